@@ -1,0 +1,59 @@
+"""Benchmarks for exponential-time approximation of vertex-ordering problems."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from vobench import analysis, theory
+    from vobench.algorithms.api import Cut, Result, min_cut, solve
+    from vobench.errors import NotApplicable, TooLarge
+    from vobench.instances.generate import generate
+    from vobench.instances.read import read_graph
+    from vobench.problems import evaluate, feedback_arcs
+    from vobench.sweep.results import export_results, load_provenance, load_results
+    from vobench.sweep.runner import run
+
+# Names load on first use, so that a command pays only for the libraries it needs.
+_HOMES = {
+    "algorithms.api": ("Cut", "Result", "min_cut", "solve"),
+    "errors": ("NotApplicable", "TooLarge"),
+    "instances.generate": ("generate",),
+    "instances.read": ("read_graph",),
+    "problems": ("evaluate", "feedback_arcs"),
+    "sweep.results": ("export_results", "load_provenance", "load_results"),
+    "sweep.runner": ("run",),
+}
+
+__all__ = [
+    "Cut",
+    "NotApplicable",
+    "Result",
+    "TooLarge",
+    "analysis",
+    "evaluate",
+    "export_results",
+    "feedback_arcs",
+    "generate",
+    "load_provenance",
+    "load_results",
+    "min_cut",
+    "read_graph",
+    "run",
+    "solve",
+    "theory",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("analysis", "theory"):
+        return import_module(f"vobench.{name}")
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"vobench.{home}"), name)
+    raise AttributeError(f"module 'vobench' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,147 @@
+"""The graph that algorithms work on: vertices 0..n-1 and arcs with positive integer weights."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from vobench import memory
+from vobench.problems import FLOAT_TOLERANCE, Number, weighted_edges
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Order = list[int]
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """Arcs are distinct and never loops. An undirected edge is two arcs, of which any cut counts one.
+
+    `weights` is int64 where no objective can overflow, and holds Python integers otherwise.
+    `tolerance` is the relative gap that counts as none: 0 unless the weights were floats.
+    """
+
+    n: int
+    tails: np.ndarray
+    heads: np.ndarray
+    weights: np.ndarray
+    directed: bool = True
+    tolerance: float = 0.0
+
+    @classmethod
+    def from_arcs(
+        cls, n: int, arcs: dict[tuple[int, int], int], directed: bool = True, tolerance: float = 0.0
+    ) -> Graph:
+        ends = np.array(list(arcs), np.int64).reshape(-1, 2)
+        weights = np.array(list(arcs.values()), _weight_type(n, sum(arcs.values())))
+        return cls(n, ends[:, 0].copy(), ends[:, 1].copy(), weights, directed, tolerance)
+
+    @cached_property
+    def total(self) -> int:
+        return int(self.weights.sum())
+
+    @cached_property
+    def matrix(self) -> np.ndarray:
+        """matrix[u, v] is the weight of the arc u → v."""
+        memory.check(8 * self.n**2, f"The weight matrix of {self.n} vertices")
+        matrix = np.zeros((self.n, self.n), self.weights.dtype)
+        matrix[self.tails, self.heads] = self.weights
+        return matrix
+
+    @cached_property
+    def real_weights(self) -> np.ndarray:
+        """The weights as floats, scaled into range. For heuristics only."""
+        return (self.weights >> max(0, self.total.bit_length() - 200)).astype(np.float64)
+
+    def arcs(self) -> list[tuple[int, int, int]]:
+        return list(zip(self.tails.tolist(), self.heads.tolist(), self.weights.tolist(), strict=True))
+
+    def grouped_by(self, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """(start, arcs) such that arcs[start[v]:start[v + 1]] are the arcs whose entry in `ends` is v."""
+        arcs = np.argsort(ends, kind="stable")
+        return np.searchsorted(ends[arcs], np.arange(self.n + 1)), arcs
+
+    def induced(self, vertices: Sequence[int]) -> Graph:
+        """The subgraph in which vertices[i] is called i."""
+        name = np.full(self.n, -1)
+        name[list(vertices)] = np.arange(len(vertices))
+        tails, heads = name[self.tails], name[self.heads]
+        kept = (tails >= 0) & (heads >= 0)
+        return replace(self, n=len(vertices), tails=tails[kept], heads=heads[kept], weights=self.weights[kept])
+
+    def reversed(self) -> Graph:
+        return replace(self, tails=self.heads, heads=self.tails)
+
+    def others(self, vertices: Sequence[int]) -> list[int]:
+        return sorted(set(range(self.n)).difference(vertices))
+
+    def cuts(self, order: Sequence[int]) -> np.ndarray:
+        """cut_0, ..., cut_n of an ordering."""
+        tails, heads, weights = self._backward(order)
+        change = np.zeros(self.n + 1, weights.dtype)
+        np.add.at(change, heads + 1, weights)
+        np.subtract.at(change, tails + 1, weights)
+        return np.cumsum(change)
+
+    def cost(self, problem: str, order: Sequence[int]) -> int:
+        """The objective, for an algorithm's own comparisons. Reported values come from `problems.evaluate`."""
+        if problem == "cutwidth":
+            return int(self.cuts(order).max())
+        tails, heads, weights = self._backward(order)
+        if problem == "pathwidth":
+            closes = np.arange(self.n)
+            np.maximum.at(closes, heads, tails)
+            return int(np.cumsum(1 - np.bincount(closes, minlength=self.n)).max(initial=0))
+        return int((weights if problem == "fas" else weights * (tails - heads)).sum())
+
+    def _backward(self, order: Sequence[int]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        position = np.empty(self.n, np.int64)
+        position[list(order)] = np.arange(self.n)
+        tails, heads = position[self.tails], position[self.heads]
+        backward = tails > heads
+        return tails[backward], heads[backward], self.weights[backward]
+
+
+def encode(graph: nx.Graph, problem: str) -> tuple[Graph, Fraction, Number]:
+    """(indexed graph, unit, offset), where an ordering's value is its cost × unit + offset."""
+    index = {vertex: i for i, vertex in enumerate(graph)}
+    edges = [(index[u], index[v], weight) for u, v, weight in weighted_edges(graph)]
+    offset = sum(Fraction(weight) for u, v, weight in edges if u == v) if problem == "fas" else 0
+    edges = [(u, v, 1 if problem == "pathwidth" else weight) for u, v, weight in edges if u != v]
+    if not graph.is_directed():
+        edges += [(v, u, weight) for u, v, weight in edges]
+    weights, unit, tolerance = _integers([weight for _, _, weight in edges])
+
+    arcs: dict[tuple[int, int], int] = {}
+    for (u, v, _), weight in zip(edges, weights, strict=True):
+        if weight:
+            arcs[u, v] = 1 if problem == "pathwidth" else arcs.get((u, v), 0) + weight
+    divisor = math.gcd(*arcs.values())
+    if divisor > 1:
+        arcs, unit = {arc: weight // divisor for arc, weight in arcs.items()}, unit * divisor
+    return Graph.from_arcs(len(graph), arcs, graph.is_directed(), tolerance), unit, offset
+
+
+def _integers(weights: list) -> tuple[list[int], Fraction, float]:
+    """(integers, unit, tolerance), where each weight is its integer × unit."""
+    if all(type(weight) is int for weight in weights):
+        return weights, Fraction(1), 0.0
+    # A float stands for its shortest decimal, so weights like 0.1 become small integers.
+    exact = [Fraction(str(weight)) for weight in weights]
+    unit = Fraction(1, math.lcm(*(weight.denominator for weight in exact)))
+    if not any(isinstance(weight, float) and (weight % 1 or weight > 2**53) for weight in weights):
+        return [int(weight / unit) for weight in exact], unit, 0.0
+    # Long decimals are rounded, each by at most 2^-32 of itself: a quarter of the tolerance.
+    unit = max(unit, min(filter(None, exact)) / 2**31)
+    return [round(weight / unit) for weight in exact], unit, FLOAT_TOLERANCE / 4
+
+
+def _weight_type(n: int, total: int) -> type:
+    return np.int64 if total * max(n, 8) < 2**62 else object
