@@ -1,0 +1,1 @@
+"""Compiled loops: arrays in, arrays out. They release the GIL, and their callers spread them over threads."""

@@ -1,0 +1,134 @@
+"""Branch and bound for the minimum cut w(R → L) with |L| = k, by Russian dolls.
+
+Vertices are assigned from the last to the first, so f free vertices are always 0..f-1. With
+
+    total     the cut, if every free vertex went to R and no two free vertices were joined
+    gain[v]   what moving the free vertex v to L adds to that
+
+and j vertices still due in L, the cut is at least each of
+
+    total + (the j smallest gains) + floors[0, f, j]
+    total + ((the j smallest of 2·gain - net[f]) + floors[1, f, j]) / 2
+
+floors[0, f, j] is at most the minimum cut among the vertices 0..f-1 alone (a "doll"), found earlier by this same
+search. floors[1] is the same for the weights w + wᵀ, and net[f, v] is v's out-weight less its in-weight within the doll.
+The second bound rests on 2·w(R → L) = (w + wᵀ)(R, L) - net(L), and is exact on unweighted tournaments.
+
+Memory is one row of gains for each f.
+"""
+
+import numpy as np
+
+from vobench.kernels.jit import helper, kernel
+
+LEFT, RIGHT = 1, 0
+
+
+@helper
+def _smallest(values: np.ndarray, size: int, count: int, pivot: int, enough: int, big: int) -> tuple[int, int]:
+    """(the sum of the `count` smallest of `size` values, the largest of them), walking there from a guessed pivot.
+
+    Every pivot gives a lower bound on the sum, so the walk stops early at one that is `enough`.
+    """
+    while True:
+        below = above = 0
+        total, previous, following = 0, -big, big
+        for i in range(size):
+            value = values[i]
+            below += value < pivot
+            above += value > pivot
+            total += min(value, pivot)
+            previous = max(previous, value if value < pivot else -big)
+            following = min(following, value if value > pivot else big)
+        total -= (size - count) * pivot
+        if total >= enough or below <= count <= size - above:
+            return total, pivot
+        pivot = previous if below > count else following
+
+
+@kernel
+def search(
+    w: np.ndarray,
+    net: np.ndarray,
+    floors: np.ndarray,
+    two_bounds: bool,
+    size: int,
+    k: int,
+    forced: np.ndarray,
+    best: int,
+    budget: int,
+    best_sides: np.ndarray,
+) -> tuple[int, int]:
+    """(the least cut below `best` among the first `size` vertices, or else `best`; the nodes visited).
+
+    The last vertices take the sides in `forced`. A better cut's sides go to `best_sides`. The answer is proven only if
+    fewer than `budget` nodes were visited.
+    """
+    big = 4 * w.sum() + 1
+    wt = w.T.copy()
+    inflow = np.zeros(size, w.dtype)
+    for v in range(size):
+        inflow[v] = wt[v, :v].sum()
+    gain = np.zeros((size + 1, size), w.dtype)
+    shifted = np.zeros(size, w.dtype)
+    total = np.zeros(size + 1, w.dtype)
+    pivots = np.zeros((size + 2, 2), w.dtype)
+    due = np.zeros(size + 1, np.int64)
+    untried = np.zeros(size + 1, np.int64)
+    sides = np.zeros(size, np.int64)
+
+    nodes, free, due[size], entering = 0, size, k, True
+    while free <= size and nodes < budget:
+        v = free - 1
+        if entering:
+            nodes += 1
+            j, room = int(due[free]), best - total[free]
+            untried[free] = 0
+            if j == 0 or j == free:
+                value = total[free] + (gain[free, :free].sum() if j else 0)
+                if value < best:
+                    best = value
+                    best_sides[:free], best_sides[free:size] = (LEFT if j else RIGHT), sides[free:]
+            else:
+                alive, lean = True, 0
+                if two_bounds:
+                    for u in range(free):
+                        shifted[u] = 2 * gain[free, u] - net[free, u]
+                    enough = 2 * room - 1 - floors[1, free, j]
+                    bound, pivots[free, 1] = _smallest(shifted, free, j, pivots[free + 1, 1], enough, big)
+                    alive, lean = bound < enough, shifted[v] - pivots[free, 1]
+                if alive:
+                    enough = room - floors[0, free, j]
+                    bound, pivots[free, 0] = _smallest(gain[free], free, j, pivots[free + 1, 0], enough, big)
+                    alive, lean = bound < enough, lean if two_bounds else gain[free, v] - pivots[free, 0]
+                if alive and size - free < len(forced):
+                    untried[free], sides[v] = 1, forced[size - free]
+                elif alive:
+                    untried[free], sides[v] = 2, LEFT if lean <= 0 else RIGHT
+        elif untried[free]:
+            sides[v] = 1 - sides[v]
+
+        entering = untried[free] > 0
+        if not entering:
+            free += 1
+            continue
+        untried[free] -= 1
+        if sides[v] == LEFT:
+            total[v], due[v] = total[free] + gain[free, v] + inflow[v], due[free] - 1
+            for u in range(v):
+                gain[v, u] = gain[free, u] - wt[v, u]
+        else:
+            total[v], due[v] = total[free], due[free]
+            for u in range(v):
+                gain[v, u] = gain[free, u] + w[v, u]
+        free = v
+    return best, nodes
+
+
+@kernel
+def extend_floors(w: np.ndarray, floors: np.ndarray, size: int) -> None:
+    """Floors for a doll from those of the next smaller: the new vertex adds at least its cheapest crossing arcs."""
+    v = size - 1
+    cheapest_out, cheapest_in = np.cumsum(np.sort(w[v, :v])), np.cumsum(np.sort(w[:v, v]))
+    for j in range(1, size):
+        floors[size, j] = min(floors[v, j] + cheapest_out[j - 1], floors[v, j - 1] + cheapest_in[size - j - 1])

@@ -1,0 +1,151 @@
+"""Depth-first search for a chain of sets T1 ⊂ T2 ⊂ ..., one vertex a step, on which a submodular d stays in a bound.
+
+Both widths fit one form. Taking v covers the vertices in reach[v], and each newly covered x lowers
+gain[u] = d(T + u) - d(T) by rows[x, u].
+
+    cutwidth   d(T) = w(V - T → T)                 reach[v] = {v}      rows[x, u] = w(x → u) + w(u → x)
+    pathwidth  d(T) = |out-neighbours of T - T|    reach[v] = N+[v]    rows[x, u] = 1 if x is in N+[u]
+
+If some gain is not positive, that vertex is taken and no other is tried: by submodularity it can only help later too.
+
+Layout. Sets are rows of 64-bit words. The stack holds, for each depth, the gains and three sets: T, the covered vertices
+and the moves left to try. Sets that failed go into `memo`, an open-addressing hash table whose empty slots are 0.
+The search stops when its budget is spent, and resumes from the stack.
+"""
+
+import numpy as np
+
+from vobench.kernels.bits import lowest_bit, prefetch
+from vobench.kernels.jit import helper, kernel
+
+MEMBERS, COVERED, UNTRIED = range(3)
+DEPTH, ENTERING, STORED, NODES = range(4)  # entries of `state`
+FOUND, FAILED, PAUSED = range(3)
+
+
+@helper
+def _slot(memo: np.ndarray, sets: np.ndarray, depth: int, code: int) -> tuple[int, bool]:
+    """(where the set at this depth is or belongs, whether it is there)."""
+    slot = code & (len(memo) - 1)
+    while True:
+        differs = used = np.int64(0)
+        for word in range(memo.shape[1]):
+            differs |= memo[slot, word] ^ sets[depth, MEMBERS, word]
+            used |= memo[slot, word]
+        if not used or not differs:
+            return slot, used != 0
+        slot = (slot + 1) & (len(memo) - 1)
+
+
+@kernel
+def search(
+    rows: np.ndarray,
+    reach: np.ndarray,
+    codes: np.ndarray,
+    gain: np.ndarray,
+    width: np.ndarray,
+    sets: np.ndarray,
+    hashes: np.ndarray,
+    chain: np.ndarray,
+    memo: np.ndarray,
+    state: np.ndarray,
+    limits: np.ndarray,
+    length: int,
+    budget: int,
+) -> int:
+    """Look for a chain of `length` sets within limits[0]. limits[1] falls to the least width that was too much.
+
+    limits[2] is a gain too large to ever be tried, which marks the members.
+    """
+    n, words, mask = len(rows), reach.shape[1], len(memo) - 1
+    bound, exceeded, taken = limits[0], limits[1], limits[2]
+    depth, entering = state[DEPTH], state[ENTERING] > 0
+    nodes, stored, outcome = 0, 0, PAUSED
+    while nodes < budget and stored < budget:
+        v = -1
+        if entering:
+            if depth == length:
+                outcome = FOUND
+                break
+            nodes += 1
+            room, least, too_much = bound - width[depth], taken, taken
+            for word in range(words):
+                fitting = np.int64(0)
+                for bit in range(min(64, n - 64 * word)):
+                    step = gain[depth, 64 * word + bit]
+                    fitting |= np.int64(step <= room) << bit
+                    least, too_much = min(least, step), min(too_much, step if step > room else taken)
+                sets[depth, UNTRIED, word] = fitting
+            if least > 0:
+                exceeded = min(exceeded, width[depth] + too_much)
+            for word in range(words):
+                fitting = sets[depth, UNTRIED, word]
+                while fitting:
+                    u = 64 * word + lowest_bit(fitting)
+                    fitting &= fitting - 1
+                    prefetch(memo, ((hashes[depth] ^ codes[u]) & mask) * words)
+                    v = u if v < 0 and gain[depth, u] == least else v
+            if least <= 0:
+                sets[depth, UNTRIED] = 0
+        else:
+            for word in range(words):
+                if sets[depth, UNTRIED, word]:
+                    v = 64 * word + lowest_bit(sets[depth, UNTRIED, word])
+                    break
+
+        entering = False
+        if v < 0:
+            if depth == 0:
+                outcome = FAILED
+                break
+            slot, _ = _slot(memo, sets, depth, hashes[depth])
+            for word in range(words):
+                memo[slot, word] = sets[depth, MEMBERS, word]
+            stored += 1
+            depth -= 1
+            continue
+
+        own = np.int64(1) << (v & 63)
+        sets[depth, UNTRIED, v >> 6] &= ~own
+        for word in range(words):
+            sets[depth + 1, MEMBERS, word] = sets[depth, MEMBERS, word] | (own if word == v >> 6 else 0)
+        hashes[depth + 1] = hashes[depth] ^ codes[v]
+        if _slot(memo, sets, depth + 1, hashes[depth + 1])[1]:
+            continue
+
+        chain[depth], width[depth + 1] = v, width[depth] + gain[depth, v]
+        depth, entering = depth + 1, True
+        for u in range(n):
+            gain[depth, u] = gain[depth - 1, u]
+        for word in range(words):
+            fresh = reach[v, word] & ~sets[depth - 1, COVERED, word]
+            sets[depth, COVERED, word] = sets[depth - 1, COVERED, word] | fresh
+            while fresh:
+                x = 64 * word + lowest_bit(fresh)
+                fresh &= fresh - 1
+                for u in range(n):
+                    gain[depth, u] -= rows[x, u]
+        gain[depth, v] = taken
+
+    state[DEPTH], state[ENTERING] = depth, entering
+    state[STORED] += stored
+    state[NODES] += nodes
+    limits[1] = exceeded
+    return outcome
+
+
+@kernel
+def rehash(old: np.ndarray, new: np.ndarray, codes: np.ndarray) -> None:
+    one = np.empty((1, 1, old.shape[1]), np.int64)
+    for slot in range(len(old)):
+        code, used = 0, False
+        for word in range(old.shape[1]):
+            members = one[0, MEMBERS, word] = old[slot, word]
+            used |= members != 0
+            while members:
+                code ^= codes[64 * word + lowest_bit(members)]
+                members &= members - 1
+        if used:
+            target, _ = _slot(new, one, 0, code)
+            for word in range(old.shape[1]):
+                new[target, word] = old[slot, word]

@@ -1,0 +1,145 @@
+"""Short cycles, for the lower bounds on feedback arc set.
+
+Arcs are sorted by tail: those of v are start[v]..start[v+1]. Cycles are returned in compressed rows of arc numbers.
+"""
+
+import heapq
+
+import numpy as np
+
+from vobench.kernels.jit import helper, kernel
+
+
+@helper
+def _walk_back(via: np.ndarray, tails: np.ndarray, closing: int, source: int, out: np.ndarray, at: int) -> int:
+    """Write the cycle that `closing` makes with the search tree's path from `source`. Returns where it ends."""
+    out[at] = closing
+    while tails[out[at]] != source:
+        out[at + 1] = via[tails[out[at]]]
+        at += 1
+    return at + 1
+
+
+@kernel
+def pack(
+    start: np.ndarray,
+    tails: np.ndarray,
+    heads: np.ndarray,
+    spare: np.ndarray,
+    closing: np.ndarray,
+    usable: np.ndarray,
+    longest: int,
+    room: int,
+) -> tuple[int, np.ndarray, np.ndarray]:
+    """Greedily pack cycles of at most `longest` arcs, each made of one `closing` arc and a path of `usable` ones.
+
+    Each takes as much weight as `spare` has left. Returns the weight packed, and the first cycles that fit in `room`.
+    """
+    n = len(start) - 1
+    via, depth, queue = np.empty(n, np.int64), np.empty(n, np.int64), np.empty(n, np.int64)
+    seen = np.zeros(n, np.int64)
+    arcs, ends = np.empty(room + n, np.int64), np.zeros(room + 1, np.int64)
+    packed, count, stamp = 0, 0, 0
+    for arc in closing:
+        source, target = heads[arc], tails[arc]
+        while spare[arc] > 0:
+            stamp += 1
+            queue[0], depth[source], seen[source] = source, 1, stamp
+            first, last = 0, 1
+            while first < last and seen[target] != stamp and depth[queue[first]] < longest:
+                u = queue[first]
+                first += 1
+                for step in range(start[u], start[u + 1]):
+                    v = heads[step]
+                    if seen[v] != stamp and usable[step] and spare[step] > 0:
+                        seen[v], via[v], depth[v], queue[last] = stamp, step, depth[u] + 1, v
+                        last += 1
+            if seen[target] != stamp:
+                break
+            end = _walk_back(via, tails, arc, source, arcs, ends[count])
+            amount = spare[arc]
+            for i in range(ends[count], end):
+                amount = min(amount, spare[arcs[i]])
+            for i in range(ends[count], end):
+                spare[arcs[i]] -= amount
+            packed += amount
+            if end <= room:
+                count += 1
+                ends[count] = end
+    return packed, ends[: count + 1], arcs[: ends[count]]
+
+
+@kernel
+def violated(
+    start: np.ndarray,
+    tails: np.ndarray,
+    heads: np.ndarray,
+    into_start: np.ndarray,
+    into: np.ndarray,
+    x: np.ndarray,
+    length: np.ndarray,
+    sources: np.ndarray,
+    room: int,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Cycles with x(C) < 1: the shortest by `length` through each arc into a source, by Dijkstra.
+
+    Returns them, as far as they fit in `room`, and their lengths. The same cycle may come more than once.
+    """
+    n = len(start) - 1
+    via, distance, taken = np.empty(n, np.int64), np.empty(n), np.empty(n)
+    arcs, ends, lengths = np.empty(room + n, np.int64), np.zeros(room + 1, np.int64), np.empty(room)
+    closing = np.full(n, -1)
+    count = 0
+    for source in sources:
+        waiting = 0
+        for arc in into[into_start[source] : into_start[source + 1]]:
+            if x[arc] < 1 - 1e-6:
+                closing[tails[arc]] = arc
+                waiting += 1
+        distance[:] = np.inf
+        distance[source] = taken[source] = 0.0
+        heap = [(0.0, source)]
+        while heap and waiting:
+            far, u = heapq.heappop(heap)
+            if far > distance[u]:
+                continue
+            if closing[u] >= 0:
+                waiting -= 1
+                if taken[u] + x[closing[u]] < 1 - 1e-6 and ends[count] < room:
+                    ends[count + 1] = _walk_back(via, tails, closing[u], source, arcs, ends[count])
+                    lengths[count] = far + length[closing[u]]
+                    count += 1
+            for arc in range(start[u], start[u + 1]):
+                v = heads[arc]
+                if far + length[arc] < distance[v] and taken[u] + x[arc] < 1 - 1e-6:
+                    distance[v], taken[v], via[v] = far + length[arc], taken[u] + x[arc], arc
+                    heapq.heappush(heap, (distance[v], v))
+        for arc in into[into_start[source] : into_start[source + 1]]:
+            closing[tails[arc]] = -1
+        if ends[count] >= room:
+            break
+    return ends[: count + 1], arcs[: ends[count]], lengths[:count]
+
+
+@kernel
+def spread_out(
+    ends: np.ndarray, arcs: np.ndarray, ranking: np.ndarray, codes: np.ndarray, uses: int, most: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """At most `most` distinct cycles, taken in the order of `ranking`, with no arc in more than `uses` of them."""
+    used = np.zeros(len(codes), np.int64)
+    kept_arcs, kept_ends = np.empty(len(arcs), np.int64), np.zeros(len(ends), np.int64)
+    seen, count = {np.int64(0)}, 0
+    for cycle in ranking:
+        code, busiest = np.int64(0), 0
+        for i in range(ends[cycle], ends[cycle + 1]):
+            code, busiest = code ^ codes[arcs[i]], max(busiest, used[arcs[i]])
+        if count < most and busiest < uses and code not in seen:
+            seen.add(code)
+            at = kept_ends[count]
+            for i in range(ends[cycle], ends[cycle + 1]):
+                kept_arcs[at] = arcs[i]
+                used[arcs[i]] += 1
+                at += 1
+            count += 1
+            kept_ends[count] = at
+    return kept_ends[: count + 1], kept_arcs[: kept_ends[count]]
