@@ -1,0 +1,106 @@
+"""What every parser returns, and the checks that they share."""
+
+import math
+import re
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple
+
+MAX_VERTICES = 1_000_000
+MAX_EDGES = 10_000_000
+
+NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_WHOLE = re.compile(r"\d{1,18}", re.ASCII)
+_PLAIN_INTEGER = re.compile(r"0|-?[1-9]\d{0,17}", re.ASCII)
+
+
+class BadFile(Exception):
+    """The cause, and the line if there is one. `read_graph` adds the path."""
+
+    def __init__(self, cause: str, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.line = line
+
+
+class Arc(NamedTuple):
+    tail: Hashable
+    head: Hashable
+    weight: int | float = 1
+    line: int | None = None
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+@dataclass
+class Listing:
+    """In a matrix the diagonal and the zeros are no arcs, and symmetry means undirected."""
+
+    vertices: Iterable[Hashable]
+    arcs: list[Arc]
+    directed: bool
+    matrix: bool = False
+
+    def with_integer_labels(self) -> "Listing":
+        """Labels become integers if they all are written as such. Otherwise they stay as typed."""
+        labels = dict.fromkeys([*self.vertices, *(end for arc in self.arcs for end in arc[:2])])
+        if not all(_PLAIN_INTEGER.fullmatch(str(label)) for label in labels):
+            return Listing(list(labels), self.arcs, self.directed, self.matrix)
+        arcs = [Arc(int(str(tail)), int(str(head)), weight, line) for tail, head, weight, line in self.arcs]
+        return Listing([int(str(label)) for label in labels], arcs, self.directed, self.matrix)
+
+
+def ambiguous(what: str, *formats: str, line: int | None = None) -> BadFile:
+    return BadFile(f"{what}. Say which with {' or '.join(f'--format {name}' for name in formats)}.", line)
+
+
+def check_counts(vertices: int, edges: int = 0, line: int | None = None) -> None:
+    for count, limit, what in ((vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges")):
+        if count > limit:
+            raise BadFile(f"{count:,} {what} are past the limit of {limit:,}.", line)
+
+
+def check_promise(promised: int, found: int, what: str, line: int | None) -> None:
+    if found != promised:
+        hint = " It may be truncated." if found < promised else ""
+        raise BadFile(f"the header promises {promised:,} {what}, but the file has {found:,}.{hint}", line)
+
+
+def all_whole(cells: Sequence[str]) -> bool:
+    return all(_WHOLE.fullmatch(cell) for cell in cells)
+
+
+def whole(cell: str, line: int | None) -> int:
+    if not _WHOLE.fullmatch(cell):
+        raise BadFile(f"expected a whole number of at most 18 digits, not {cell[:40]!r}.", line)
+    return int(cell)
+
+
+def vertex(cell: str, n: int, line: int, first: int = 1) -> int:
+    if not first <= (v := whole(cell, line)) < first + n:
+        raise BadFile(f"vertex {v} is outside {first}..{first + n - 1}, the range that the header gives.", line)
+    return v
+
+
+def number(cell: str, line: int | None) -> int | float:
+    """Whole numbers stay exact, however they are written."""
+    if not NUMBER.fullmatch(cell):
+        raise BadFile(f"expected a finite number, not {cell[:40]!r}.", line)
+    if len(cell) < 19 and cell.isdigit():
+        return int(cell)
+    if len(cell.lower().partition("e")[2]) > 5 or abs((value := Decimal(cell)).adjusted()) > 4000:
+        raise BadFile(f"the number {cell[:40]} is out of range.", line)
+    if value == value.to_integral_value():
+        return int(value)
+    if not 0 < abs(float(value)) < math.inf:
+        raise BadFile(f"the number {cell[:40]} is out of range.", line)
+    return float(value)
+
+
+def need_fields(row: Row, least: int, most: int, shape: str) -> None:
+    if not least <= len(row.cells) <= most:
+        hint = " The file may be truncated." if len(row.cells) < least else ""
+        raise BadFile(f"expected {shape}, not {' '.join(row.cells)[:60]!r}.{hint}", row.line)

@@ -1,0 +1,82 @@
+"""`read_graph`: decode a file, tell its format, parse it, and settle direction and weights the same way for all."""
+
+import os
+from collections import Counter
+from pathlib import Path
+
+import networkx as nx
+
+from vobench.errors import unknown
+from vobench.instances.formats import FORMATS, detect
+from vobench.instances.formats.listing import BadFile, Listing, check_counts
+from vobench.instances.formats.source import Source
+
+
+def read_graph(
+    path: str | os.PathLike,
+    format: str | None = None,
+    directed: bool | None = None,
+    weighted: bool = True,
+    *,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> nx.Graph:
+    """Read a graph file. `graph.graph["description"]` says what the file was taken for.
+
+    `format`, `directed`, `encoding` and `decimal` ("." or ",") override what the file's name and content suggest.
+    With `weighted=False` the numbers on the arcs are ignored. Repeated arcs add up either way.
+    """
+    if format is not None and str(format).lower() not in FORMATS:
+        raise unknown("format", format, FORMATS)
+    if decimal not in (None, ".", ","):
+        raise ValueError(f"decimal must be '.' or ',', not {decimal!r}.")
+    try:
+        source = Source.open(Path(path), weighted, encoding, decimal)
+        name = format.lower() if format else detect(source)
+        listing = FORMATS[name](source)
+        graph = _build(listing, directed, weighted)
+    except BadFile as error:
+        raise ValueError(f"{path}{f', line {error.line}' if error.line else ''}: {error}") from None
+    kind = [
+        name,
+        "directed" if graph.is_directed() else "undirected",
+        "weighted" if any(weight != 1 for _, _, weight in graph.edges(data="weight")) else "unweighted",
+    ]
+    graph.graph.update(format=name, description=", ".join(kind + source.notes))
+    return graph
+
+
+def _build(listing: Listing, directed: bool | None, weighted: bool) -> nx.Graph:
+    arcs = listing.arcs
+    if listing.matrix:
+        arcs = [arc for arc in arcs if arc.tail != arc.head and arc.weight]
+    if negative := next((arc for arc in arcs if arc.weight < 0), None):
+        if weighted:
+            raise BadFile(
+                f"the weight {negative.weight} is negative, and weights cannot be. "
+                "To ignore the numbers, use --unweighted (weighted=False).",
+                negative.line,
+            )
+        signed = {(arc.tail, arc.head): arc.weight for arc in arcs}
+        if listing.matrix and all(signed.get((v, u)) == -weight for (u, v), weight in signed.items()):
+            arcs = [arc for arc in arcs if arc.weight > 0]  # net scores: the negative half only mirrors the arcs
+
+    weights: Counter = Counter()
+    for tail, head, weight, _ in arcs:
+        weights[tail, head] += weight if weighted else 1
+        if not listing.directed and tail != head:
+            weights[head, tail] += weight if weighted else 1
+    symmetric = all(weights.get((v, u)) == weight for (u, v), weight in weights.items())
+    symmetric_matrix = listing.matrix and symmetric and directed is None
+    if directed is None:
+        directed = listing.directed and not symmetric_matrix
+
+    graph = nx.DiGraph() if directed else nx.Graph()
+    graph.add_nodes_from(listing.vertices)
+    for (u, v), weight in weights.items():
+        # An edge listed from both ends is one edge, but only if they all are.
+        graph.add_edge(u, v, weight=weight if directed or symmetric or u == v else weight + weights.get((v, u), 0))
+    check_counts(len(graph), len(arcs))
+    if symmetric_matrix:
+        graph.graph["symmetric_matrix"] = True
+    return graph
