@@ -1,0 +1,1 @@
+"""One algorithm a module, each with a function `order(graph, problem, threads, **settings) -> Answer`."""

@@ -1,0 +1,80 @@
+"""Decide whether a width is at most a bound, visiting only the vertex sets reachable within it.
+
+The search itself is `kernels/chains.py`. Memory grows with the sets visited, never as a table of all 2^n.
+"""
+
+import numpy as np
+
+from vobench import memory
+from vobench.clock import NEVER, Deadline
+from vobench.graph import Graph, Order
+from vobench.kernels import chains
+from vobench.kernels.jit import narrowest
+
+UNLIMITED = 2**62
+SLICE = 2**22  # vertex updates between looks at the clock
+
+
+class ChainSearch:
+    """For cutwidth a chain is the start of an ordering. For pathwidth it is the end of one, read from the right."""
+
+    def __init__(self, graph: Graph, problem: str) -> None:
+        n, words = graph.n, -(-graph.n // 64)
+        self.infinity = graph.total + n + 1
+        cell = narrowest(4 * self.infinity)
+        memory.claim(3 * n * n * np.dtype(cell).itemsize, f"The search over {n} vertices")
+        self.rows, self.gain = np.zeros((n, n), cell), np.zeros((n + 1, n), cell)
+        reach = np.eye(n, 64 * words, dtype=bool)
+        if problem == "cutwidth":
+            self.rows[graph.tails, graph.heads] = graph.weights
+            self.gain[0] = self.rows.sum(axis=0)
+            self.rows = self.rows + self.rows.T
+        else:
+            reach[graph.tails, graph.heads] = True
+            self.rows[:] = reach[:, :n].T
+            self.gain[0] = reach.sum(axis=1) - 1
+        self.reach = np.packbits(reach, axis=1, bitorder="little").view("<i8").astype(np.int64)
+        self.codes = np.random.default_rng(0).integers(2**62, size=n)
+        self.width = np.zeros(n + 1, cell)
+        self.sets = np.zeros((n + 1, 3, words), np.int64)
+        self.hashes, self.chain = np.zeros(n + 1, np.int64), np.zeros(n, np.int64)
+        self.memo = np.zeros((2**10, words), np.int64)
+        self.state = np.zeros(4, np.int64)
+        self.limits = np.zeros(3, cell)
+        self.question = (-1, n)
+
+    @property
+    def nodes(self) -> int:
+        return int(self.state[chains.NODES])
+
+    @property
+    def next_bound(self) -> int:
+        """After a failure: every chain is at least this wide."""
+        return int(self.limits[1])
+
+    def find(self, bound: int, length: int, budget: int = UNLIMITED, deadline: Deadline = NEVER) -> Order | None:
+        """A chain of `length` vertices within the bound, or None. Raises TimeoutError at the budget or deadline."""
+        if bound > self.question[0] or length != self.question[1]:  # what failed may now succeed
+            self.memo[:] = 0
+            self.state[chains.STORED] = 0
+            self.limits[1] = self.infinity
+        self.question = bound, length
+        self.limits[0], self.limits[2] = bound, 3 * self.infinity
+        self.state[chains.DEPTH], self.state[chains.ENTERING] = 0, 1
+        steps = max(1, SLICE // len(self.rows) // (1000 if self.rows.dtype.hasobject else 1))
+        while self.nodes < budget and not deadline.passed:
+            if 2 * self.state[chains.STORED] >= len(self.memo):
+                self._grow()
+            outcome = chains.search(
+                *(self.rows, self.reach, self.codes, self.gain, self.width, self.sets, self.hashes, self.chain),
+                *(self.memo, self.state, self.limits, length, min(steps, len(self.memo) // 8, budget - self.nodes)),
+            )
+            if outcome != chains.PAUSED:
+                return self.chain[:length].tolist() if outcome == chains.FOUND else None
+        raise TimeoutError
+
+    def _grow(self) -> None:
+        factor = 4 if self.memo.nbytes < 2**26 else 2
+        memory.claim((factor + 1) * self.memo.nbytes, "The search's table of failed vertex sets")
+        old, self.memo = self.memo, np.zeros((factor * len(self.memo), self.memo.shape[1]), np.int64)
+        chains.rehash(old, self.memo, self.codes)
