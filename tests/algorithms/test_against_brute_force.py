@@ -1,0 +1,94 @@
+import brute
+import pytest
+from brute import at_most, graphs, graphs_for, same
+from hypothesis import given
+from hypothesis import strategies as st
+
+import vobench
+from vobench.algorithms.registry import ALGORITHMS, CUT_METHODS
+
+DEFAULTS = [(name, problem, {}) for name, entry in ALGORITHMS.items() for problem in entry.problems]
+VARIANTS = [
+    *(("balanced_cut", problem, {"cut": cut}) for problem in brute.PROBLEMS[:3] for cut in ("tropical", "rounded")),
+    ("balanced_cut", "ola", {"alpha": 0.9}),
+    ("balanced_cut", "ola", {"epsilon": 0.05}),
+    ("boosted", "fas", {"level": 1}),
+    ("boosted", "fas", {"level": 3}),
+    ("boosted", "fas", {"level": 3, "prefix": 2}),
+    ("boosted", "fas", {"level": 9, "prefix": 4}),
+    ("boosted", "fas", {"cut": "rounded", "cut_epsilon": 1}),
+    ("prefix_split", "pathwidth", {"alpha": 0.6}),
+    *(("certified", problem, {"epsilon": 0}) for problem in brute.PROBLEMS),
+]
+
+
+def methods_weights(method):
+    return ["unit", "small"] if method in ("matmul", "strassen") else None
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "problem", "params"), [c for c in DEFAULTS + VARIANTS if c[1] != "min_cut"], ids=str
+)
+@given(data=st.data())
+def test_result_brackets_the_optimum(algorithm, problem, params, data):
+    graph = data.draw(graphs_for(problem, max_n=5))
+    result = vobench.solve(graph, problem, algorithm, **params)
+    optimum = brute.optimum(graph, problem)
+    assert sorted(result.ordering) == sorted(graph)
+    assert same(result.value, brute.cost(graph, result.ordering, problem))
+    assert at_most(result.lower_bound, optimum)
+    if result.guarantee is not None:
+        assert at_most(result.value, optimum, result.guarantee)
+    if result.optimal or result.guarantee == 1:
+        assert result.optimal and same(result.value, optimum)
+
+
+@pytest.mark.parametrize("method", CUT_METHODS)
+@given(data=st.data())
+def test_min_cut(method, data):
+    graph = data.draw(graphs(weights=methods_weights(method), max_n=9))
+    k, epsilon = data.draw(st.integers(0, len(graph))), data.draw(st.sampled_from([0.1, 1, 3]))
+    cut = vobench.min_cut(graph, k, method, epsilon=epsilon)
+    least = brute.least_cut(graph, k)
+    assert len(cut.left) == k
+    assert same(cut.value, brute.entering(brute.arcs(graph), cut.left))
+    assert at_most(cut.lower_bound, least)
+    assert at_most(cut.value, least, 1 + epsilon if method == "rounded" else 1)
+
+
+@pytest.mark.parametrize("problem", ["fas", "cutwidth"])
+@pytest.mark.parametrize("cut", ["auto", "tropical", "matmul", "strassen"])
+@given(data=st.data())
+def test_balanced_cut_is_a_minimum_bisection_with_optimal_halves(problem, cut, data):
+    graph = data.draw(graphs_for(problem, weights=methods_weights(cut), max_n=9))
+    ordering = vobench.solve(graph, problem, "balanced_cut", cut=cut).ordering
+    left, right = ordering[: len(graph) // 2], ordering[len(graph) // 2 :]
+    assert same(brute.entering(brute.arcs(graph), left), brute.least_cut(graph, len(left)))
+    for side in left, right:
+        assert same(brute.cost(graph.subgraph(side), side, problem), brute.optimum(graph.subgraph(side), problem))
+
+
+@given(graphs(directed=False, weights=["small"], max_n=7))
+def test_undirected_ola_turns_each_side_the_better_way(graph):
+    result = vobench.solve(graph, "ola", "balanced_cut", alpha=0.99)
+    order, n = result.ordering, len(graph)
+    sizes = range(max(1, int(0.99 * n / 2)), n - max(1, int(0.99 * n / 2)) + 1)
+    turned = [
+        min(brute.cost(graph, other, "ola") for other in (order[:k][::-1] + order[k:], order[:k] + order[k:][::-1]))
+        for k in sizes
+    ]
+    assert result.value <= max(turned, default=0)
+
+
+@given(graphs(weights=["unit"], max_n=7), st.sampled_from([0.2, 0.4, 0.6]))
+def test_prefix_split_takes_a_narrowest_prefix_and_an_optimal_rest(graph, alpha):
+    order = vobench.solve(graph, "pathwidth", "prefix_split", alpha=alpha).ordering
+    size, arcs = min(len(graph), max(1, round(alpha * len(graph)))), brute.arcs(graph)
+
+    def width(prefix):
+        starts = [set(prefix[:i]) for i in range(size + 1)]
+        return max(len({v for u, v, _ in arcs if v in start and u not in start}) for start in starts)
+
+    assert width(order[:size]) == min(map(width, brute.permutations(graph, size)))
+    rest = graph.subgraph(order[size:])
+    assert brute.cost(rest, order[size:], "pathwidth") == brute.optimum(rest, "pathwidth")
