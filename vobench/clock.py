@@ -5,6 +5,9 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
+from importlib import import_module
+from types import ModuleType
 
 # Told when the clock stops (True) and starts again (False). A sweep's worker passes this on to its watcher.
 on_pause: Callable[[bool], None] | None = None
@@ -47,6 +50,13 @@ def paused() -> Iterator[None]:
         yield
     finally:
         resume()
+
+
+@cache
+def load(module: str) -> ModuleType:
+    """Import a module, off the clock."""
+    with paused():
+        return import_module(module)
 
 
 class Deadline:

@@ -12,6 +12,10 @@ class TooLarge(NotApplicable, MemoryError):
     """A table would not fit in memory, and was not allocated."""
 
 
+class InvalidOrdering(ValueError):
+    """Something that should list every vertex once does not."""
+
+
 def unknown(kind: str, name: object, choices: Iterable[str]) -> ValueError:
     """The error for a name that is not among the choices."""
     choices = list(choices)

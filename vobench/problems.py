@@ -22,7 +22,7 @@ from itertools import accumulate
 from numbers import Integral, Rational, Real
 from typing import TYPE_CHECKING, Any
 
-from vobench.errors import NotApplicable, unknown
+from vobench.errors import InvalidOrdering, NotApplicable, unknown
 from vobench.parameters import integer
 
 if TYPE_CHECKING:
@@ -114,13 +114,13 @@ def positions(graph: nx.Graph, ordering: Iterable[Hashable]) -> dict[Hashable, i
     position: dict[Hashable, int] = {}
     for vertex in ordering:
         if vertex not in graph:
-            raise ValueError(f"The ordering is not a permutation: {vertex!r} is not a vertex of the graph.")
+            raise InvalidOrdering(f"The ordering is not a permutation: {vertex!r} is not a vertex of the graph.")
         if vertex in position:
-            raise ValueError(f"The ordering is not a permutation: it lists {vertex!r} twice.")
+            raise InvalidOrdering(f"The ordering is not a permutation: it lists {vertex!r} twice.")
         position[vertex] = len(position)
     if len(position) < len(graph):
         missing = next(vertex for vertex in graph if vertex not in position)
-        raise ValueError(f"The ordering is not a permutation: it lacks {missing!r}.")
+        raise InvalidOrdering(f"The ordering is not a permutation: it lacks {missing!r}.")
     return position
 
 

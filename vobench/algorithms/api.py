@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import inspect
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from vobench import clock, problems
 from vobench.algorithms import registry
-from vobench.errors import unknown
+from vobench.errors import InvalidOrdering, unknown
 from vobench.graph import Graph, encode
 from vobench.parameters import integer, positive
 from vobench.problems import FLOAT_TOLERANCE, Number
 
 if TYPE_CHECKING:
     import networkx as nx
+
+Function = Callable[..., Iterable[Hashable]]
 
 
 @dataclass(frozen=True)
@@ -26,8 +28,8 @@ class Result:
 
     `value` is recomputed from the ordering. `lower_bound` ≤ the optimum, and `optimal` says that the two meet.
     `guarantee` is the factor proven for the settings in `params`: None for a heuristic, or after a time limit.
-    `seconds` is the algorithm alone, and `work` counts its subsets, search nodes and multiplications.
-    `feedback_arcs` is filled for fas.
+    `seconds` is the algorithm alone, and `work` counts its subsets, search nodes and multiplications (None for
+    a function of your own). `feedback_arcs` is filled for fas.
     """
 
     value: Number
@@ -36,7 +38,7 @@ class Result:
     guarantee: float | None
     optimal: bool
     seconds: float
-    work: int
+    work: int | None
     problem: str
     algorithm: str
     params: dict[str, Any]
@@ -57,19 +59,23 @@ class Cut:
     guarantee: float | None
     optimal: bool
     seconds: float
-    work: int
+    work: int | None
 
 
 def solve(
-    graph: nx.Graph, problem: str = "fas", algorithm: str = "exact", *, threads: int = 1, **params: Any
+    graph: nx.Graph, problem: str = "fas", algorithm: str | Function = "exact", *, threads: int = 1, **params: Any
 ) -> Result:
-    """Order the vertices of a networkx graph. `vobench list` shows the algorithms and their parameters."""
+    """Order the vertices of a networkx graph. `vobench list` shows the algorithms and their parameters.
+
+    `algorithm` may be a function of your own, which is called as algorithm(graph, problem, **params).
+    """
     threads = integer(1, 1).check("threads", threads)
     graph = problems.as_posed(graph, problem)
+    if callable(algorithm):
+        return solve_with(algorithm, graph, problem, params)
     entry, settings = _configure(graph, problem, algorithm, params)
     indexed, unit, offset = encode(graph, problem)
-    with clock.paused():
-        module = entry.load()
+    module = entry.load()
     _check(entry, indexed, problem, settings)
 
     start = clock.now()
@@ -93,6 +99,25 @@ def solve(
     arcs = problems.feedback_arcs(graph, ordering) if problem == "fas" else None
     work = int(answer.work)
     return Result(value, ordering, lower_bound, guarantee, optimal, seconds, work, problem, algorithm, settings, arcs)
+
+
+def solve_with(function: Function, graph: nx.Graph, problem: str, params: dict[str, Any]) -> Result:
+    """A user's function gets a copy that it may change, and that does not give a known optimum away."""
+    with clock.paused():
+        copy = graph.copy()
+        copy.graph.pop("optima", None)
+    start = clock.now()
+    answer = function(copy, problem, **params)
+    if not isinstance(answer, Iterable) or isinstance(answer, set | frozenset | dict):
+        raise InvalidOrdering(f"The function must return the vertices in order, not {type(answer).__name__}.")
+    answer = list(answer)
+    seconds = clock.now() - start
+    with clock.paused():
+        ordering = sorted(graph, key=problems.positions(graph, answer).__getitem__)  # the graph's 1 for an answer's 1.0
+        value = problems.evaluate(graph, ordering, problem, k=params.get("k"))
+        arcs = problems.feedback_arcs(graph, ordering) if problem == "fas" else None
+    name = getattr(function, "__name__", "function")
+    return Result(value, ordering, 0, None, value == 0, seconds, None, problem, name, params, arcs)
 
 
 def min_cut(

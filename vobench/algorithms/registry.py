@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from vobench import theory
+from vobench import clock, theory
 from vobench.errors import NotApplicable, unknown
 from vobench.parameters import Parameter, at_least, choice, integer, positive, proper_fraction, resolve
 from vobench.problems import ORDERING_PROBLEMS, check_problem
@@ -35,7 +34,7 @@ class Algorithm:
         return f"vobench.algorithms.{self.module or self.name}"
 
     def load(self) -> ModuleType:
-        return import_module(self.module_name)
+        return clock.load(self.module_name)
 
     def resolve(self, given: Mapping[str, Any]) -> Settings:
         """The parameters, checked and with their defaults."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from importlib import import_module
 
 from vobench import clock
 from vobench.graph import Graph
@@ -21,6 +20,5 @@ class Cuts:
 def minimum_cuts(graph: Graph, sizes: Sequence[int], method: str, epsilon: float | None, threads: int) -> Cuts:
     """Exact cuts, except that `rounded` gives them within 1 + epsilon."""
     method = "branch" if method == "auto" else method
-    with clock.paused():
-        module = import_module(f"{__name__}.{method}")
+    module = clock.load(f"{__name__}.{method}")
     return module.minimum_cuts(graph, sizes, threads, *([epsilon] if method == "rounded" else []))
