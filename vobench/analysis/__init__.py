@@ -1,0 +1,28 @@
+"""Tables and figures from the DataFrame of `load_results`. Nothing here calls a solver."""
+
+from vobench.analysis.growth import crossover, fit_growth, speedups
+from vobench.analysis.overview import table1
+from vobench.analysis.plots.ordering import plot_ordering
+from vobench.analysis.plots.quality import plot_ratio, plot_ratio_distribution
+from vobench.analysis.plots.speed import plot_profile, plot_time, plot_tradeoff
+from vobench.analysis.report import write_report
+from vobench.analysis.summary import summarise
+from vobench.analysis.tables import to_csv, to_latex, to_markdown
+
+__all__ = [
+    "crossover",
+    "fit_growth",
+    "plot_ordering",
+    "plot_profile",
+    "plot_ratio",
+    "plot_ratio_distribution",
+    "plot_time",
+    "plot_tradeoff",
+    "speedups",
+    "summarise",
+    "table1",
+    "to_csv",
+    "to_latex",
+    "to_markdown",
+    "write_report",
+]

@@ -1,0 +1,66 @@
+"""One ordering as an arc diagram."""
+
+from collections.abc import Hashable, Iterable
+
+import networkx as nx
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.ticker import MaxNLocator
+
+from vobench import problems
+from vobench.analysis.plots import style
+
+_BACKWARD, _FORWARD, _PROFILE = "#D55E00", "#BBBBBB", "#0072B2"
+_MOST_LABELS = 60
+_TURN = np.linspace(0, np.pi, 33)
+
+
+def plot_ordering(graph: nx.Graph, ordering: Iterable[Hashable], problem: str = "fas", ax: Axes | None = None) -> Axes:
+    """Backward arcs above the vertices and forward arcs below, wider if heavier, over the weight of each cut."""
+    graph, ordering = problems.as_posed(graph, problem), list(ordering)
+    position, n = problems.positions(graph, ordering), len(graph)
+    ax = style.axes(ax, None, "", "cut")
+    edges = problems.weighted_edges(graph)
+    heaviest = max((weight for _, _, weight in edges), default=0) or 1
+    cuts = problems.cut_profile(graph, ordering)
+    scale = 10 ** max(0, len(str(int(max(cuts)))) - 5)  # also keeps huge integers within a float
+    heights = [float(cut / scale) for cut in cuts]
+    peak = max(heights) or 1
+
+    # The diagram sits above the profile in the same axes, so that each cut lies under its gap.
+    line, reach = 2.4 * peak, 1.2 * peak
+    if not graph.is_directed():
+        line, reach = 1.2 * peak, 2.4 * peak
+    ax.stairs(heights, np.arange(-1, n + 1), fill=True, color=_PROFILE, alpha=0.6, linewidth=0)
+    for backward, colour in ((False, _FORWARD), (True, _BACKWARD)):
+        spans = [(position[u], position[v], weight) for u, v, weight in edges]
+        spans = [span for span in spans if (span[0] >= span[1] or not graph.is_directed()) == backward]
+        curves = [_arc(tail, head, line, (reach if backward else -reach) / max(1, n - 1)) for tail, head, _ in spans]
+        widths = [0.4 + 0.5 * float(weight / heaviest) ** 0.5 for _, _, weight in spans]
+        ax.add_collection(LineCollection(curves, colors=colour, linewidths=widths, alpha=0.8))
+    ax.plot(range(n), [line] * n, "o", color="black", markersize=min(3.5, 120 / max(n, 1)))
+
+    ticks = MaxNLocator(3, integer=peak >= 1).tick_values(0, peak)
+    ax.set(xlim=(-0.6, n - 0.4 if n else 1), ylim=(0, 3.7 * peak), yticks=[tick for tick in ticks if 0 <= tick <= peak])
+    ax.set_ylabel("cut" if scale == 1 else f"cut / 1e{len(str(scale)) - 1}", y=0.14)
+    ax.spines["left"].set_bounds(0, peak)
+    ax.grid(visible=False, axis="x")
+    if n <= _MOST_LABELS:
+        labels = [style.literal(str(vertex)[:20], 20) for vertex in ordering]
+        upright = max(map(len, labels), default=0) * n <= 44
+        ax.set_xticks(range(n), labels, rotation=0 if upright else 90, fontsize=min(style.SMALL, 190 / max(n, 1)))
+    else:
+        ax.set_xlabel("position")
+    key = "\nbackward arcs above, forward arcs below" if graph.is_directed() else ""
+    value = "" if problem == "min_cut" else f" = {problems.evaluate(graph, ordering, problem)}"
+    ax.set_title(f"{problem}{value}{key}", fontsize=style.FONT)
+    return ax
+
+
+def _arc(tail: int, head: int, line: float, rise: float) -> np.ndarray:
+    """Half an ellipse, or a small ring for a loop."""
+    if tail == head:
+        return np.column_stack([tail + 0.25 * np.sin(2 * _TURN), line + 0.5 * rise * (1 - np.cos(2 * _TURN))])
+    span = abs(head - tail)
+    return np.column_stack([(tail + head + span * np.cos(_TURN)) / 2, line + rise * span * np.sin(_TURN)])
