@@ -8,21 +8,23 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from vobench import analysis, theory
     from vobench.algorithms.api import Cut, Result, min_cut, solve
+    from vobench.analysis.export import export_results
     from vobench.errors import NotApplicable, TooLarge
     from vobench.instances.generate import generate
     from vobench.instances.read import read_graph
     from vobench.problems import evaluate, feedback_arcs
-    from vobench.sweep.results import export_results, load_provenance, load_results
+    from vobench.sweep.results import load_provenance, load_results
     from vobench.sweep.runner import run
 
 # Names load on first use, so that a command pays only for the libraries it needs.
 _HOMES = {
     "algorithms.api": ("Cut", "Result", "min_cut", "solve"),
+    "analysis.export": ("export_results",),
     "errors": ("NotApplicable", "TooLarge"),
     "instances.generate": ("generate",),
     "instances.read": ("read_graph",),
     "problems": ("evaluate", "feedback_arcs"),
-    "sweep.results": ("export_results", "load_provenance", "load_results"),
+    "sweep.results": ("load_provenance", "load_results"),
     "sweep.runner": ("run",),
 }
 

@@ -1,0 +1,5 @@
+balanced_cut:
+  cut: auto
+  cut_epsilon: null
+  alpha: 0.418
+  epsilon: null

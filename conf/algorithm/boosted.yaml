@@ -1,0 +1,6 @@
+boosted:
+  level: 2
+  epsilon: null
+  prefix: null
+  cut: auto
+  cut_epsilon: null

@@ -1,0 +1,3 @@
+certified:
+  epsilon: 0.1
+  time_limit: null

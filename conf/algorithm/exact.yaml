@@ -1,0 +1,2 @@
+exact:
+  time_limit: null

@@ -1,0 +1,2 @@
+ilp:
+  time_limit: null

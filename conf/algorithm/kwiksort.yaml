@@ -1,0 +1,2 @@
+kwiksort:
+  seed: null

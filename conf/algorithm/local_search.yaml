@@ -1,0 +1,3 @@
+local_search:
+  restarts: 20
+  seed: null

@@ -1,0 +1,2 @@
+prefix_split:
+  alpha: 0.204

@@ -1,0 +1,2 @@
+rounded:
+  epsilon: 0.1

@@ -1,0 +1,2 @@
+de_bruijn:
+  degree: 2

@@ -1,0 +1,3 @@
+digraph:
+  p: 0.3
+  degree: null

@@ -1,0 +1,9 @@
+files:
+  path: ???
+  format: null
+  directed: null
+  weighted: null
+  encoding: null
+  decimal: null
+  known: null
+  only_known: false

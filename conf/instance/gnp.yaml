@@ -1,0 +1,3 @@
+gnp:
+  p: 0.3
+  degree: null

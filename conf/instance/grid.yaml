@@ -1,0 +1,2 @@
+grid:
+  rows: null

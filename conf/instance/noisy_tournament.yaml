@@ -1,0 +1,2 @@
+noisy_tournament:
+  noise: 0.2

@@ -1,0 +1,3 @@
+oriented:
+  p: 0.5
+  degree: null

@@ -1,0 +1,3 @@
+planted:
+  p: 0.3
+  cycles: null

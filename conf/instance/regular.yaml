@@ -1,0 +1,2 @@
+regular:
+  degree: 4

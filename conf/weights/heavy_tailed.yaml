@@ -1,0 +1,2 @@
+heavy_tailed:
+  shape: 1.1

@@ -1,0 +1,2 @@
+log_uniform:
+  max_weight: 1000000

@@ -1,0 +1,2 @@
+uniform:
+  max_weight: 100

@@ -1,0 +1,1 @@
+"""Sweeps: config → plan → schedule → workers → store → results."""

@@ -1,0 +1,51 @@
+"""List what a sweep would do. Graphs are built to see what applies to them, but no algorithm runs."""
+
+from collections import Counter
+
+import networkx as nx
+
+from vobench import memory
+from vobench.algorithms.api import preflight
+from vobench.errors import NotApplicable
+from vobench.problems import as_posed
+from vobench.sweep import graphs
+from vobench.sweep.execute import arguments
+from vobench.sweep.plan import Plan
+from vobench.sweep.progress import describe
+from vobench.sweep.schedule import Schedule
+from vobench.sweep.store import Record
+
+_VERDICTS = {"planned": "run", "skipped": "skip", "error": "fail"}
+
+
+def dry_run(plan: Plan) -> list[Record]:
+    schedule = Schedule(plan)
+    built: dict[str, nx.Graph] = {}
+    records = []
+    while run := schedule.next():
+        if run["kind"] == "run":
+            record = run if "status" in run else {**run, **_forecast(run, built)}
+            reason = f": {record['message']}" if "message" in record else ""
+            print(f"{_VERDICTS[record['status']]:4}  {describe(record)}{reason}")
+            schedule.finish(record)
+            records.append(record)
+    counts = Counter(record["status"] for record in records)
+    summary = ", ".join(f"{counts[status]:,} would {verdict}" for status, verdict in _VERDICTS.items())
+    print(f"Dry run of {len(plan):,} runs: {summary}, {schedule.tally['stored']:,} are stored. Nothing was written.")
+    return records
+
+
+def _forecast(run: Record, built: dict[str, nx.Graph]) -> Record:
+    memory.limit = run["memory_limit"]
+    try:
+        if run["case"] not in built:
+            built.clear()
+            built[run["case"]] = graphs.build(run)
+        graph = as_posed(built[run["case"]], run["problem"])
+        if not run["function"]:
+            preflight(graph, run["problem"], run["algorithm"], arguments(run))
+    except Exception as error:
+        return {"status": "skipped" if isinstance(error, NotApplicable) else "error", "message": str(error)}
+    finally:
+        memory.limit = None
+    return {"status": "planned", "n": len(graph), "m": graph.number_of_edges()}

@@ -1,0 +1,146 @@
+"""`instance=files`: find the files, and the optima that a CSV says they have."""
+
+import csv
+import glob
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import takewhile
+from pathlib import Path
+from typing import Any
+
+from vobench.instances.formats import FORMATS
+from vobench.instances.formats.listing import BadFile
+from vobench.instances.formats.source import Source
+from vobench.parameters import Parameter, choice, flag
+from vobench.problems import Number, check_problem
+
+_TEXT = Parameter(None, "text", lambda value: type(value) in (str, int), str)
+FILE_PARAMETERS = {
+    "path": _TEXT,
+    "format": choice(None, *FORMATS),
+    "directed": flag(None),
+    "weighted": flag(None),
+    "encoding": _TEXT,
+    "decimal": choice(None, ".", ","),
+    "known": _TEXT,
+    "only_known": flag(False),
+}
+_KNOWN_COLUMNS = ("file", "problem", "optimum")
+_NOT_GRAPHS = (".md", ".rst", ".py", ".pyc", ".ipynb", ".yaml", ".pdf", ".png", ".html")
+
+Known = dict[tuple[Path, str], dict[bool, Number]]  # by file and problem, then by whether the weights count
+
+
+@dataclass(frozen=True)
+class File:
+    """One file as one problem takes it. `reading` holds the arguments of `read_graph` that were set."""
+
+    path: Path
+    name: str
+    problem: str
+    reading: dict[str, Any]
+    known: Number | None
+
+
+def select(settings: list[Mapping[str, Any]], problems: list[str], output: Path) -> Iterator[File]:
+    """Each file under each of the grid points of `instance.files`."""
+    if any("path" not in given for given in settings):
+        raise ValueError("instance=files needs instance.files.path=DIR_OR_GLOB.")
+    patterns = [os.path.abspath(os.path.expanduser(given["path"])) for given in settings]
+    root = os.path.commonpath([_fixed_folder(pattern) for pattern in patterns]) if patterns else ""
+    for given, pattern in zip(settings, patterns, strict=True):
+        if given.get("only_known") and "known" not in given:
+            raise ValueError("instance.files.only_known needs instance.files.known=CSV.")
+        known = read_known(Path(given["known"]).expanduser()) if "known" in given else {}
+        reading = {key: given[key] for key in ("format", "directed", "encoding", "decimal") if key in given}
+        paths = _find(pattern, output)
+        if known and not any((path.resolve(), problem) in known for path in paths for problem in problems):
+            raise ValueError(
+                f"{given['known']} lists none of these files for {', '.join(problems)}. "
+                "Its file column is relative to its own folder."
+            )
+        for path in paths:
+            for problem in problems:
+                optima = known.get((path.resolve(), problem), {})
+                for weighted in [given["weighted"]] if "weighted" in given else optima or [True]:
+                    if weighted in optima or not given.get("only_known"):
+                        how = reading if weighted else {**reading, "weighted": False}
+                        yield File(path, os.path.relpath(path, root), problem, how, optima.get(weighted))
+
+
+def read_known(path: Path) -> Known:
+    known: Known = {}
+    try:
+        rows = _rows(path)
+        if not set(_KNOWN_COLUMNS) <= set(rows.fieldnames or ()):
+            raise BadFile("a table of known optima needs the columns file, problem and optimum.")
+    except (BadFile, csv.Error) as error:
+        raise ValueError(f"{path}: {error}") from None
+    for row in rows:
+        file, problem, optimum, weighted = ((row.get(name) or "").strip() for name in (*_KNOWN_COLUMNS, "weighted"))
+        if not (file or problem or optimum):
+            continue
+        try:
+            check_problem(problem.lower())
+            optima = known.setdefault(((path.parent / file).resolve(), problem.lower()), {})
+            value = _optimum(optimum)
+            if optima.setdefault(_truth(weighted), value) != value:
+                raise ValueError(f"{file} is listed above with another optimum.")
+        except ValueError as error:
+            raise ValueError(f"{path}, line {rows.line_num}: {error}") from None
+    return known
+
+
+def _rows(path: Path) -> csv.DictReader:
+    lines = Source.open(path).text.split("\n")
+    start = next((i for i, line in enumerate(lines[:10]) if "optimum" in line.lower()), 0)  # after any title
+    rows = csv.DictReader(lines, fieldnames=[], delimiter=max(",;\t", key=lines[start].count))
+    for _ in range(start + 1):
+        rows.fieldnames = [name.strip().lower() for name in next(rows.reader)]
+    return rows
+
+
+def _optimum(text: str) -> Number:
+    with suppress(ValueError):
+        value = int(text) if text.isdigit() else float(text.replace(",", "."))
+        if 0 <= value < float("inf"):
+            return value
+    raise ValueError(f"the optimum must be a number of at least 0, not {text!r}.")
+
+
+def _truth(text: str) -> bool:
+    if text.lower() not in ("", "true", "1", "yes", "false", "0", "no"):
+        raise ValueError(f"weighted must be true or false, not {text!r}.")
+    return text.lower() in ("", "true", "1", "yes")
+
+
+def _fixed_folder(pattern: str) -> Path:
+    path = Path(pattern)
+    if path.exists():
+        return path if path.is_dir() else path.parent
+    return Path(*takewhile(lambda part: not glob.has_magic(part), path.parent.parts))
+
+
+def _find(pattern: str, output: Path) -> list[Path]:
+    if os.path.isfile(pattern):
+        return [Path(pattern)]
+    found = set()
+    for match in [pattern] if os.path.isdir(pattern) else glob.glob(pattern, recursive=True):
+        inside = glob.glob(os.path.join(glob.escape(match), "**"), recursive=True) if os.path.isdir(match) else [match]
+        found.update(Path(name) for name in inside if os.path.isfile(name))
+    results = output.resolve()
+    inside_output = _fixed_folder(pattern).resolve().is_relative_to(results)
+    paths = [path for path in found if _may_be_graph(path) and (inside_output or results not in path.resolve().parents)]
+    if not paths:
+        raise ValueError(f"instance.files.path: no graph files match {pattern}.")
+    return sorted(paths)
+
+
+def _may_be_graph(path: Path) -> bool:
+    if path.suffix.lower() in _NOT_GRAPHS or path.stem.lower() in ("readme", "license", "licence", "copying"):
+        return False
+    with suppress(BadFile, csv.Error):
+        return path.suffix.lower() != ".csv" or not set(_KNOWN_COLUMNS) <= set(_rows(path).fieldnames or ())
+    return True

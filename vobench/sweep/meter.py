@@ -1,0 +1,72 @@
+"""Inside a worker: measure a run's own peak memory, and tell the watcher when the limits apply."""
+
+import ctypes
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+import psutil
+
+_TRIM_BYTES = 2**18
+
+
+class Meter:
+    """A run's memory is the growth of the worker's resident set, less what was loaded while the clock stood still.
+
+    Linux keeps a high-water mark that can be reset. Elsewhere the watcher's samples stand in for it.
+    """
+
+    def __init__(self, send: Callable[..., None]) -> None:
+        self.peak = 0
+        self._send = send
+        self._process = psutil.Process()
+        self._baseline: int | None = None
+        self._resident_at_pause = 0
+        self._trim = getattr(ctypes.CDLL(None), "malloc_trim", None)
+        self._resident_after_trim = 0
+
+    @contextmanager
+    def limited(self, phase: str) -> Iterator[None]:
+        self._release()
+        self.peak, self._baseline = 0, self._restart()
+        self._send("start", phase, self._baseline)
+        try:
+            yield
+        finally:
+            self._note_peak()
+            self._baseline = None
+            self._send("stop")
+
+    def on_pause(self, paused: bool) -> None:
+        if self._baseline is None:
+            return
+        if paused:
+            self._resident_at_pause = self._note_peak()
+            self._send("pause")
+        else:
+            self._baseline += self._restart() - self._resident_at_pause
+            self._send("resume", self._baseline)
+
+    def _release(self) -> None:
+        """Hand freed memory back, or the next run would use it again without being seen to grow."""
+        if self._trim and self._read()[0] > self._resident_after_trim + _TRIM_BYTES:
+            self._trim(0)
+            self._resident_after_trim = self._read()[0]
+
+    def _restart(self) -> int:
+        self._marked = False
+        with suppress(OSError), open("/proc/self/clear_refs", "wb", buffering=0) as file:
+            self._marked = bool(file.write(b"5"))
+        return self._read()[0]
+
+    def _note_peak(self) -> int:
+        resident, highest = self._read()
+        self.peak = max(self.peak, (highest if self._marked else resident) - (self._baseline or 0))
+        return resident
+
+    def _read(self) -> tuple[int, int]:
+        """The resident bytes, and their high-water mark."""
+        with suppress(OSError), open("/proc/self/status", "rb", buffering=0) as file:
+            if found := re.search(rb"VmHWM:\s*(\d+).*?VmRSS:\s*(\d+)", file.read(8192), re.DOTALL):
+                return 1024 * int(found[2]), 1024 * int(found[1])
+        return (self._process.memory_info().rss,) * 2

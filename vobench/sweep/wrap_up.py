@@ -1,0 +1,47 @@
+"""What a finished sweep leaves in its folder, and what it prints."""
+
+import fcntl
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import pandas as pd
+from omegaconf import OmegaConf
+
+from vobench.analysis.export import replacing
+from vobench.analysis.report import write_overview
+from vobench.analysis.summary import summarise
+from vobench.analysis.tables import to_text
+from vobench.sweep.config import Config
+from vobench.sweep.progress import say
+from vobench.sweep.results import read_results
+
+
+def wrap_up(output: Path, settings: Config, keys: set[str]) -> pd.DataFrame:
+    """The files cover the whole folder. The table printed and the rows returned are those with these keys."""
+    with _taking_turns(output):
+        everything, alarms = read_results([output])
+        with replacing(output / "config.yaml") as path:
+            OmegaConf.save(settings, path)
+        write_overview(everything, output)
+    own = everything[everything["key"].isin(keys)].reset_index(drop=True)
+    if len(own):
+        print(f"\n{to_text(summarise(own))}\n", flush=True)
+    for (status, message), count in own[own["status"] != "ok"].value_counts(["status", "message"]).head(6).items():
+        say(f"{count:,} {status}: {message}")
+    for alarm in alarms:
+        warnings.warn(alarm, stacklevel=4)
+    others = f" ({len(everything) - len(own):,} of them from other grids)" if len(everything) > len(own) else ""
+    print(f"{len(everything):,} rows{others} are in {output / 'results.csv'}, beside summary.md, config.yaml and figures/.")
+    print(f"For all tables and figures: vobench report {output}", flush=True)
+    return own
+
+
+@contextmanager
+def _taking_turns(output: Path) -> Iterator[None]:
+    """So that the last job to finish writes the files, with every job's rows in them."""
+    with open(output / ".lock", "w") as lock:
+        with suppress(OSError):  # some network filesystems have no locks; `vobench report` then rewrites the files
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
