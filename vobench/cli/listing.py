@@ -1,0 +1,39 @@
+"""Show the algorithms, families, weights, formats and experiments."""
+
+import textwrap
+from argparse import ArgumentParser
+from collections.abc import Mapping, Sequence
+
+from vobench.algorithms.registry import ALGORITHMS
+from vobench.instances.families import FAMILIES
+from vobench.instances.formats import FORMATS
+from vobench.instances.weights import WEIGHT_MODELS
+from vobench.parameters import Parameter
+from vobench.problems import PROBLEMS
+from vobench.sweep.config import CONF
+from vobench.sweep.files import FILE_PARAMETERS
+
+
+def main(arguments: Sequence[str]) -> None:
+    ArgumentParser("vobench list", description=__doc__).parse_args(arguments)
+    print(f"problem=\n  {', '.join(PROBLEMS)}\n\nalgorithm=")
+    for name, algorithm in ALGORITHMS.items():
+        _entry(name, f"{algorithm.summary} [{', '.join(algorithm.problems)}]", algorithm.parameters)
+    print("\ninstance=")
+    for name, family in FAMILIES.items():
+        _entry(name, f"{family.summary} [{'directed' if family.directed else 'undirected'}]", family.parameters)
+    _entry("files", "the graphs in a folder, or that match a glob", FILE_PARAMETERS)
+    print("\nweights=")
+    for name, model in WEIGHT_MODELS.items():
+        _entry(name, model.summary, model.parameters)
+    print("\nexperiment=")
+    for path in sorted((CONF / "experiment").glob("*.yaml")):
+        _entry(path.stem, path.read_text(encoding="utf-8").splitlines()[1].removeprefix("# "), {})
+    print("\n--format\n" + textwrap.fill(", ".join(FORMATS), 100, initial_indent="  ", subsequent_indent="  "))
+
+
+def _entry(name: str, summary: str, parameters: Mapping[str, Parameter]) -> None:
+    print(f"  {name:19}{summary}")
+    if parameters:
+        defaults = (key if spec.default is None else f"{key}={spec.default}" for key, spec in parameters.items())
+        print(f"{'':23}{' '.join(defaults)}")

@@ -1,0 +1,64 @@
+"""Search small weighted graphs for an algorithm's highest ratio, and save the worst one found."""
+
+import json
+import shlex
+from argparse import ArgumentParser
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+import networkx as nx
+
+from vobench.cli import algorithm
+from vobench.instances.read import read_graph
+from vobench.worst_case import measure, search
+
+_MOST_VERTICES = 20
+
+
+def main(arguments: Sequence[str]) -> None:
+    parser = ArgumentParser("vobench worst-case", description=__doc__)
+    algorithm.add_arguments(parser, "balanced_cut")
+    parser.add_argument("--undirected", action="store_true", help="search undirected graphs")
+    parser.add_argument("--n", "-n", type=int, default=6, help="vertices (default: 6)")
+    parser.add_argument("--max-weight", type=int, default=100, help="1 for unweighted graphs (default: 100)")
+    parser.add_argument("--steps", type=int, default=20_000, help="graphs to try (default: 20000)")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--output", type=Path, help="default: results/worst_case/ALGORITHM-PROBLEM.graphml")
+    parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    options = parser.parse_intermixed_args(arguments)
+    function, params = algorithm.chosen(options)
+    if options.n > _MOST_VERTICES:
+        raise ValueError(f"n must be at most {_MOST_VERTICES}, since every step solves a graph exactly.")
+    path = options.output or _free_name(f"{options.algorithm}-{options.problem}")
+    if path.suffix != ".graphml":
+        raise ValueError(f"--output must end in .graphml, which keeps the order of the vertices, not {path}.")
+    path.parent.mkdir(parents=True, exist_ok=True)
+
+    judge = partial(measure, problem=options.problem, algorithm=function, params=params)
+    max_weight = 1 if options.problem == "pathwidth" else options.max_weight
+    found = search(judge, options.n, not options.undirected, max_weight, options.steps, options.seed)
+    nx.write_graphml(found.graph, path)
+    saved = judge(read_graph(path))  # report what `vobench solve` will see
+
+    value, guarantee = saved.result.value, saved.result.guarantee
+    if options.json:
+        facts = {"ratio": saved.ratio, "value": value, "optimum": saved.optimum, "guarantee": guarantee}
+        print(json.dumps({**facts, "n": options.n, "path": str(path)}))
+        return
+    solve = ["vobench", "solve", str(path), "--problem", options.problem]
+    print(f"Worst ratio found: {saved.ratio:.4f} (value {value}, optimum {saved.optimum}).", end=" ")
+    print(f"Proven: at most {guarantee:.4g}." if guarantee else "No factor is proven.")
+    if saved.ratio != found.ratio:
+        print(f"The same graph gave {found.ratio:.4f} in the search, so the algorithm is not deterministic.")
+    print(f"To confirm:\n  {shlex.join([*solve, '--algorithm', options.algorithm, *options.params])}")
+    print(f"  {shlex.join([*solve, *(param for param in options.params if param.startswith('k='))])}")
+
+
+def _free_name(stem: str) -> Path:
+    """One that overwrites no earlier find."""
+    path, copies = Path("results/worst_case") / f"{stem}.graphml", 1
+    while path.exists():
+        copies += 1
+        path = path.with_name(f"{stem}-{copies}.graphml")
+    return path
