@@ -5,7 +5,7 @@ defaults:
   - weights: unit
   - algorithm: [held_karp, balanced_cut, boosted]
   - experiment: null
-  - override hydra/job_logging: none
+  - override hydra/job_logging: disabled
 
 problem: fas
 k: null # the size of the left side for min_cut; null is half

@@ -143,5 +143,5 @@ def _integers(weights: list) -> tuple[list[int], Fraction, float]:
     return [round(weight / unit) for weight in exact], unit, FLOAT_TOLERANCE / 4
 
 
-def _weight_type(n: int, total: int) -> type:
-    return np.int64 if total * max(n, 8) < 2**62 else object
+def _weight_type(n: int, total: int) -> np.dtype:
+    return np.dtype(np.int64 if total * max(n, 8) < 2**62 else object)

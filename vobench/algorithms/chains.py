@@ -22,7 +22,7 @@ class ChainSearch:
         n, words = graph.n, -(-graph.n // 64)
         self.infinity = graph.total + n + 1
         cell = narrowest(4 * self.infinity)
-        memory.claim(3 * n * n * np.dtype(cell).itemsize, f"The search over {n} vertices")
+        memory.claim(3 * n * n * cell.itemsize, f"The search over {n} vertices")
         self.rows, self.gain = np.zeros((n, n), cell), np.zeros((n + 1, n), cell)
         reach = np.eye(n, 64 * words, dtype=bool)
         if problem == "cutwidth":

@@ -27,12 +27,14 @@ def save(panels: Sequence[Panel], paths: Sequence[Path], dpi: int = 200) -> None
         figure = Figure()
         drawn = [panel(ax=figure.add_axes((0, 0, 1, 1))) for panel in panels]
         lines = max((sum(1 + t.get_text().count("\n") for t in _entries(ax)) for ax in drawn), default=0)
-        cell = HEIGHT + 0.75 + _LEGEND_LINE * lines
+        cell = HEIGHT + 0.45 + _LEGEND_LINE * lines
         width, height = across * (WIDTH + 0.2), down * cell
         figure.set_size_inches(width, height)
         for index, ax in enumerate(drawn):
             left, top = 0.55 + index % across * (WIDTH + 0.2), height - 0.35 - index // across * cell
-            ax.set_position((left / width, (top - HEIGHT + 0.6) / height, (WIDTH - 0.6) / width, (HEIGHT - 0.6) / height))
+            ax.set_position(
+                (left / width, (top - HEIGHT + 0.6) / height, (WIDTH - 0.6) / width, (HEIGHT - 0.6) / height)
+            )
         box = figure.get_tightbbox().padded(0.04)
         for path in paths:
             with replacing(path) as temporary:

@@ -74,7 +74,9 @@ def to_text(table: pd.DataFrame) -> str:
     widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
 
     def line(row: list[str]) -> str:
-        aligned = (cell.rjust(w) if right else cell.ljust(w) for cell, w, right in zip(row, widths, numeric, strict=True))
+        aligned = (
+            cell.rjust(w) if right else cell.ljust(w) for cell, w, right in zip(row, widths, numeric, strict=True)
+        )
         return "  " + "  ".join(list(aligned)[start:]).rstrip()
 
     lines = [line(headings)]
@@ -105,9 +107,13 @@ def _latex(character: str) -> str:
         return _LATEX[character]
     if character == '"':
         return r'\texttt{"}'
-    letter, *accents = unicodedata.normalize("NFD", character)
+    letter, *accents = list(unicodedata.normalize("NFD", character))
     accented = len(accents) == 1 and accents[0] in _LATEX_ACCENTS and ord(character) < 0x180
-    return character if letter.isascii() and letter.isprintable() and (accented or not accents) else f"U+{ord(character):04X}"
+    return (
+        character
+        if letter.isascii() and letter.isprintable() and (accented or not accents)
+        else f"U+{ord(character):04X}"
+    )
 
 
 def to_csv(table: pd.DataFrame) -> str:

@@ -22,7 +22,9 @@ def add_arguments(parser: ArgumentParser, default: str) -> None:
 def chosen(options: Namespace) -> tuple[str | Function, dict[str, Any]]:
     params = dict(map(_parameter, options.params))
     if "." not in options.algorithm:
-        find(options.algorithm).resolve({key: params[key] for key in params if (key, options.problem) != ("k", "min_cut")})
+        find(options.algorithm).resolve(
+            {key: params[key] for key in params if (key, options.problem) != ("k", "min_cut")}
+        )
         return options.algorithm, params
 
     from vobench.sweep import plugins

@@ -1,7 +1,7 @@
 """`read_graph`: decode a file, tell its format, parse it, and settle direction and weights the same way for all."""
 
 import os
-from collections import Counter
+from collections import defaultdict
 from pathlib import Path
 
 import networkx as nx
@@ -61,7 +61,7 @@ def _build(listing: Listing, directed: bool | None, weighted: bool) -> nx.Graph:
         if listing.matrix and all(signed.get((v, u)) == -weight for (u, v), weight in signed.items()):
             arcs = [arc for arc in arcs if arc.weight > 0]  # net scores: the negative half only mirrors the arcs
 
-    weights: Counter = Counter()
+    weights: dict[tuple, int | float] = defaultdict(int)
     for tail, head, weight, _ in arcs:
         weights[tail, head] += weight if weighted else 1
         if not listing.directed and tail != head:

@@ -11,7 +11,7 @@ and j vertices still due in L, the cut is at least each of
     total + ((the j smallest of 2·gain - net[f]) + floors[1, f, j]) / 2
 
 floors[0, f, j] is at most the minimum cut among the vertices 0..f-1 alone (a "doll"), found earlier by this same
-search. floors[1] is the same for the weights w + wᵀ, and net[f, v] is v's out-weight less its in-weight within the doll.
+search. floors[1] is the same for the weights w + wᵀ, and net[f, v] is v's out-weight less its in-weight in the doll.
 The second bound rests on 2·w(R → L) = (w + wᵀ)(R, L) - net(L), and is exact on unweighted tournaments.
 
 Memory is one row of gains for each f.

@@ -8,9 +8,9 @@ gain[u] = d(T + u) - d(T) by rows[x, u].
 
 If some gain is not positive, that vertex is taken and no other is tried: by submodularity it can only help later too.
 
-Layout. Sets are rows of 64-bit words. The stack holds, for each depth, the gains and three sets: T, the covered vertices
-and the moves left to try. Sets that failed go into `memo`, an open-addressing hash table whose empty slots are 0.
-The search stops when its budget is spent, and resumes from the stack.
+Layout. Sets are rows of 64-bit words. The stack holds, for each depth, the gains and three sets: T, the covered
+vertices and the moves left to try. Sets that failed go into `memo`, an open-addressing hash table whose empty slots
+are 0. The search stops when its budget is spent, and resumes from the stack.
 """
 
 import numpy as np

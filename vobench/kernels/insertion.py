@@ -79,7 +79,7 @@ def _steps(out: Arcs, into: Arcs, objective: int, position: np.ndarray, v: int, 
 
 @helper
 def _best_place(objective: int, here: int, steps: np.ndarray, profile: np.ndarray, tie: float) -> tuple[int, float]:
-    """(the place, the change in score). Among equals the one nearest to `tie`, so that the search drifts on plateaus."""
+    """(the place, the change in score). Among equals the one nearest to `tie`, so the search drifts on plateaus."""
     place, least = here, 0.0
     for direction in (-1, 1):
         change = 0.0
@@ -110,7 +110,7 @@ def _move(order: np.ndarray, position: np.ndarray, profile: np.ndarray, steps: n
 def improve(
     out: Arcs, into: Arcs, objective: int, best: np.ndarray, restarts: int, sweeps: int, target: float, seed: int
 ) -> int:
-    """Descend from `best` for at most `sweeps` sweeps; then, `restarts` times, shake the last good ordering and descend.
+    """Descend from `best` for at most `sweeps` sweeps; then, `restarts` times, shake the last good one and descend.
 
     Stops at a value of `target`. Leaves the best ordering in `best`, and returns the number of moves weighed.
     """

@@ -40,9 +40,9 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     return call
 
 
-def narrowest(bound: int) -> type:
+def narrowest(bound: int) -> np.dtype:
     """The type for signed sums of magnitude up to `bound`."""
-    return np.int32 if bound < 2**31 else np.int64 if bound < 2**63 else object
+    return np.dtype(np.int32 if bound < 2**31 else np.int64 if bound < 2**63 else object)
 
 
 class _StopClock(event.Listener):

@@ -96,7 +96,7 @@ def read_known(path: Path) -> Known:
 def _rows(path: Path) -> csv.DictReader:
     lines = Source.open(path).text.split("\n")
     start = next((i for i, line in enumerate(lines[:10]) if "optimum" in line.lower()), 0)  # after any title
-    rows = csv.DictReader(lines, fieldnames=[], delimiter=max(",;\t", key=lines[start].count))
+    rows: csv.DictReader = csv.DictReader(lines, fieldnames=[], delimiter=max(",;\t", key=lines[start].count))
     for _ in range(start + 1):
         rows.fieldnames = [name.strip().lower() for name in next(rows.reader)]
     return rows
@@ -126,7 +126,7 @@ def _fixed_folder(pattern: str) -> Path:
 def _find(pattern: str, output: Path) -> list[Path]:
     if os.path.isfile(pattern):
         return [Path(pattern)]
-    found = set()
+    found: set[Path] = set()
     for match in [pattern] if os.path.isdir(pattern) else glob.glob(pattern, recursive=True):
         inside = glob.glob(os.path.join(glob.escape(match), "**"), recursive=True) if os.path.isdir(match) else [match]
         found.update(Path(name) for name in inside if os.path.isfile(name))

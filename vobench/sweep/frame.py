@@ -60,7 +60,14 @@ def to_frame(records: list[Record]) -> pd.DataFrame:
 
 def _place(record: Record) -> tuple:
     """The same order, however the runs were spread over workers and restarts."""
-    return record["problem"], record["family"], record["instance"], record.get("n", -1), record["seed"], record["setting"]
+    return (
+        record["problem"],
+        record["family"],
+        record["instance"],
+        record.get("n", -1),
+        record["seed"],
+        record["setting"],
+    )
 
 
 def _parameters(records: list[Record], group: str, prefix: str, taken: set[str]) -> dict[str, pd.Series]:

@@ -36,7 +36,9 @@ class Plan:
             }.values()
         )
         generated = len(self._families) * len(self._weights) * len(options.sizes) * len(options.seeds)
-        self._cases = generated * len(self._problems) + len(self._files) * sum(map(len, map(self._seeds, self._weights)))
+        self._cases = generated * len(self._problems) + len(self._files) * sum(
+            map(len, map(self._seeds, self._weights))
+        )
         self._runs_per_case = len(self._algorithms) * len(options.threads)
         if (runs := self._cases * self._runs_per_case) > MAX_RUNS:
             raise ValueError(f"This grid has {runs:,} runs, and a sweep holds at most {MAX_RUNS:,}. Split it up.")

@@ -60,7 +60,9 @@ class Progress:
         return ", ".join(f"{count:,} {status}" for status, count in counts.items() if count)
 
     def _line(self) -> None:
-        say(f"{self._done:,}/{self._total:,} runs in {time.monotonic() - self._started:.0f} s: {self._counts or 'none'}")
+        say(
+            f"{self._done:,}/{self._total:,} runs in {time.monotonic() - self._started:.0f} s: {self._counts or 'none'}"
+        )
 
 
 def describe(run: Record) -> str:

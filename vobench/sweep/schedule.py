@@ -54,7 +54,8 @@ class Schedule:
         if record["kind"] != "run":
             return
         if record["status"] == "timeout" and "path" not in record:
-            self._timed_out[_series(record)] = min(record["n"], self._timed_out.get(_series(record), record["n"]))
+            n: int = record["n"]
+            self._timed_out[_series(record)] = min(n, self._timed_out.get(_series(record), n))
         case = self._open[record["case"]]
         case.unfinished -= 1
         if record["status"] == "ok":

@@ -117,7 +117,7 @@ def portable(value: Any) -> Any:
         return int(value) if isinstance(value, Integral) else float(value)
     for name, container in _CONTAINERS.items():
         if isinstance(value, container):
-            return {f"${name}": [portable(item) for item in value]}  # type: ignore[attr-defined]
+            return {f"${name}": [portable(item) for item in value]}
     return repr(value)
 
 

@@ -30,7 +30,7 @@ def _light_triangle(graph: Tripartite, below: int, epsilon: Fraction) -> tuple[T
     found, work, heaviest = None, 0, max(int(x.max()) for x in edges)
     scale = max(1, *(int(x.min()) for x in edges))
     while True:
-        unit = math.floor(min(epsilon, 1) * scale / 6) + 1
+        unit = math.floor(min(epsilon, Fraction(1)) * scale / 6) + 1
         dropped = 3 * (scale // unit) + 1
         levels = (np.where(x > scale, dropped, x // unit).astype(narrowest(4 * dropped)) for x in edges)
         rounded = Tripartite(*levels)

@@ -16,7 +16,7 @@ THREADS_FROM = 2**22  # triangles
 
 def minimum_cuts(graph: Graph, sizes: Sequence[int], threads: int) -> Cuts:
     infinity = graph.total + 1
-    cell = np.int16 if 2 * infinity < 2**15 else narrowest(2 * infinity)
+    cell = np.dtype(np.int16) if 2 * infinity < 2**15 else narrowest(2 * infinity)
 
     def find(tripartite: Tripartite, _: int) -> tuple[Triangle, int]:
         a, b, c = (edges.astype(cell) for edges in (tripartite.a, tripartite.b, tripartite.c))

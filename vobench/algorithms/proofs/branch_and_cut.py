@@ -17,6 +17,8 @@ from vobench.algorithms.proofs.relaxation import PRECISION, Relaxation, Solution
 from vobench.graph import Graph
 
 PIVOTS_PER_SOLVE = 20  # what a solve is charged on top of its pivots
+# Below the root, a node branches after ROUNDS rounds of cycles, once a round closes less than 1/TAIL of its gap.
+ROUNDS, TAIL = 2, 10
 FREE = -1
 
 
@@ -76,7 +78,7 @@ class BranchAndCut:
             if self.budget <= 0 or self.bracket.deadline.passed:
                 raise TimeoutError
             self.lp.drop_idle()
-            solution = self.lp.solve(self.bracket.deadline.remaining, self.budget, self.bracket.enough)
+            solution = self.lp.solve(self.bracket.deadline.remaining, self.budget)
             if solution is None:
                 return None
             self.budget -= solution.pivots + PIVOTS_PER_SOLVE
@@ -138,7 +140,3 @@ class BranchAndCut:
             children.append(_Node(node.scaled_bound, next(self.numbers), fixed.copy(), branch))
         heapq.heappush(self.open, children[0])
         return children[1]
-
-
-ROUNDS = 2
-TAIL = 10

@@ -17,6 +17,7 @@ from vobench.algorithms.proofs.cycles import Rows
 PRECISION = 20  # fractional bits of y
 MAX_COST_BITS = 26  # larger costs are scaled down for HiGHS
 MAX_IDLE = 4  # solves for which a cycle may be slack before it is dropped
+OPTIONS = {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,8 @@ class Relaxation:
         self.lower[changed], self.upper[changed] = lower[changed], upper[changed]
         self.highs.changeColsBounds(len(changed), changed.astype(np.int32), self.lower[changed], self.upper[changed])
 
-    def solve(self, seconds: float, pivots: int, cutoff: int) -> Solution | None:
-        """None if the bounds keep a whole cycle. It may stop early, at either limit or past the cutoff."""
+    def solve(self, seconds: float, pivots: int) -> Solution | None:
+        """None if the bounds keep a whole cycle. It may stop early, at either limit."""
         starts = np.cumsum(self.lengths) - self.lengths
         if len(starts) and not np.add.reduceat(self.upper[self.arcs], starts).all():
             return None
@@ -95,6 +96,3 @@ class Relaxation:
             self.highs.deleteRows(len(dropped), dropped)
             self.arcs = self.arcs[np.repeat(kept, self.lengths)]
             self.lengths, self.idle = self.lengths[kept], self.idle[kept]
-
-
-OPTIONS = {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}

@@ -34,12 +34,13 @@ def ladder(problem: str, table_up_to: int) -> list[Stage]:
         if bracket.graph.n <= table_up_to:
             table(bracket)
 
-    return {
+    ladders: dict[str, list[Stage]] = {
         "fas": [small_table, heuristic, cycle_packing, branch_and_cut_before_table, table],
         "cutwidth": [small_table, degree_bound, heuristic, middle_cuts, chain_search, table],
         "pathwidth": [small_table, degree_bound, heuristic, chain_search, table],
         "ola": [small_table, degree_bound, heuristic, all_cuts, long_heuristic, table],
-    }[problem]
+    }
+    return ladders[problem]
 
 
 def table(bracket: Bracket) -> None:

@@ -16,7 +16,8 @@ def plot_ratio(results: pd.DataFrame, ax: Axes | None = None, measure: str = "ra
     """Mean and worst ratio against n, under the guarantees. `measure="ratio_bound"` needs no optimum."""
     ax = style.axes(ax, results, "vertices n", ratio_label(measure))
     chosen = shared(results, [*GROUP, "n"])
-    entries, guarantees = [], {}
+    entries = []
+    guarantees: dict[float, style.Series] = {}
     for series in style.series(results, finite(chosen, measure)):
         sizes = series.rows.groupby(series.rows["n"].astype(int))[measure]
         ax.plot(sizes.mean(), **series.style)
@@ -24,9 +25,10 @@ def plot_ratio(results: pd.DataFrame, ax: Axes | None = None, measure: str = "ra
         ax.plot(sizes.max(), "_", color=series.colour, markersize=4)
         entries.append((series.label, series.style))
         if (guarantee := series.rows["guarantee"].max(skipna=False)) > 1:
-            guarantees.setdefault(guarantee, series.colour)
-    for guarantee, colour in guarantees.items():
-        ax.axhline(guarantee, color=colour, linestyle=":", linewidth=1)
+            guarantees.setdefault(guarantee, series)
+    for guarantee, series in guarantees.items():
+        hollow = {**series.style, "linestyle": ":", "markerfacecolor": "white", "markeredgewidth": 0.7}
+        ax.axhline(guarantee, 0.03, 0.97, **hollow)
     ratio_axis(ax, "y")
     notes = ["Lines: mean. Shading: up to the worst.", *["Dotted: guarantee."] * bool(guarantees)]
     style.legend(ax, entries, notes + style.left_out(results, chosen, measure))

@@ -54,7 +54,8 @@ class Series:
 def series(results: pd.DataFrame, chosen: pd.DataFrame) -> Iterator[Series]:
     """The settings in `chosen`, a part of `results`. The look comes from the whole, so that figures agree."""
     varying = [name for name in GROUP if results[name].nunique() > 1]
-    markers, seen = cycle(_MARKERS), {}
+    markers = cycle(_MARKERS)
+    seen: dict[str, int] = {}
     for key, group in split(results[(results["status"] == "ok") | unfinished(results)], varying):
         for setting, runs in by_setting(group):
             algorithm = runs["algorithm"].iloc[0]

@@ -142,11 +142,8 @@ def _is_labelled_matrix(rows: list[Row]) -> bool:
         return False
     empty_diagonal = all(not re.search("[1-9]", "".join(row.cells[i : i + 1])) for i, row in enumerate(body))
     return len(body) <= n and (
-        (empty_diagonal
-        and len(body) > 1 + (n < 4) * (n - 2))
-        or (n > 3
-        and len(body) == n
-        and not lists.names_ends(labels))
+        (empty_diagonal and len(body) > 1 + (n < 4) * (n - 2))
+        or (n > 3 and len(body) == n and not lists.names_ends(labels))
     )
 
 

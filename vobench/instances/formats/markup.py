@@ -81,7 +81,8 @@ def dot(source: Source) -> Listing:
     if len(graphs) != 1:
         raise BadFile(f"expected one graph, and found {len(graphs)}.")
     top = graphs[0].obj_dict
-    directed, arcs = top["type"].lower() == "digraph", []
+    directed = top["type"].lower() == "digraph"
+    arcs: list[Arc] = []
 
     def walk(body: Any, default: str) -> Iterator[str]:
         """The vertices that a statement list or an edge's end mentions. Its edges go to `arcs`."""

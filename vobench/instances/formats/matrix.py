@@ -1,4 +1,4 @@
-"""Square matrices: bare, labelled, or after their size as in LOLIB. The entry in row u and column v is the arc u → v."""
+"""Square matrices: bare, labelled, or after their size as in LOLIB. Row u, column v is the arc u → v."""
 
 from collections.abc import Sequence
 
@@ -57,9 +57,10 @@ def split_labels(rows: list[Row]) -> tuple[list[str], list[str], list[Row]]:
     top, below = rows[0].cells, rows[1:]
     if not below:
         return [], [], rows
-    if top[0] == "" and len(top) > 2 and [row.cells[0] for row in below] == list(map(str, range(len(below)))):
-        if not all(is_entry(row.cells[1]) for row in below if row.cells[1:]) or len(top) == len(below) + 2:
-            return split_labels([Row(line, cells[1:]) for line, cells in rows])  # a pandas index before the labels
+    numbered = top[0] == "" and len(top) > 2 and [row.cells[0] for row in below] == list(map(str, range(len(below))))
+    labels_next = len(top) == len(below) + 2 or not all(is_entry(row.cells[1]) for row in below if row.cells[1:])
+    if numbered and labels_next:  # a pandas index before the labels
+        return split_labels([Row(line, cells[1:]) for line, cells in rows])
     sides = [row.cells[0] for row in below]
     stripped = [Row(line, cells[1:]) for line, cells in below]
     if len(below[0].cells) == len(top) + 1:  # R writes no corner cell

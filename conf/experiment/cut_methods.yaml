@@ -1,0 +1,12 @@
+# @package _global_
+# the minimum bisection by each method (2 minutes)
+defaults:
+  - override /instance: digraph
+  - override /algorithm: [branch, tropical, matmul, strassen, rounded]
+
+problem: min_cut
+n: [12, 15, 18, 21, 24, 27, 30, 33, 36]
+seeds: 3
+timeout: 10
+stop_after_timeout: true
+output: results/cut_methods

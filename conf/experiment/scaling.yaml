@@ -1,0 +1,13 @@
+# @package _global_
+# the size at which each approximation overtakes held_karp and exact (10 minutes)
+defaults:
+  - override /instance: digraph
+  - override /algorithm: [exact, held_karp, balanced_cut, boosted, prefix_split]
+
+algorithm:
+  boosted:
+    level: [2, 3]
+problem: [fas, cutwidth, ola, pathwidth]
+n: [10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30, 32]
+seeds: 3
+output: results/scaling

@@ -1,0 +1,142 @@
+"""Time vobench beside the textbook loop, igraph and Sage on the same graphs, check the values, and print ratios.
+
+    python experiments/speed.py [SECTION ...]
+
+The section `peers` needs the extra of that name, and `memory` needs 17 GiB.
+"""
+
+import multiprocessing
+import resource
+import statistics
+import sys
+import time
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import textbook
+
+import vobench
+from vobench import generate
+from vobench.sweep.provenance import cpu
+
+PEER_SECONDS = 60  # a peer is stopped here, and its ratio is then a lower bound
+
+Rows = Iterator[tuple[str, float, str]]  # the work, its seconds, and its ratio
+
+
+def fastest(graph: nx.Graph, problem: str, algorithm: str, **params: Any) -> vobench.Result:
+    """The best of five runs, or of as many as start within five seconds."""
+    results: list[vobench.Result] = []
+    while len(results) < 5 and sum(result.seconds for result in results) < 5:
+        results.append(vobench.solve(graph, problem, algorithm, **params))
+    return min(results, key=lambda result: result.seconds)
+
+
+def agree(ours: float, theirs: float, what: str) -> None:
+    if ours != theirs:
+        sys.exit(f"The values differ on {what}: vobench has {ours}, and the other has {theirs}.")
+
+
+@cache
+def unit() -> float:
+    graph = generate("tournament", 24)
+    w = nx.to_numpy_array(graph, dtype=np.int64)
+    textbook.feedback_arc_set(w[:4, :4].copy())
+    times = []
+    for _ in range(2):
+        start = time.perf_counter()
+        value = textbook.feedback_arc_set(w)
+        times.append(time.perf_counter() - start)
+    agree(vobench.solve(graph, "fas", "held_karp").value, value, "the textbook loop's tournament")
+    return min(times)
+
+
+def in_units(work: str, seconds: float) -> tuple[str, float, str]:
+    return work, seconds, f"U/{unit() / seconds:.0f}" if seconds < unit() / 10 else f"{seconds / unit():.2f} U"
+
+
+def held_karp() -> Rows:
+    def seconds(n: int, problem: str = "fas", threads: int = 1) -> float:
+        return fastest(generate("tournament", n), problem, "held_karp", threads=threads).seconds
+
+    yield "U: the textbook loop, tournament, n = 24", unit(), "U"
+    yield in_units("held_karp, fas, n = 24", seconds(24))
+    yield in_units("held_karp, fas, n = 30, two threads", seconds(30, threads=2))
+    one, two = seconds(28), seconds(28, threads=2)
+    yield "held_karp, fas, n = 28, two threads", two, f"{one / two:.2f} × as fast as one"
+    for problem in ("cutwidth", "ola", "pathwidth"):
+        other = seconds(28, problem)
+        yield f"held_karp, {problem}, n = 28", other, f"{other / one:.2f} × the time of fas"
+
+
+def approximations() -> Rows:
+    for family, sizes in (("digraph", (48, 60)), ("tournament", (56, 66))):
+        for n in sizes:
+            graphs = [generate(family, n, seed) for seed in range(3)]
+            times = [vobench.solve(graph, "fas", "balanced_cut", threads=2).seconds for graph in graphs]
+            yield in_units(f"balanced_cut, fas, {family}, n = {n}, two threads", statistics.median(times))
+    for family in ("digraph", "tournament"):
+        exact, boosted = (fastest(generate(family, 30), "fas", name).seconds for name in ("held_karp", "boosted"))
+        yield f"boosted, level 2, {family}, n = 30", boosted, f"{boosted / exact:.2f} × the time of held_karp"
+
+
+def memory() -> Rows:
+    for n in (32, 34):
+        with multiprocessing.get_context("spawn").Pool(1) as fresh:
+            seconds, peak = fresh.apply(_peak, (n,))
+        yield f"held_karp, fas, n = {n}, two threads", seconds, f"{peak / 2**30:.1f} GiB"
+
+
+def _peak(n: int) -> tuple[float, int]:
+    seconds = vobench.solve(generate("tournament", n), "fas", "held_karp", threads=2).seconds
+    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
+def peers() -> Rows:
+    import peers
+
+    tournaments = [generate("tournament", 20, seed) for seed in range(5)]
+    yield race("fas", "tournaments, n = 20", tournaments, "igraph", peers.igraph_fas)
+    sparse = [generate("digraph", 50, seed, p=0.09) for seed in range(8)]
+    yield race("fas", "directed G(50, 0.09)", sparse, "igraph", peers.igraph_fas)
+    for p in (0.15, 0.3, 0.5):
+        graphs = [generate("gnp", 28, seed, p=p) for seed in range(3)]
+        yield race("cutwidth", f"G(28, {p})", graphs, "Sage", peers.sage_cutwidth)
+    for n, p in ((50, 0.15), (50, 0.3), (60, 0.15), (60, 0.3)):
+        graphs = [generate("digraph", n, seed, p=p) for seed in range(2)]
+        yield race("pathwidth", f"directed G({n}, {p})", graphs, "Sage", peers.sage_pathwidth)
+
+
+def race(problem: str, title: str, graphs: list[nx.Graph], name: str, peer: Callable) -> tuple[str, float, str]:
+    """Our mean time, and the geometric mean and the least of the ratios."""
+    times, ratios, stopped = [], [], 0
+    for graph in graphs:
+        ours = fastest(graph, problem, "exact")
+        with multiprocessing.get_context("fork").Pool(1) as child:
+            try:
+                value, seconds = child.apply_async(peer, (graph,)).get(PEER_SECONDS)
+                agree(ours.value, value, title)
+            except multiprocessing.TimeoutError:
+                seconds, stopped = PEER_SECONDS, stopped + 1
+        times.append(ours.seconds)
+        ratios.append(seconds / ours.seconds)
+    ratio = f"{statistics.geometric_mean(ratios):,.1f} × {name} (least {min(ratios):,.1f})"
+    note = f"; {name} was stopped on {stopped} of {len(graphs)}" if stopped else ""
+    return f"exact, {problem}, {title}", statistics.mean(times), ratio + note
+
+
+SECTIONS = {section.__name__: section for section in (held_karp, approximations, memory, peers)}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - SECTIONS.keys():
+        sys.exit(f"Unknown section {', '.join(unknown)}. Valid choices: {', '.join(SECTIONS)}.")
+    print(f"{cpu()}. One thread unless stated.\n\n| work | seconds | result |\n| --- | --: | --- |")
+    for section in sys.argv[1:] or SECTIONS:
+        try:
+            for work, seconds, ratio in SECTIONS[section]():
+                print(f"| {work} | {seconds:.3g} | {ratio} |", flush=True)
+        except (ImportError, vobench.TooLarge) as error:
+            print(f"| {section} | | not measured: {error} |")
