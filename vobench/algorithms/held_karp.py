@@ -5,7 +5,7 @@ the width of a cell: the narrowest that holds the cost of one quick ordering, an
 The recurrences and the table's layout are in `kernels/subsets.py`.
 """
 
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 
@@ -15,9 +15,9 @@ from vobench.clock import NEVER, Deadline
 from vobench.graph import Graph, Order
 from vobench.kernels import subsets
 from vobench.kernels.simd import BYTES
-from vobench.kernels.threads import parallel_map
+from vobench.kernels.threads import over_subsets
 
-CHUNK_BITS = 20  # below 2^20 cells, handing a chunk to a thread costs more than filling it
+CHUNK_BITS = 20  # a megabyte takes about a millisecond, which hides the cost of handing it to a thread
 CELLS = [(np.dtype(cell), min(np.iinfo(cell).max, 2**63 - 1)) for cell in (np.uint8, np.uint16, np.uint32, np.uint64)]
 
 
@@ -77,25 +77,19 @@ def _fill(w: np.ndarray, problem: str, bound: int, threads: int, deadline: Deadl
     table = space[-space.ctypes.data % BYTES :][: cell.itemsize << n].view(cell)
 
     row_bits = min(subsets.ROW_BITS, n - lane_bits)
-    chunk_bits = min(n, max(CHUNK_BITS, n - 10))
-    blocks = 1 << (chunk_bits - lane_bits - row_bits)
-    fill = partial(subsets.fill_fas if problem == "fas" else subsets.fill_profile, table, w, top)
-    rest = (blocks,) if problem == "fas" else (blocks, subsets.OBJECTIVES[problem])
-    for wave in _waves(n - chunk_bits, threads):
+    chunk_bits = min(n, CHUNK_BITS + 1 - cell.itemsize.bit_length())
+    blocks, teams = 1 << (chunk_bits - lane_bits - row_bits), subsets.row_teams(row_bits)
+
+    def fill(chunk: int) -> None:
         if deadline.passed:
             raise TimeoutError
-        parallel_map(lambda chunks: fill(subsets.row_teams(row_bits), chunks, *rest), wave, threads)
+        if problem == "fas":
+            subsets.fill_fas(table, w, top, teams, chunk * blocks, blocks)
+        else:
+            subsets.fill_profile(table, w, top, teams, chunk * blocks, blocks, subsets.OBJECTIVES[problem])
+
+    over_subsets(fill, n - chunk_bits, threads)
     return table
-
-
-@cache
-def _waves(bits: int, threads: int) -> list[list[np.ndarray]]:
-    """The chunks, in waves that depend only on earlier waves. A wave has one share for each thread."""
-    chunks = np.arange(1 << bits)
-    if threads == 1:
-        return [[share] for share in np.array_split(chunks, max(1, len(chunks) // 16))]
-    layers = [chunks[np.bitwise_count(chunks) == size] for size in range(bits + 1)]
-    return [np.array_split(layer, min(threads, len(layer))) for layer in layers]
 
 
 def _order_with_huge_weights(graph: Graph, problem: str, w: np.ndarray, threads: int, deadline: Deadline) -> Order:

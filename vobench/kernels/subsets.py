@@ -12,7 +12,7 @@ bit up, S is split into
     row     up to 8 bits: the vector in a 16 KiB block, which stays in the L1 cache while it is worked on.
     block   the rest. A move on one of these bits streams through one earlier block.
 
-A chunk is a run of blocks. Chunks whose numbers have equally many bits are independent, and go to different threads.
+A chunk is a run of blocks, which one thread fills once the chunks under it are done.
 A cost splits into a lane part (a vector), a row part (a broadcast cell) and a block part (folded in once a block).
 """
 
@@ -81,8 +81,8 @@ def _choice_sums(out: np.ndarray, inside: np.ndarray, outside: np.ndarray, base:
 
 
 @kernel
-def fill_fas(table: np.ndarray, w: np.ndarray, top: int, teams: np.ndarray, chunks: np.ndarray, blocks: int) -> None:
-    """Fill the given chunks, of `blocks` blocks each. `top` is the cell's maximum."""
+def fill_fas(table: np.ndarray, w: np.ndarray, top: int, teams: np.ndarray, first: int, blocks: int) -> None:
+    """Fill `blocks` blocks from the `first`. `top` is the cell's maximum."""
     n, lanes, rows = len(w), BYTES // table.itemsize, teams[-1, 0] + 1
     first_row = lowest_bit(lanes)
     first_block = first_row + lowest_bit(rows)
@@ -97,43 +97,42 @@ def fill_fas(table: np.ndarray, w: np.ndarray, top: int, teams: np.ndarray, chun
     lane_costs = np.empty((first_row * TEAM, lanes), table.dtype)
     unreached = np.full(1, top, table.dtype)
 
-    for chunk in chunks:
-        for block in range(chunk * blocks, (chunk + 1) * blocks):
-            here = block * rows
-            for v in range(n):
-                to_block[v] = min(_weight_of(w[v], block << first_block), top)
-                store(to_both, v, add(load(to_lane, v), splat(to_block, v)))
+    for block in range(first, first + blocks):
+        here = block * rows
+        for v in range(n):
+            to_block[v] = min(_weight_of(w[v], block << first_block), top)
+            store(to_both, v, add(load(to_lane, v), splat(to_block, v)))
 
-            for row in range(rows):
-                best = splat(unreached, 0)
-                members = block
+        for row in range(rows):
+            best = splat(unreached, 0)
+            members = block
+            while members:
+                bit = lowest_bit(members)
+                members &= members - 1
+                v = first_block + bit
+                source = here + row - (rows << bit)
+                prefetch(table, (source + 8) * lanes)
+                cost = add(load(to_both, v), splat(to_row, v * rows + row))
+                best = minimum(best, add(load(table, source), cost))
+            store(table, here + row, best)
+        if block == 0:
+            table[0] = 0
+
+        for team in range(len(teams)):
+            for i in range(TEAM):
+                row = teams[team, i]
+                best = load(table, here + row)
+                members = row
                 while members:
                     bit = lowest_bit(members)
                     members &= members - 1
-                    v = first_block + bit
-                    source = here + row - (rows << bit)
-                    prefetch(table, (source + 8) * lanes)
+                    v = first_row + bit
                     cost = add(load(to_both, v), splat(to_row, v * rows + row))
-                    best = minimum(best, add(load(table, source), cost))
+                    best = minimum(best, add(load(table, here + row - (1 << bit)), cost))
                 store(table, here + row, best)
-            if block == 0:
-                table[0] = 0
-
-            for team in range(len(teams)):
-                for i in range(TEAM):
-                    row = teams[team, i]
-                    best = load(table, here + row)
-                    members = row
-                    while members:
-                        bit = lowest_bit(members)
-                        members &= members - 1
-                        v = first_row + bit
-                        cost = add(load(to_both, v), splat(to_row, v * rows + row))
-                        best = minimum(best, add(load(table, here + row - (1 << bit)), cost))
-                    store(table, here + row, best)
-                    for v in range(lowest_bit(BYTES // table.itemsize)):
-                        store(lane_costs, v * TEAM + i, add(load(to_both, v), splat(to_row, v * rows + row)))
-                settle_sum(table, _team(teams, team, here), lane_costs, TEAM)
+                for v in range(lowest_bit(BYTES // table.itemsize)):
+                    store(lane_costs, v * TEAM + i, add(load(to_both, v), splat(to_row, v * rows + row)))
+            settle_sum(table, _team(teams, team, here), lane_costs, TEAM)
 
 
 @helper
@@ -243,7 +242,7 @@ def _boundary_costs(
 
 @kernel
 def fill_profile(
-    table: np.ndarray, w: np.ndarray, top: int, teams: np.ndarray, chunks: np.ndarray, blocks: int, objective: int
+    table: np.ndarray, w: np.ndarray, top: int, teams: np.ndarray, first: int, blocks: int, objective: int
 ) -> None:
     """As `fill_fas`, for the objectives whose cost c(S) does not depend on the last vertex."""
     n, lanes, rows = len(w), BYTES // table.itemsize, teams[-1, 0] + 1
@@ -257,44 +256,43 @@ def fill_profile(
     team_costs = np.empty((TEAM, lanes), table.dtype)
     unreached = np.full(1, top, table.dtype)
 
-    for chunk in chunks:
-        for block in range(chunk * blocks, (chunk + 1) * blocks):
-            here = block * rows
-            if objective == PATHWIDTH:
-                _boundary_costs(costs, neighbours, block, by_row, by_lane)
-            else:
-                _cut_costs(costs, w, top, block, inner, across)
+    for block in range(first, first + blocks):
+        here = block * rows
+        if objective == PATHWIDTH:
+            _boundary_costs(costs, neighbours, block, by_row, by_lane)
+        else:
+            _cut_costs(costs, w, top, block, inner, across)
 
-            for row in range(rows):
-                best = splat(unreached, 0)
-                members = block
+        for row in range(rows):
+            best = splat(unreached, 0)
+            members = block
+            while members:
+                source = here + row - (rows << lowest_bit(members))
+                members &= members - 1
+                prefetch(table, (source + 8) * lanes)
+                best = minimum(best, load(table, source))
+            store(table, here + row, best)
+        if block == 0:
+            table[0] = 0
+
+        for team in range(len(teams)):
+            for i in range(TEAM):
+                row = teams[team, i]
+                if i and row == teams[team, i - 1]:
+                    store(team_costs, i, load(costs, row))
+                    continue
+                best = load(table, here + row)
+                members = row
                 while members:
-                    source = here + row - (rows << lowest_bit(members))
+                    best = minimum(best, load(table, here + row - (members & -members)))
                     members &= members - 1
-                    prefetch(table, (source + 8) * lanes)
-                    best = minimum(best, load(table, source))
-                store(table, here + row, best)
-            if block == 0:
-                table[0] = 0
-
-            for team in range(len(teams)):
-                for i in range(TEAM):
-                    row = teams[team, i]
-                    if i and row == teams[team, i - 1]:
-                        store(team_costs, i, load(costs, row))
-                        continue
-                    best = load(table, here + row)
-                    members = row
-                    while members:
-                        best = minimum(best, load(table, here + row - (members & -members)))
-                        members &= members - 1
-                    cost = load(costs, row)
-                    store(table, here + row, add(best, cost) if objective == OLA else maximum(best, cost))
-                    store(team_costs, i, cost)
-                if objective == OLA:
-                    settle_sum(table, _team(teams, team, here), team_costs, 0)
-                else:
-                    settle_max(table, _team(teams, team, here), team_costs, 0)
+                cost = load(costs, row)
+                store(table, here + row, add(best, cost) if objective == OLA else maximum(best, cost))
+                store(team_costs, i, cost)
+            if objective == OLA:
+                settle_sum(table, _team(teams, team, here), team_costs, 0)
+            else:
+                settle_max(table, _team(teams, team, here), team_costs, 0)
 
 
 @kernel

@@ -1,6 +1,8 @@
 """Spread kernel calls over threads. Plain Python threads keep forking safe and Ctrl-C alive between calls."""
 
+import heapq
 import os
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
@@ -20,3 +22,45 @@ def parallel_map(function: Callable[[T], R], items: Sequence[T], threads: int) -
     if threads == 1 or len(items) < 2:
         return [function(item) for item in items]
     return list(_pool(threads, os.getpid()).map(function, items))
+
+
+def over_subsets(function: Callable[[int], object], bits: int, threads: int) -> None:
+    """Call the function on each number of this many bits, once the calls on all its subsets have returned.
+
+    A thread takes the least number that is ready. That stays close to counting order, in which most of a number's
+    subsets are recent, and so still in the cache.
+    """
+    if threads == 1 or bits < 2:
+        for number in range(1 << bits):
+            function(number)
+        return
+    missing = [number.bit_count() for number in range(1 << bits)]
+    ready, changed, over = [0], threading.Condition(), False
+
+    def work() -> None:
+        nonlocal over
+        try:
+            while True:
+                with changed:
+                    changed.wait_for(lambda: ready or over)
+                    if over:
+                        return
+                    number = heapq.heappop(ready)
+                function(number)
+                if number == len(missing) - 1:
+                    return
+                with changed:
+                    for larger in {number | 1 << bit for bit in range(bits)} - {number}:
+                        missing[larger] -= 1
+                        if not missing[larger]:
+                            heapq.heappush(ready, larger)
+                    changed.notify(len(ready) - 1)
+        finally:  # after the last number, an error or Ctrl-C
+            with changed:
+                over = True
+                changed.notify_all()
+
+    helpers = [_pool(threads, os.getpid()).submit(work) for _ in range(threads - 1)]
+    work()
+    for helper in helpers:
+        helper.result()
