@@ -1,7 +1,9 @@
 """Refuse a table before it is allocated."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from decimal import Decimal
+from functools import cache
 from pathlib import Path
 
 from vobench.errors import TooLarge
@@ -22,19 +24,23 @@ def available() -> int:
 
 
 def _cgroup_headroom() -> list[int]:
-    root = Path("/sys/fs/cgroup")
-    try:
-        own = root / Path("/proc/self/cgroup").read_text().rpartition("::")[2].strip().lstrip("/")
-    except OSError:
-        return []
     headroom = []
-    for group in (own, *own.parents):
-        try:
+    for group, most in _cgroup_limits():
+        with suppress(OSError, ValueError, KeyError):
             used = dict(line.split() for line in (group / "memory.stat").read_text().splitlines())
-            headroom.append(int((group / "memory.max").read_text()) - int(used["anon"]))
-        except (OSError, ValueError, KeyError):
-            continue  # no limit at this level
+            headroom.append(most - int(used["anon"]))
     return headroom
+
+
+@cache
+def _cgroup_limits() -> list[tuple[Path, int]]:
+    limits = []
+    with suppress(OSError):
+        own = Path("/sys/fs/cgroup") / Path("/proc/self/cgroup").read_text().rpartition("::")[2].strip().lstrip("/")
+        for group in (own, *own.parents):
+            with suppress(OSError, ValueError):  # no limit at this level
+                limits.append((group, int((group / "memory.max").read_text())))
+    return limits
 
 
 def check(size: int, what: str) -> None:

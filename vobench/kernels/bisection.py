@@ -126,9 +126,10 @@ def search(
 
 
 @kernel
-def extend_floors(w: np.ndarray, floors: np.ndarray, size: int) -> None:
-    """Floors for a doll from those of the next smaller: the new vertex adds at least its cheapest crossing arcs."""
-    v = size - 1
-    cheapest_out, cheapest_in = np.cumsum(np.sort(w[v, :v])), np.cumsum(np.sort(w[:v, v]))
-    for j in range(1, size):
-        floors[size, j] = min(floors[v, j] + cheapest_out[j - 1], floors[v, j - 1] + cheapest_in[size - j - 1])
+def extend_floors(w: np.ndarray, floors: np.ndarray, first: int, last: int) -> None:
+    """Floors for these dolls, each from the next smaller: the new vertex adds at least its cheapest crossing arcs."""
+    for size in range(first, last + 1):
+        v = size - 1
+        cheapest_out, cheapest_in = np.cumsum(np.sort(w[v, :v])), np.cumsum(np.sort(w[:v, v]))
+        for j in range(1, size):
+            floors[size, j] = min(floors[v, j] + cheapest_out[j - 1], floors[v, j - 1] + cheapest_in[size - j - 1])

@@ -240,6 +240,22 @@ def _boundary_costs(
             store(costs, row, add(load(costs, row), ones(boundary)))
 
 
+@helper
+def _least_of_earlier_blocks(table: np.ndarray, block: int, rows: int) -> None:
+    """Four rows at a time, which quarters the work on addresses."""
+    for row in range(block * rows, (block + 1) * rows, 4):
+        source = row - rows * (block & -block)
+        a, b, c, d = load(table, source), load(table, source + 1), load(table, source + 2), load(table, source + 3)
+        members = block & (block - 1)
+        while members:
+            source = row - rows * (members & -members)
+            members &= members - 1
+            a, b = minimum(a, load(table, source)), minimum(b, load(table, source + 1))
+            c, d = minimum(c, load(table, source + 2)), minimum(d, load(table, source + 3))
+        for i, least in enumerate((a, b, c, d)):
+            store(table, row + i, least)
+
+
 @kernel
 def fill_profile(
     table: np.ndarray, w: np.ndarray, top: int, teams: np.ndarray, first: int, blocks: int, objective: int
@@ -254,7 +270,6 @@ def fill_profile(
     by_row, by_lane = _boundary_tables(neighbours, lanes, rows, table.dtype)
     costs = np.empty((rows, lanes), table.dtype)
     team_costs = np.empty((TEAM, lanes), table.dtype)
-    unreached = np.full(1, top, table.dtype)
 
     for block in range(first, first + blocks):
         here = block * rows
@@ -263,17 +278,11 @@ def fill_profile(
         else:
             _cut_costs(costs, w, top, block, inner, across)
 
-        for row in range(rows):
-            best = splat(unreached, 0)
-            members = block
-            while members:
-                source = here + row - (rows << lowest_bit(members))
-                members &= members - 1
-                prefetch(table, (source + 8) * lanes)
-                best = minimum(best, load(table, source))
-            store(table, here + row, best)
         if block == 0:
+            table[: rows * lanes] = top
             table[0] = 0
+        else:
+            _least_of_earlier_blocks(table, block, rows)
 
         for team in range(len(teams)):
             for i in range(TEAM):

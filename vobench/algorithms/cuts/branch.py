@@ -16,6 +16,7 @@ from vobench.kernels.threads import parallel_map
 UNLIMITED = 2**62
 # The share of the vertices up to which dolls are solved. Larger ones cost more than they save.
 DOLL_SHARE = {"directed": 0.5, "symmetric": 0.66}
+DOLLS_FROM = 30  # vertices from which they save more than their calls cost
 THREADS_FROM = 30  # vertices from which a search is worth a thread
 DIVE = 50_000  # nodes after which a search is split into subtrees
 SPLIT_DEPTH = 8
@@ -58,10 +59,10 @@ class Search:
         """Fill the floors that cuts of these sizes need."""
         for weights in (self.two_way, self.own) if self.own.directed else (self.own,):
             floors = weights.floors[0]
-            for size in range(2, self.n + 1):
-                bisection.extend_floors(weights.w, floors, size)
-                if size > DOLL_SHARE["directed" if weights.directed else "symmetric"] * self.n:
-                    continue
+            share = DOLL_SHARE["directed" if weights.directed else "symmetric"] if self.n >= DOLLS_FROM else 0
+            largest = max(1, int(share * self.n))
+            for size in range(2, largest + 1):
+                bisection.extend_floors(weights.w, floors, size, size)
                 due = list(range(max(1, size - self.n + min(sizes)), min(size - 1, max(sizes)) + 1))
                 if not weights.directed:
                     due = sorted({min(j, size - j) for j in due})
@@ -70,6 +71,7 @@ class Search:
                     floors[size, j] = value
                     if not weights.directed:
                         floors[size, size - j] = value
+            bisection.extend_floors(weights.w, floors, largest + 1, self.n)
 
     def cut(self, k: int) -> tuple[int, list[int]]:
         """(the least weight, its left side)."""
