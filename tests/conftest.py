@@ -1,4 +1,5 @@
 import os
+import shlex
 from pathlib import Path
 
 import pytest
@@ -17,3 +18,22 @@ def public():
     if not os.environ.get("VOBENCH_INSTANCES"):
         pytest.skip("VOBENCH_INSTANCES is not set")
     return Path(os.environ["VOBENCH_INSTANCES"]).resolve()
+
+
+@pytest.fixture
+def here(tmp_path, monkeypatch):
+    """An empty working directory."""
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def command(here, capfd):
+    """Run the command line in this process, for (status, standard output, standard error)."""
+    from vobench.cli import main
+
+    def run(line):
+        capfd.readouterr()
+        return main(shlex.split(line)), *capfd.readouterr()
+
+    return run

@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
+import numpy.ma  # or numpy would import it at an algorithm's first call, on the clock
 
 from vobench import memory
 from vobench.problems import FLOAT_TOLERANCE, Number, weighted_edges

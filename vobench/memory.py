@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
+from vobench import clock
 from vobench.errors import TooLarge
 
 GIB = 2**30
@@ -18,9 +19,7 @@ reserve: Callable[[int], None] | None = None
 
 def available() -> int:
     """Bytes that this process can still take, within its container's or batch job's allowance."""
-    import psutil
-
-    return min([psutil.virtual_memory().available, *_cgroup_headroom()])
+    return min([clock.load("psutil").virtual_memory().available, *_cgroup_headroom()])
 
 
 def _cgroup_headroom() -> list[int]:

@@ -4,9 +4,9 @@ Small pieces go to Held-Karp. Larger ones get a heuristic ordering, and then bra
 reachable sets (cutwidth, pathwidth) for a share of the time that Held-Karp would take, or for good if it cannot run.
 """
 
+from vobench import clock
 from vobench.algorithms import held_karp
 from vobench.algorithms.answer import Answer
-from vobench.algorithms.proofs import ladder, stages
 from vobench.graph import Graph
 
 TABLE_UP_TO = 20  # vertices at which Held-Karp takes about a millisecond, as any other method's set-up does
@@ -15,4 +15,6 @@ TABLE_UP_TO = 20  # vertices at which Held-Karp takes about a millisecond, as an
 def order(graph: Graph, problem: str, threads: int, time_limit: float | None) -> Answer:
     if graph.n <= TABLE_UP_TO and not graph.weights.dtype.hasobject:
         return held_karp.order(graph, problem, threads)
+    with clock.paused():
+        from vobench.algorithms.proofs import ladder, stages
     return ladder.climb(graph, problem, threads, stages.ladder(problem, TABLE_UP_TO), 0, time_limit)

@@ -9,16 +9,17 @@ from scipy.special import stdtrit
 
 from vobench.analysis.rows import GROUP, INSTANCE, by_setting, columns, split, unfinished
 
-_FIXED_COST_SECONDS = 0.002  # about ten times the cost of a call on a tiny graph
+_FIXED_COST_SECONDS = 0.002, 0.1  # fixed costs rule below the first, and never above the second
+_OVER_FASTEST = 4  # in between, a size counts if it takes this many times as long as the fastest
 _LEAST_SIZES = 3
 
 
 def fit_growth(results: pd.DataFrame, measure: str = "seconds", by: str | Sequence[str] = GROUP) -> pd.DataFrame:
     """Fit `measure` ≈ scale × base^n for each setting, by least squares on the logarithms, with a 95% interval.
 
-    The fit takes the larger half of the usable sizes, and at least three. A size is not usable if its median time is
-    under 2 ms, where fixed costs rule, or if a run there failed, since the rest would be the easy ones: those sizes are
-    counted in `censored_sizes`. With too few sizes the base is empty.
+    The fit takes the larger half of the usable sizes, and at least three. A size is not usable if fixed costs may rule
+    its median time (under 2 ms, or under both 0.1 s and four times the fastest size's), or if a run there failed, since
+    the rest would be the easy ones: those are counted in `censored_sizes`. With too few sizes the base is empty.
     """
     by, [measure] = columns(results, by), columns(results, measure)
     table = []
@@ -36,7 +37,8 @@ def fit_growth(results: pd.DataFrame, measure: str = "seconds", by: str | Sequen
 def _fit(rows: pd.DataFrame, measure: str) -> dict[str, float]:
     points = pd.DataFrame({"n": rows["n"].astype(float), "y": rows[measure].astype(float)}).dropna()
     medians = points.groupby("n")["y"].median()
-    sizes = medians.index[medians > (_FIXED_COST_SECONDS if measure == "seconds" else 0)]
+    floor = np.clip(_OVER_FASTEST * medians.min(), *_FIXED_COST_SECONDS) if measure == "seconds" else 0
+    sizes = medians.index[medians > floor]
     if len(sizes) < _LEAST_SIZES:
         return {}
     points = points[points["n"].isin(sizes[-max(_LEAST_SIZES, math.ceil(len(sizes) / 2)) :]) & (points["y"] > 0)]

@@ -36,7 +36,7 @@ def read_graph(
         listing = FORMATS[name](source)
         graph = _build(listing, directed, weighted)
     except BadFile as error:
-        raise ValueError(f"{path}{f', line {error.line}' if error.line else ''}: {error}") from None
+        raise error.at(path) from None
     kind = [
         name,
         "directed" if graph.is_directed() else "undirected",

@@ -9,13 +9,15 @@ from typing import Any
 
 import numba
 import numpy as np
-from numba.core import event
+from numba.core import entrypoints, event
 
 from vobench import clock
 
 # numba's cache misses an edit to a callee in another file, so the shared helpers are part of each cache entry's name.
 _SHARED = b"".join(path.read_bytes() for path in map(Path(__file__).with_name, ("jit.py", "bits.py", "simd.py")))
 _SHARED_DIGEST = hashlib.sha256(_SHARED).hexdigest()[:8]
+
+entrypoints.init_all()  # or a kernel's first call would search the installed packages, on the clock
 
 helper = numba.extending.register_jitable
 

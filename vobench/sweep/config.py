@@ -11,7 +11,7 @@ from hydra.core.global_hydra import GlobalHydra
 from hydra.errors import HydraException, MissingConfigException, OverrideParseException
 from hydra.initialize import get_gh_backup, restore_gh_from_backup
 from omegaconf import DictConfig, OmegaConf
-from omegaconf.errors import OmegaConfBaseException
+from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
 
 from vobench.errors import unknown
 from vobench.sweep.choices import GROUPS
@@ -76,8 +76,8 @@ def _explain(error: Exception) -> ValueError:
             f"Cannot parse {error.override!r}. Write key=value, a list as 'key=[a,b]', "
             "and text with special characters as \"key='text'\"."
         )
-    if found := re.match(r"Missing mandatory value: (\S+)", text):
-        return ValueError(f"This sweep needs a value for {found[1]}. Add {found[1]}=... to the command.")
+    if isinstance(error, MissingMandatoryValue):
+        return ValueError(f"This sweep needs a value for {error.full_key}. Add {error.full_key}=... to the command.")
     if found := re.match(r"Could not override '([\w.]+)'\.\s+To append to your config", text):
         return _unknown_key(*found[1].split(".")) or ValueError(text)
     return ValueError(text.split("\n    full_key")[0])

@@ -1,8 +1,8 @@
 """`instance=files`: find the files, and the optima that a CSV says they have."""
 
-import csv
 import glob
 import os
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,10 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from vobench.instances.formats import FORMATS
-from vobench.instances.formats.listing import BadFile
+from vobench.instances.formats.listing import BadFile, Row
 from vobench.instances.formats.source import Source
+from vobench.instances.formats.table import Table
 from vobench.parameters import Parameter, choice, flag
-from vobench.problems import Number, check_problem
+from vobench.problems import PROBLEMS, Number
 
 _TEXT = Parameter(None, "text", lambda value: type(value) in (str, int), str)
 FILE_PARAMETERS = {
@@ -27,7 +28,7 @@ FILE_PARAMETERS = {
     "known": _TEXT,
     "only_known": flag(False),
 }
-_KNOWN_COLUMNS = ("file", "problem", "optimum")
+_KNOWN_COLUMNS = {"file", "problem", "optimum"}
 _NOT_GRAPHS = (".md", ".rst", ".py", ".pyc", ".ipynb", ".yaml", ".pdf", ".png", ".html")
 
 Known = dict[tuple[Path, str], dict[bool, Number]]  # by file and problem, then by whether the weights count
@@ -73,46 +74,31 @@ def select(settings: list[Mapping[str, Any]], problems: list[str], output: Path)
 def read_known(path: Path) -> Known:
     known: Known = {}
     try:
-        rows = _rows(path)
-        if not set(_KNOWN_COLUMNS) <= set(rows.fieldnames or ()):
+        table = Table.of(Source.open(path))
+        header = _known_header(table)
+        if header is None:
             raise BadFile("a table of known optima needs the columns file, problem and optimum.")
-    except (BadFile, csv.Error) as error:
-        raise ValueError(f"{path}: {error}") from None
-    for row in rows:
-        file, problem, optimum, weighted = ((row.get(name) or "").strip() for name in (*_KNOWN_COLUMNS, "weighted"))
-        if not (file or problem or optimum):
-            continue
-        try:
-            check_problem(problem.lower())
-            optima = known.setdefault(((path.parent / file).resolve(), problem.lower()), {})
-            value = _optimum(optimum)
-            if optima.setdefault(_truth(weighted), value) != value:
-                raise ValueError(f"{file} is listed above with another optimum.")
-        except ValueError as error:
-            raise ValueError(f"{path}, line {rows.line_num}: {error}") from None
+        names = [name.lower() for name in header.cells]
+        for line, cells in table.rows[table.rows.index(header) + 1 :]:
+            row = defaultdict(str, zip(names, cells, strict=False))
+            problem, optimum = row["problem"].lower(), table.number(row["optimum"], line)
+            if problem not in PROBLEMS or optimum < 0:
+                raise BadFile(f"expected one of {', '.join(PROBLEMS)}, and an optimum of at least 0.", line)
+            optima = known.setdefault(((path.parent / row["file"]).resolve(), problem), {})
+            if optima.setdefault(_truth(row["weighted"], line), optimum) != optimum:
+                raise BadFile(f"{row['file']} is listed above with another optimum.", line)
+    except BadFile as error:
+        raise error.at(path) from None
     return known
 
 
-def _rows(path: Path) -> csv.DictReader:
-    lines = Source.open(path).text.split("\n")
-    start = next((i for i, line in enumerate(lines[:10]) if "optimum" in line.lower()), 0)  # after any title
-    rows: csv.DictReader = csv.DictReader(lines, fieldnames=[], delimiter=max(",;\t", key=lines[start].count))
-    for _ in range(start + 1):
-        rows.fieldnames = [name.strip().lower() for name in next(rows.reader)]
-    return rows
+def _known_header(table: Table) -> Row | None:
+    return next((row for row in table.rows[:10] if _KNOWN_COLUMNS <= {cell.lower() for cell in row.cells}), None)
 
 
-def _optimum(text: str) -> Number:
-    with suppress(ValueError):
-        value = int(text) if text.isdigit() else float(text.replace(",", "."))
-        if 0 <= value < float("inf"):
-            return value
-    raise ValueError(f"the optimum must be a number of at least 0, not {text!r}.")
-
-
-def _truth(text: str) -> bool:
+def _truth(text: str, line: int) -> bool:
     if text.lower() not in ("", "true", "1", "yes", "false", "0", "no"):
-        raise ValueError(f"weighted must be true or false, not {text!r}.")
+        raise BadFile(f"weighted must be true or false, not {text!r}.", line)
     return text.lower() in ("", "true", "1", "yes")
 
 
@@ -141,6 +127,6 @@ def _find(pattern: str, output: Path) -> list[Path]:
 def _may_be_graph(path: Path) -> bool:
     if path.suffix.lower() in _NOT_GRAPHS or path.stem.lower() in ("readme", "license", "licence", "copying"):
         return False
-    with suppress(BadFile, csv.Error):
-        return path.suffix.lower() != ".csv" or not set(_KNOWN_COLUMNS) <= set(_rows(path).fieldnames or ())
+    with suppress(BadFile):
+        return path.suffix.lower() != ".csv" or _known_header(Table.of(Source.open(path))) is None
     return True

@@ -16,11 +16,14 @@ _PLAIN_INTEGER = re.compile(r"0|-?[1-9]\d{0,17}", re.ASCII)
 
 
 class BadFile(Exception):
-    """The cause, and the line if there is one. `read_graph` adds the path."""
+    """The cause, and the line if there is one."""
 
     def __init__(self, cause: str, line: int | None = None) -> None:
         super().__init__(cause)
         self.line = line
+
+    def at(self, path: object) -> ValueError:
+        return ValueError(f"{path}{f', line {self.line}' if self.line else ''}: {self}")
 
 
 class Arc(NamedTuple):

@@ -20,17 +20,15 @@ def edgelist(source: Source) -> Listing:
     table = Table.of(_without_attribute_dicts(source))
     header, rows = split_header(table)
     tail, head, weight = _columns(header, rows, source.weighted)
-    width = max(tail, head, weight or 0) + 1
+    if rows and rows[0].line > table.rows[0].line:
+        source.notes.append(f"edges from line {rows[0].line}")
     vertices, arcs = [], []
     for line, cells in rows:
-        if (
-            len(cells) > max(tail, head)
-            and cells[tail]
-            and not any(cells[i] for i in (head, weight) if i and i < len(cells))
-        ):
+        filled = {i for i, cell in enumerate(cells) if cell}
+        if len(cells) > max(tail, head) and filled & {tail, head, weight} == {tail}:
             vertices.append(cells[tail])
             continue
-        if len(cells) < width or not all(cells[i] for i in (tail, head, weight) if i is not None):
+        if {tail, head, weight} - {None} - filled:
             wanted = "a source and a target" if weight is None else "a source, a target and a weight"
             raise BadFile(f"expected {wanted}, not {' '.join(cells)[:60]!r}. The file may be truncated.", line)
         if header and any(cells[len(header) :]):

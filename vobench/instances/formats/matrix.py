@@ -57,6 +57,8 @@ def split_labels(rows: list[Row]) -> tuple[list[str], list[str], list[Row]]:
     top, below = rows[0].cells, rows[1:]
     if not below:
         return [], [], rows
+    if not top[-1] and len(top) > 2 and sorted(row.cells[-1] for row in below) == sorted(top[:-1]):
+        return top[:-1], [row.cells[-1] for row in below], [Row(line, cells[:-1]) for line, cells in below]
     numbered = top[0] == "" and len(top) > 2 and [row.cells[0] for row in below] == list(map(str, range(len(below))))
     labels_next = len(top) == len(below) + 2 or not all(is_entry(row.cells[1]) for row in below if row.cells[1:])
     if numbered and labels_next:  # a pandas index before the labels

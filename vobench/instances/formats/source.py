@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import re
+import unicodedata
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -47,6 +48,7 @@ class Source:
         if "\0" in text:
             raise BadFile("this is not a text file. If it is one, name its encoding with --encoding.")
         text = re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
+        text = unicodedata.normalize("NFC", text)  # so that é is one label, however it was typed
         if not text.strip():
             raise BadFile("the file is empty.")
         notes = [f"encoding {guessed}"] if guessed else []

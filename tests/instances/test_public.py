@@ -1,0 +1,37 @@
+"""Other people's files, against their published optima."""
+
+import csv
+
+from vobench import read_graph, run, solve
+
+
+def test_every_file_is_read_with_no_flags(public):
+    files = [path for path in public.glob("*/**/*") if path.is_file()]
+    assert len(files) > 222
+    for path in files:
+        try:
+            assert read_graph(path).number_of_edges(), path
+        except ValueError as error:
+            assert "--unweighted" in str(error)
+            assert read_graph(path, weighted=False).number_of_edges(), path
+
+
+def test_held_karp_gives_the_published_optima_of_tournaments(public):
+    with open(public / "known.csv") as file:
+        rows = [row for row in csv.DictReader(file) if row["file"].startswith("hecht") and "tour" in row["file"]]
+    graphs = [(read_graph(public / row["file"]), int(row["optimum"])) for row in rows]
+    small = [(graph, optimum) for graph, optimum in graphs if len(graph) <= 27]
+    assert small
+    assert [solve(graph, "fas", "held_karp").value for graph, _ in small] == [optimum for _, optimum in small]
+
+
+def test_exact_proves_a_quick_subset(public, here, monkeypatch):
+    monkeypatch.setattr("vobench.analysis.figures.save", lambda *arguments, **keywords: None)
+    folders = ",".join(f"'{public / name}'" for name in ("flowsheets", "rome", "iscas"))
+    files = [f"instance.files.path=[{folders}]", f"instance.files.known='{public / 'known.csv'}'"]
+    rows = run(["experiment=known_optima", *files, "algorithm.exact.time_limit=null"])
+    with open(public / "known.csv") as file:
+        published = {(row["file"], row["problem"]): int(row["optimum"]) for row in csv.DictReader(file)}
+    assert len(rows) > 20
+    assert rows.optimal.all()
+    assert list(rows.value) == [published[row.instance, row.problem] for row in rows.itertuples()]

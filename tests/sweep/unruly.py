@@ -1,0 +1,63 @@
+"""Users' algorithms and generators that go wrong in every way."""
+
+import ctypes
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import networkx as nx
+
+
+def order(graph, problem, fault="none"):
+    if fault == "hang":
+        ctypes.PyDLL(None).sleep(600)  # in compiled code that holds the GIL
+    if fault == "segfault":
+        ctypes.string_at(0)
+    if fault == "exception":
+        raise KeyError("no such vertex")
+    if fault == "exit":
+        sys.exit(3)
+    if fault == "hog":
+        hoard = [b"x" * 2**24 for _ in range(64)]
+        time.sleep(len(hoard))
+    if fault == "heavy":
+        return list(graph)[: len(b"x" * 2**26)]
+    if fault == "vandal":
+        graph.clear_edges()
+    return {"short": list(graph)[1:], "twice": [0] * len(graph), "nothing": None}.get(fault, list(graph))
+
+
+def logged(graph, problem, seconds=0):
+    """Leaves a line for each call."""
+    with open("calls", "a") as log:
+        print(os.getpid(), file=log)
+    time.sleep(seconds)
+    return list(graph)
+
+
+def with_child(graph, problem):
+    child = subprocess.Popen(["sleep", "600"])
+    Path("pids").write_text(f"{os.getpid()} {child.pid}\n")
+    time.sleep(600)
+
+
+def until_mended(graph, problem):
+    return list(graph) if Path("mended").exists() else 1 / 0
+
+
+def threads(graph, problem):
+    from threadpoolctl import threadpool_info
+
+    raise RuntimeError(f"{max(pool['num_threads'] for pool in threadpool_info())} threads")
+
+
+def odd_labels(n, seed):
+    return nx.DiGraph(
+        [("NA", "007", {"weight": 10**30 + 1}), ("007", (1, 2), {"weight": 10**31}), ((1, 2), "NA", {"weight": 10**31})]
+    )
+
+
+def broken_generator(n, seed):
+    return nx.cycle_graph(n, nx.DiGraph) if seed else [][0]
