@@ -11,7 +11,7 @@ from vobench.analysis.growth import crossover, fit_growth
 from vobench.analysis.rows import by_setting, split, unfinished
 from vobench.analysis.summary import summarise
 
-_ROWS = (
+ROWS = (
     ("Feedback arc set", "fas", True, ("balanced_cut", "boosted")),
     ("Directed cutwidth", "cutwidth", True, ("balanced_cut",)),
     ("Linear arrangement", "ola", False, ("balanced_cut",)),
@@ -34,7 +34,7 @@ def table1(results: pd.DataFrame) -> pd.DataFrame:
     """
     table = []
     current = results[~results["stale"]]
-    for title, problem, directed, algorithms in _ROWS:
+    for title, problem, directed, algorithms in ROWS:
         matching = current[(current["problem"] == problem) & (current["directed"] == directed).fillna(False)]
         for key, _ in split(matching, ["family"]):
             group = current[(current["problem"] == problem) & (current["family"] == key["family"])]

@@ -12,10 +12,10 @@ import pandas as pd
 from vobench.analysis import figures
 from vobench.analysis.export import export_results, write_text
 from vobench.analysis.growth import crossover, fit_growth
-from vobench.analysis.overview import table1
+from vobench.analysis.overview import ROWS, table1
 from vobench.analysis.plots.quality import plot_ratio, plot_ratio_distribution
 from vobench.analysis.plots.speed import plot_profile, plot_time, plot_tradeoff
-from vobench.analysis.rows import GROUP, split, unfinished
+from vobench.analysis.rows import GROUP, applicable, split, unfinished
 from vobench.analysis.summary import summarise
 from vobench.analysis.tables import as_json, cells, to_csv, to_latex, to_markdown
 
@@ -23,16 +23,22 @@ _MOST_PANELS = 12
 _MOST_MESSAGES = 50
 
 
-def write_overview(results: pd.DataFrame, folder: Path) -> None:
-    """What every sweep leaves: the rows, the summary, and ratio and time against n for its first twelve groups."""
+def write_overview(results: pd.DataFrame, folder: Path) -> pd.DataFrame | None:
+    """What every sweep leaves: the rows, the summary, and ratio and time against n for its first twelve groups.
+
+    A sweep that covers the whole of the paper's Table 1 leaves that too, and it is returned.
+    """
     export_results(results, folder / "results.csv")
-    _write_table(summarise(results), folder / "summary")
+    _write_table(summarise(applicable(results)), folder / "summary")
     if groups := [rows for _, rows in _groups(results)][:_MOST_PANELS]:
         ratios = [partial(plot_ratio, rows, measure=_best_measure(rows)) for rows in groups]
         for name, panels in (("ratio", ratios), ("time", [partial(plot_time, rows) for rows in groups])):
             figures.save(panels, [folder / "figures" / f"{name}.{kind}" for kind in ("png", "pdf")], dpi=150)
-    if len(overview := table1(results)) and overview["row"].nunique() > 1:
-        _write_table(overview, folder / "table1")
+    overview = table1(results)
+    if overview["row"].nunique() < len(ROWS):
+        return None
+    _write_table(overview, folder / "table1")
+    return overview
 
 
 def write_report(results: pd.DataFrame, folder: str | os.PathLike, provenance: pd.DataFrame | None = None) -> Path:
@@ -43,7 +49,7 @@ def write_report(results: pd.DataFrame, folder: str | os.PathLike, provenance: p
     growth = pd.concat([fit_growth(results, measure) for measure in ("seconds", "work")], ignore_index=True)
     failures = results[results["status"] != "ok"].value_counts(["status", "setting", "message"], dropna=False)
     tables = {
-        "summary": summarise(results),
+        "summary": summarise(applicable(results)),
         "table1": table1(results),
         "growth": growth.dropna(subset="base").drop(columns="scale"),
         "crossover": crossover(results),

@@ -54,6 +54,12 @@ def unfinished(results: pd.DataFrame) -> pd.Series:
     return results["status"].isin(FAILURES) | results["cause"].notna()
 
 
+def applicable(results: pd.DataFrame) -> pd.DataFrame:
+    """Without the settings that apply to no graph of their group, which would only fill a table with dashes."""
+    tried = (results["status"] == "ok") | unfinished(results)
+    return results[tried.groupby([results[name] for name in (*GROUP, "setting")]).transform("any").astype(bool)]
+
+
 def _natural(value: Any) -> list[tuple[float, str]]:
     parts = re.split(r"(\d+(?:\.\d+)?(?:e-?\d+)?)", str(value))
     return [(float(part), "") if index % 2 else (-1, part) for index, part in enumerate(parts)]

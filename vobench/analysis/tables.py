@@ -87,7 +87,8 @@ def to_text(table: pd.DataFrame) -> str:
 
 def to_markdown(table: pd.DataFrame) -> str:
     headings, rows, numeric = cells(table)
-    special = re.compile(r"[\\`*<>|$&~\[]|(?<![^\W_])_|_(?![^\W_])")  # an underscore inside a word is plain
+    # An interval's bracket is plain, and so is an underscore inside a word.
+    special = re.compile(r"[\\`*<>|$&~]|\[(?![\d., ]+\]$)|(?<![^\W_])_|_(?![^\W_])")
     escaped = [[special.sub(r"\\\g<0>", cell) for cell in row] for row in (headings, *rows)]
     rule = ["--:" if right else "---" for right in numeric]
     return "".join(f"| {' | '.join(row)} |\n" for row in (escaped[0], rule, *escaped[1:]))

@@ -93,7 +93,7 @@ def read_known(path: Path) -> Known:
 
 
 def _known_header(table: Table) -> Row | None:
-    return next((row for row in table.rows[:10] if _KNOWN_COLUMNS <= {cell.lower() for cell in row.cells}), None)
+    return next((row for row in table.rows[:10] if {cell.lower() for cell in row.cells} >= _KNOWN_COLUMNS), None)
 
 
 def _truth(text: str, line: int) -> bool:

@@ -11,6 +11,7 @@ from omegaconf import OmegaConf
 
 from vobench.analysis.export import replacing
 from vobench.analysis.report import write_overview
+from vobench.analysis.rows import applicable
 from vobench.analysis.summary import summarise
 from vobench.analysis.tables import to_text
 from vobench.sweep.config import Config
@@ -24,10 +25,12 @@ def wrap_up(output: Path, settings: Config, keys: set[str]) -> pd.DataFrame:
         everything, alarms = read_results([output])
         with replacing(output / "config.yaml") as path:
             OmegaConf.save(settings, path)
-        write_overview(everything, output)
+        table1 = write_overview(everything, output)
     own = everything[everything["key"].isin(keys)].reset_index(drop=True)
-    if len(own):
-        print(f"\n{to_text(summarise(own))}\n", flush=True)
+    if len(shown := applicable(own)):
+        print(f"\n{to_text(summarise(shown))}\n", flush=True)
+    if table1 is not None:
+        print(f"Table 1, also in {output / 'table1.md'} and .tex:\n{to_text(table1)}\n", flush=True)
     for (status, message), count in own[own["status"] != "ok"].value_counts(["status", "message"]).head(6).items():
         say(f"{count:,} {status}: {message}")
     for alarm in alarms:
