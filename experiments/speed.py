@@ -103,10 +103,10 @@ def peers() -> Rows:
     sparse = [generate("digraph", 50, seed, p=0.09) for seed in range(8)]
     yield race("fas", "directed G(50, 0.09)", sparse, "igraph", peers.igraph_fas)
     for p in (0.15, 0.3, 0.5):
-        graphs = [generate("gnp", 28, seed, p=p) for seed in range(3)]
+        graphs = [generate("gnp", 28, seed, p=p) for seed in range(8)]
         yield race("cutwidth", f"G(28, {p})", graphs, "Sage", peers.sage_cutwidth)
     for n, p in ((50, 0.15), (50, 0.3), (60, 0.15), (60, 0.3)):
-        graphs = [generate("digraph", n, seed, p=p) for seed in range(2)]
+        graphs = [generate("digraph", n, seed, p=p) for seed in range(4)]
         yield race("pathwidth", f"directed G({n}, {p})", graphs, "Sage", peers.sage_pathwidth)
 
 

@@ -42,6 +42,8 @@ class ChainSearch:
         self.state = np.zeros(4, np.int64)
         self.limits = np.zeros(3, cell)
         self.question = (-1, n)
+        self.started = 0
+        self.first_gains = self.gain[0].copy()
 
     @property
     def nodes(self) -> int:
@@ -52,8 +54,15 @@ class ChainSearch:
         """After a failure: every chain is at least this wide."""
         return int(self.limits[1])
 
+    def start_at(self, members: np.ndarray, width: int) -> None:
+        """For cutwidth: go on from the set in this mask, and not from the empty one. What has failed stays known."""
+        self.gain[0] = np.where(members, 3 * self.infinity, self.first_gains - members @ self.rows)
+        self.sets[0, chains.MEMBERS] = self.sets[0, chains.COVERED] = members @ self.reach
+        self.width[0], self.hashes[0] = width, np.bitwise_xor.reduce(self.codes[members])
+        self.started = int(members.sum())
+
     def find(self, bound: int, length: int, budget: int = UNLIMITED, deadline: Deadline = NEVER) -> Order | None:
-        """A chain of `length` vertices within the bound, or None. Raises TimeoutError at the budget or deadline."""
+        """A chain within the bound, from the start to `length` vertices, or None. Raises TimeoutError at a limit."""
         if bound > self.question[0] or length != self.question[1]:  # what failed may now succeed
             self.memo[:] = 0
             self.state[chains.STORED] = 0
@@ -61,6 +70,7 @@ class ChainSearch:
         self.question = bound, length
         self.limits[0], self.limits[2] = bound, 3 * self.infinity
         self.state[chains.DEPTH], self.state[chains.ENTERING] = 0, 1
+        length -= self.started
         steps = max(1, SLICE // len(self.rows) // (1000 if self.rows.dtype.hasobject else 1))
         while self.nodes < budget and not deadline.passed:
             if 2 * self.state[chains.STORED] >= len(self.memo):

@@ -1,7 +1,8 @@
 """An optimal ordering by whatever is quickest: reduce the graph, then choose by the piece.
 
 Small pieces go to Held-Karp. Larger ones get a heuristic ordering, and then branch and cut (fas) or a search over
-reachable sets (cutwidth, pathwidth) for a share of the time that Held-Karp would take, or for good if it cannot run.
+reachable sets (pathwidth; for cutwidth also from the middle outward) for a share of the time that Held-Karp would take,
+or for good if it cannot run.
 """
 
 from vobench import clock

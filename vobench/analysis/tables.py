@@ -62,6 +62,8 @@ def _format(name: str, value: Any) -> str:
         return "∞" if value > 0 else "-∞"
     if name.endswith("share"):
         return f"{min(value, 0.99) if value < 1 else 1:.0%}" if not 0 < value < 0.005 else "<1%"
+    if name.endswith("_max") and 1 < value < 1.0005:
+        return "1.000+"
     if "ratio" in name or "base" in name:
         return f"{value:.3f}"
     return f"{value:.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.3g}"

@@ -57,12 +57,13 @@ def search(
     forced: np.ndarray,
     best: int,
     budget: int,
-    best_sides: np.ndarray,
-) -> tuple[int, int]:
-    """(the least cut below `best` among the first `size` vertices, or else `best`; the nodes visited).
+    found: np.ndarray,
+) -> tuple[int, int, int]:
+    """(the least cut below `best` among the first `size` vertices, or else `best`; the nodes visited; the cuts listed).
 
-    The last vertices take the sides in `forced`. A better cut's sides go to `best_sides`. The answer is proven only if
-    fewer than `budget` nodes were visited.
+    The last vertices take the sides in `forced`. If `found` has one row, the least cut's sides go there. If it has
+    more, `best` stays, and all cuts below it are listed until the rows run out. The answer is proven only if fewer than
+    `budget` nodes were visited.
     """
     big = 4 * w.sum() + 1
     wt = w.T.copy()
@@ -77,8 +78,8 @@ def search(
     untried = np.zeros(size + 1, np.int64)
     sides = np.zeros(size, np.int64)
 
-    nodes, free, due[size], entering = 0, size, k, True
-    while free <= size and nodes < budget:
+    nodes, listed, free, due[size], entering = 0, 0, size, k, True
+    while free <= size and nodes < budget and listed < len(found):
         v = free - 1
         if entering:
             nodes += 1
@@ -87,8 +88,11 @@ def search(
             if j == 0 or j == free:
                 value = total[free] + (gain[free, :free].sum() if j else 0)
                 if value < best:
-                    best = value
-                    best_sides[:free], best_sides[free:size] = (LEFT if j else RIGHT), sides[free:]
+                    found[listed, :free], found[listed, free:size] = (LEFT if j else RIGHT), sides[free:]
+                    if len(found) > 1:
+                        listed += 1
+                    else:
+                        best = value
             else:
                 alive, lean = True, 0
                 if two_bounds:
@@ -122,7 +126,7 @@ def search(
             for u in range(v):
                 gain[v, u] = gain[free, u] + w[v, u]
         free = v
-    return best, nodes
+    return best, nodes, listed
 
 
 @kernel

@@ -16,7 +16,7 @@ from vobench.kernels.threads import parallel_map
 UNLIMITED = 2**62
 # The share of the vertices up to which dolls are solved. Larger ones cost more than they save.
 DOLL_SHARE = {"directed": 0.5, "symmetric": 0.66}
-DOLLS_FROM = 30  # vertices from which they save more than their calls cost
+DOLLS_FROM = 28  # vertices from which they save more than their calls cost
 THREADS_FROM = 30  # vertices from which a search is worth a thread
 DIVE = 50_000  # nodes after which a search is split into subtrees
 SPLIT_DEPTH = 8
@@ -86,6 +86,19 @@ class Search:
                         best, sides = value, found
         return best, sorted(self.vertices[sides == bisection.LEFT].tolist())
 
+    def halves_below(self, weight: int, most: int) -> tuple[np.ndarray, bool]:
+        """(up to `most` left sides of n/2 vertices that cut less than the weight, as masks; whether that is all).
+
+        Of two mirror images with one weight, it lists one.
+        """
+        own, budget, found = self.own, self.budget - self.nodes, np.zeros((most, self.n), np.int8)
+        forced = np.zeros(int(not own.directed and self.n % 2 == 0), np.int64)
+        _, nodes, listed = bisection.search(
+            own.w, self.net, own.floors, own.directed, self.n, self.n // 2, forced, weight, budget, found
+        )
+        self.nodes += nodes
+        return found[:listed, np.argsort(self.vertices)] == bisection.LEFT, listed < most and nodes < budget
+
     def _run(
         self, weights: _Weights, size: int, tasks: Sequence[Task], best: int, budget: int = UNLIMITED
     ) -> list[tuple[int, np.ndarray, int]]:
@@ -94,11 +107,11 @@ class Search:
         def search(task: Task) -> tuple[int, np.ndarray, int]:
             if self.deadline.passed:
                 raise TimeoutError
-            k, forced, sides = task[0], np.array(task[1], np.int64), np.zeros(size, np.int64)
-            value, nodes = bisection.search(
+            k, forced, sides = task[0], np.array(task[1], np.int64), np.zeros((1, size), np.int8)
+            value, nodes, _ = bisection.search(
                 weights.w, self.net, weights.floors, weights.directed, size, k, forced, best, budget, sides
             )
-            return int(value), sides, nodes
+            return int(value), sides[0], nodes
 
         results = parallel_map(search, tasks, self.threads if size >= THREADS_FROM else 1)
         self.nodes += sum(nodes for _, _, nodes in results)

@@ -17,6 +17,7 @@ from vobench.algorithms.cuts import branch
 from vobench.algorithms.proofs.bracket import Bracket
 from vobench.algorithms.proofs.cycles import Cycles
 from vobench.algorithms.proofs.ladder import Stage
+from vobench.algorithms.proofs.middle import MiddleSearch
 from vobench.errors import TooLarge
 
 SECONDS_PER_TABLE_BYTE = 1e-9  # a rough guess, only to tell whether Held-Karp can meet a time limit
@@ -36,7 +37,7 @@ def ladder(problem: str, table_up_to: int) -> list[Stage]:
 
     ladders: dict[str, list[Stage]] = {
         "fas": [small_table, heuristic, cycle_packing, branch_and_cut_before_table, table],
-        "cutwidth": [small_table, degree_bound, heuristic, middle_cuts, chain_search, table],
+        "cutwidth": [small_table, degree_bound, heuristic, middle_cut, chain_search, table],
         "pathwidth": [small_table, degree_bound, heuristic, chain_search, table],
         "ola": [small_table, degree_bound, heuristic, all_cuts, long_heuristic, table],
     }
@@ -105,13 +106,10 @@ def degree_bound(bracket: Bracket) -> None:
     bracket.prove((sum(weight * (i // 2 + 1) for star in stars for i, weight in enumerate(star)) + 1) // 2)
 
 
-def middle_cuts(bracket: Bracket) -> None:
-    """Every ordering has a cut of each size, so cutwidth is at least each minimum cut."""
-    half = bracket.graph.n // 2
-    for value in _minimum_cuts(bracket, [k for k in (half, half + 1, half - 1) if 0 < k < bracket.graph.n], 2**21):
+def middle_cut(bracket: Bracket) -> None:
+    """Every ordering has a cut of each size, so cutwidth is at least the minimum bisection."""
+    for value in _minimum_cuts(bracket, [bracket.graph.n // 2], 2**21):
         bracket.prove(value)
-        if bracket.closed:
-            return
 
 
 def all_cuts(bracket: Bracket) -> None:
@@ -138,12 +136,17 @@ def _minimum_cuts(bracket: Bracket, sizes: list[int], budget: int) -> Iterator[i
 
 
 def chain_search(bracket: Bracket) -> None:
-    """Ask for a narrower ordering until there is none. Each time the search has run four times longer, polish too."""
+    """Ask for a narrower ordering until there is none, by turns that grow fourfold, with some polishing between."""
     graph, search = bracket.graph, ChainSearch(bracket.graph, bracket.problem)
+    has_middle = bracket.problem == "cutwidth" and 4 <= graph.n <= MAX_CUT_VERTICES and graph.total < 2**50
+    middle = MiddleSearch(bracket) if has_middle else None
     budget = _budget_before_table(bracket, SUBSETS_PER_NODE) + 4 * graph.n
     try:
         for turn in count():
             allowance = min(budget, 2**11 * 4**turn)
+            with suppress(TimeoutError):
+                if middle:
+                    middle.run(allowance)
             with suppress(TimeoutError):
                 while not bracket.closed:
                     chain = search.find(bracket.enough - 1, graph.n, allowance, bracket.deadline)
@@ -153,11 +156,11 @@ def chain_search(bracket: Bracket) -> None:
                         bracket.polish(1, chain if bracket.problem == "cutwidth" else chain[::-1])
             if bracket.closed or bracket.deadline.passed or allowance == budget:
                 return
-            bracket.polish(allowance // (8 * graph.n))
+            bracket.polish(allowance // (24 * graph.n))
             if bracket.deadline.remaining < math.inf and allowance > 2**16:
                 _rise(bracket, allowance // 4)
     finally:
-        bracket.work += search.nodes
+        bracket.work += search.nodes + (middle.nodes if middle else 0)
 
 
 def _rise(bracket: Bracket, budget: int) -> None:
