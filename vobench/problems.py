@@ -124,6 +124,14 @@ def positions(graph: nx.Graph, ordering: Iterable[Hashable]) -> dict[Hashable, i
     return position
 
 
+def without_optima(graph: nx.Graph) -> nx.Graph:
+    """A copy, less the optima that `generate` notes on a graph."""
+    copy = graph.copy()
+    for problem in PROBLEMS:
+        copy.graph.pop(f"optimum_{problem}", None)
+    return copy
+
+
 def weighted_edges(graph: nx.Graph) -> list[Edge]:
     """Every edge with its checked weight, as a Python int, float or Fraction."""
     return [

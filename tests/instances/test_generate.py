@@ -21,14 +21,16 @@ def test_known_optima_match_held_karp(family, params):
             graph = generate(family, n, n, **params)
         except NotApplicable:
             continue
-        for problem, optimum in graph.graph["optima"].items():
+        assert graph.graph
+        for name, optimum in graph.graph.items():
+            problem = name.removeprefix("optimum_")
             assert solve(graph, problem, "held_karp").value == optimum, (n, problem)
             checked += 1
     assert checked >= 10
 
 
 def test_weights_void_every_formula_that_depends_on_them():
-    assert generate("complete", 6, weights="uniform").graph["optima"] == {"pathwidth": 5}
+    assert generate("complete", 6, weights="uniform").graph == {"optimum_pathwidth": 5}
 
 
 @pytest.mark.parametrize("family", FAMILIES)

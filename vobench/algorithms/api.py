@@ -104,8 +104,7 @@ def solve(
 def solve_with(function: Function, graph: nx.Graph, problem: str, params: dict[str, Any]) -> Result:
     """A user's function gets a copy that it may change, and that does not give a known optimum away."""
     with clock.paused():
-        copy = graph.copy()
-        copy.graph.pop("optima", None)
+        copy = problems.without_optima(graph)
     start = clock.now()
     answer = function(copy, problem, **params)
     if not isinstance(answer, Iterable) or isinstance(answer, set | frozenset | dict):

@@ -21,7 +21,7 @@ def generate(family: str, n: int, seed: int = 0, *, weights: str = "unit", **par
     """The graph that a sweep uses for these values. `params` are those of the family and of the weight model.
 
     Vertices are 0..n-1, relabelled at random so that no tie-break can follow a hidden ordering. The weight model does
-    not change the edges. Optima known by construction are in `graph.graph["optima"]`, by problem.
+    not change the edges. An optimum known by construction is an attribute, such as `graph.graph["optimum_fas"]`.
     """
     import networkx as nx
 
@@ -41,7 +41,9 @@ def generate(family: str, n: int, seed: int = 0, *, weights: str = "unit", **par
     graph = nx.DiGraph() if entry.directed else nx.Graph()
     graph.add_nodes_from(range(n))
     graph.add_edges_from(sorted((label[u], label[v]) for u, v in entry.build(rng, n, **own)))
-    graph.graph["optima"] = entry.optima(n, **own)
+    for problem, optimum in entry.optima(n, **own).items():
+        if model.draw is None or problem == "pathwidth":
+            graph.graph[f"optimum_{problem}"] = optimum
     return reweigh(graph, seed, weights, {name: resolved[name] for name in model.parameters})
 
 
@@ -51,8 +53,6 @@ def reweigh(graph: nx.Graph, seed: int, weights: str, params: Mapping[str, Any])
         rng = Random(f"{weights} {len(graph)} {seed}")
         for _, _, attributes in graph.edges(data=True):
             attributes["weight"] = draw(rng, **params)
-        known = graph.graph.get("optima", {})
-        graph.graph["optima"] = {problem: value for problem, value in known.items() if problem == "pathwidth"}
     return graph
 
 

@@ -7,7 +7,7 @@ import networkx as nx
 
 from vobench.instances.generate import generate, reweigh
 from vobench.instances.read import read_graph
-from vobench.problems import as_posed, weighted_edges
+from vobench.problems import as_posed, weighted_edges, without_optima
 from vobench.sweep import plugins
 from vobench.sweep.sources import digest
 from vobench.sweep.store import Record
@@ -21,8 +21,7 @@ def build(run: Record, load: Callable[[str], Callable[..., Any]] = plugins.load)
         made = load(run["generator"])(run["n"], seed, **params)
         if not isinstance(made, nx.Graph):
             raise ValueError(f"{run['generator']} must return a networkx graph, not {type(made).__name__}.")
-        graph = made.copy()
-        graph.graph.pop("optima", None)  # it may be an edited graph from `generate`
+        graph = without_optima(made)  # it may be an edited graph from `generate`
     else:
         return generate(run["instance"], run["n"], seed, weights=weights, **params, **run["weight_params"])
     return reweigh(graph, seed, weights, run["weight_params"])
@@ -43,5 +42,5 @@ def describe(graph: nx.Graph, problem: str, k: int | None) -> Record:
         "k": len(posed) // 2 if problem == "min_cut" and k is None else k,
         "directed": posed.is_directed(),
         "graph": fingerprint(posed),
-        "formula": graph.graph.get("optima", {}).get(problem),
+        "formula": graph.graph.get(f"optimum_{problem}"),
     }
