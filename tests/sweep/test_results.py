@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -27,6 +28,15 @@ def test_several_folders_load_as_one_with_provenance(sweep):
     assert [config["seeds"] for config in joined.config] == [1, 2, 2]
     assert joined.cpu.notna().all()
     assert all("numba" in versions for versions in joined.versions)
+
+
+def test_format_1_still_opens():
+    """The folder was written by the first release, and must never be regenerated."""
+    rows = vobench.load_results(Path(__file__).with_name("format_1"))
+    assert rows.value_counts("status").to_dict() == {"ok": 6, "error": 2, "skipped": 2}
+    odd = rows.query("instance == 'odd' and algorithm == 'boosted'").iloc[0]
+    assert (odd.level, odd.optimum, odd.ratio, odd.ordering) == (2, 10**30 + 1, 1, ["007", (1, 2), "NA"])
+    assert rows.query("instance == 'digraph'").optimum_source.eq("proved").all()
 
 
 def test_a_later_format_is_refused(here):

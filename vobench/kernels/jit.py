@@ -5,17 +5,17 @@ import sys
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 import numba
 import numpy as np
+from llvmlite import binding
 from numba.core import entrypoints, event
 
 from vobench import clock
 
-# numba's cache misses an edit to a callee in another file, so the shared helpers are part of each cache entry's name.
-_SHARED = b"".join(path.read_bytes() for path in map(Path(__file__).with_name, ("jit.py", "bits.py", "simd.py")))
-_SHARED_DIGEST = hashlib.sha256(_SHARED).hexdigest()[:8]
+_SHARED = [Path(__file__).with_name(name) for name in ("jit.py", "bits.py", "simd.py")]
 
 entrypoints.init_all()  # or a kernel's first call would search the installed packages, on the clock
 
@@ -24,22 +24,36 @@ helper = numba.extending.register_jitable
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile on first use. Given an array of Python integers, run the same source uncompiled: slow, but exact."""
-    function.__qualname__ += f"_{_SHARED_DIGEST}"
-    try:
-        compiled = numba.njit(function, nogil=True, cache=True, error_model="numpy")
-    except RuntimeError:  # no folder is writable, so compile in every process
-        compiled = numba.njit(function, nogil=True, error_model="numpy")
+    variants: dict[str, Callable[..., Any]] = {}
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
-        for argument in arguments:
-            if type(argument) is np.ndarray and argument.dtype.hasobject:
-                with np.errstate(over="ignore"):  # bit sets wrap on purpose
-                    return function(*arguments)
-        return compiled(*arguments)
+        cells = "".join([argument.dtype.char for argument in arguments if type(argument) is np.ndarray])
+        if "O" in cells:
+            with np.errstate(over="ignore"):  # bit sets wrap on purpose
+                return function(*arguments)
+        if cells not in variants:
+            with clock.paused():
+                variants[cells] = _compile(function, cells)
+        return variants[cells](*arguments)
 
-    call.compiled = compiled  # type: ignore[attr-defined]
     return call
+
+
+def _compile(function: Callable[..., Any], cells: str) -> Callable[..., Any]:
+    """Under a name of its own for these sources, this CPU and these array types.
+
+    numba's cache misses an edit to a callee in another file. It also numbers the entries of one name without a lock,
+    so that workers compiling side by side could be handed each other's code.
+    """
+    sources = [path.read_bytes() for path in (*_SHARED, Path(function.__code__.co_filename))]
+    target = f"{binding.get_host_cpu_name()} {numba.config.CPU_NAME} {numba.__version__} {cells}"
+    variant = FunctionType(function.__code__, function.__globals__)
+    variant.__qualname__ += "_" + hashlib.sha256(b"".join(sources) + target.encode()).hexdigest()[:12]
+    try:
+        return numba.njit(variant, nogil=True, cache=True, error_model="numpy")
+    except RuntimeError:  # no folder is writable, so compile in every process
+        return numba.njit(variant, nogil=True, error_model="numpy")
 
 
 def narrowest(bound: int) -> np.dtype:

@@ -66,7 +66,7 @@ def heuristic(bracket: Bracket) -> None:
 
 
 def long_heuristic(bracket: Bracket) -> None:
-    if _budget_before_table(bracket, 1) > 2**26 or bracket.factor > 1.001:
+    if _budget_before_table(bracket, 1) > 2**31 or bracket.factor > 1.001:
         bracket.polish(min(2000, 10**8 // bracket.graph.n**2))
 
 
@@ -125,7 +125,9 @@ def all_cuts(bracket: Bracket) -> None:
 def _minimum_cuts(bracket: Bracket, sizes: list[int], budget: int) -> Iterator[int]:
     if bracket.graph.n > MAX_CUT_VERTICES:
         return
-    budget = min(budget, _budget_before_table(bracket, SUBSETS_PER_NODE // 4) + 2**14)
+    budget = min(
+        budget, _budget_before_table(bracket, SUBSETS_PER_NODE // (4 if bracket.factor > 1.001 else 1)) + 2**14
+    )
     budget = int(min(budget, 1e7 * bracket.deadline.remaining + 1)) // (500 if bracket.graph.total > 2**57 else 1)
     search = branch.Search(bracket.graph, bracket.threads, budget, bracket.deadline)
     try:

@@ -48,7 +48,7 @@ def plot_ordering(graph: nx.Graph, ordering: Iterable[Hashable], problem: str = 
     ax.grid(visible=False, axis="x")
     if n <= _MOST_LABELS:
         labels = [style.literal(str(vertex)[:20], 20) for vertex in ordering]
-        upright = max(map(len, labels), default=0) * n <= 44
+        upright = max(map(len, labels), default=0) * n <= 32
         ax.set_xticks(range(n), labels, rotation=0 if upright else 90, fontsize=min(style.SMALL, 190 / max(n, 1)))
     else:
         ax.set_xlabel("position")
