@@ -34,7 +34,7 @@ def test_the_optimum_is_proved_once_and_never_guessed(sweep, here):
 
 
 def test_a_reference_that_runs_out_of_time_leaves_a_bound(sweep):
-    [row] = sweep("algorithm=greedy n=70 seeds=1 reference_timeout=0.5").itertuples()
+    [row] = sweep("algorithm=greedy n=70 seeds=1 reference_timeout=3").itertuples()
     assert pd.isna(row.optimum)
     assert 1 < row.ratio_bound < 3
 

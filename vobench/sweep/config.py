@@ -70,7 +70,11 @@ def _explain(error: Exception) -> ValueError:
     text = str(error).strip()
     if isinstance(error, MissingConfigException) and "/" in (error.missing_cfg_file or ""):
         group, _, name = str(error.missing_cfg_file).rpartition("/")
-        return unknown(group, name, error.options or sorted(path.stem for path in (CONF / group).glob("*.yaml")))
+        choices = error.options or sorted(path.stem for path in (CONF / group).glob("*.yaml"))
+        own = f" For your own alone, write '{group}=[]' +{group}.NAME.function=..." * (
+            group in ("algorithm", "instance")
+        )
+        return ValueError(f"{unknown(group, name, choices)}{own}")
     if isinstance(error, OverrideParseException):
         return ValueError(
             f"Cannot parse {error.override!r}. Write key=value, a list as 'key=[a,b]', "
