@@ -2,11 +2,10 @@
 
     python experiments/speed.py [SECTION ...]
 
-The section `peers` needs the extra of that name, and `memory` needs 17 GiB.
+The section `peers` needs the extra of that name, and `memory` needs Linux and 17 GiB.
 """
 
 import multiprocessing
-import resource
 import statistics
 import sys
 import time
@@ -20,6 +19,7 @@ import textbook
 
 import vobench
 from vobench import generate
+from vobench.sweep.meter import Meter
 from vobench.sweep.provenance import cpu
 
 PEER_SECONDS = 60  # a peer is stopped here, and its ratio is then a lower bound
@@ -85,14 +85,10 @@ def approximations() -> Rows:
 
 def memory() -> Rows:
     for n in (32, 34):
-        with multiprocessing.get_context("spawn").Pool(1) as fresh:
-            seconds, peak = fresh.apply(_peak, (n,))
-        yield f"held_karp, fas, n = {n}, two threads", seconds, f"{peak / 2**30:.1f} GiB"
-
-
-def _peak(n: int) -> tuple[float, int]:
-    seconds = vobench.solve(generate("tournament", n), "fas", "held_karp", threads=2).seconds
-    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+        meter = Meter(lambda *message: None)
+        with meter.limited("algorithm"):
+            seconds = vobench.solve(generate("tournament", n), "fas", "held_karp", threads=2).seconds
+        yield f"held_karp, fas, n = {n}, two threads", seconds, f"{meter.peak / 2**30:.1f} GiB"
 
 
 def peers() -> Rows:

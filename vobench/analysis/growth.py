@@ -9,7 +9,7 @@ from scipy.special import stdtrit
 
 from vobench.analysis.rows import GROUP, INSTANCE, by_setting, columns, split, unfinished
 
-_FIXED_COST_SECONDS = 0.002, 0.1  # fixed costs rule below the first, and never above the second
+_FIXED_COST_SECONDS = 0.005, 0.1  # fixed costs rule below the first, and never above the second
 _OVER_FASTEST = 4  # in between, a size counts if it takes this many times as long as the fastest
 _LEAST_SIZES = 3
 
@@ -18,7 +18,7 @@ def fit_growth(results: pd.DataFrame, measure: str = "seconds", by: str | Sequen
     """Fit `measure` ≈ scale × base^n for each setting, by least squares on the logarithms, with a 95% interval.
 
     The fit takes the larger half of the usable sizes, and at least three. A size is not usable if fixed costs may rule
-    its median time (under 2 ms, or under both 0.1 s and four times the fastest size's), or if a run there failed, since
+    its median time (under 5 ms, or under both 0.1 s and four times the fastest size's), or if a run there failed, since
     the rest would be the easy ones: those are counted in `censored_sizes`. With too few sizes the base is empty.
     """
     by, [measure] = columns(results, by), columns(results, measure)

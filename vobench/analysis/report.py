@@ -31,7 +31,12 @@ def write_overview(results: pd.DataFrame, folder: Path) -> pd.DataFrame | None:
     export_results(results, folder / "results.csv")
     _write_table(summarise(applicable(results)), folder / "summary")
     if groups := [rows for _, rows in _groups(results)][:_MOST_PANELS]:
-        ratios = [partial(plot_ratio, rows, measure=_best_measure(rows)) for rows in groups]
+        ratios = [
+            partial(
+                plot_ratio if rows["n"].nunique() > 1 else plot_ratio_distribution, rows, measure=_best_measure(rows)
+            )
+            for rows in groups
+        ]
         for name, panels in (("ratio", ratios), ("time", [partial(plot_time, rows) for rows in groups])):
             figures.save(panels, [folder / "figures" / f"{name}.{kind}" for kind in ("png", "pdf")], dpi=150)
     overview = table1(results)

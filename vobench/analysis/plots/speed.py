@@ -30,7 +30,7 @@ def plot_time(results: pd.DataFrame, ax: Axes | None = None, measure: str = "sec
     if any(len(line.get_xydata()) for line in ax.lines):  # type: ignore[arg-type]
         ax.set_yscale("log")
     if failed := unfinished(results).sum():
-        notes.append(f"{failed:,} unfinished runs count as the slowest.")
+        notes.append(f"{failed:,} unfinished run(s) count as the slowest.")
     style.legend(ax, entries, notes)
     return ax
 
@@ -70,5 +70,5 @@ def plot_profile(results: pd.DataFrame, ax: Axes | None = None, measure: str = "
         entries.append((series.label, series.style))
     ratio_axis(ax, "x")
     failed = unfinished(tried).sum()
-    style.legend(ax, entries, [f"{failed:,} unfinished runs count as never solved."] * bool(failed))
+    style.legend(ax, entries, [f"{failed:,} unfinished run(s) count as never solved."] * bool(failed))
     return ax
