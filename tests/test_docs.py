@@ -10,7 +10,7 @@ import pytest
 from nbclient import NotebookClient
 
 import vobench
-from vobench import theory
+from vobench import analysis, theory
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -23,6 +23,7 @@ def test_examples_run(page, command, here):
     (here / "graphs").mkdir()  # for the examples that take a folder
     (here / "graphs" / "g.edges").write_text("a b\n")
     (here / "graphs" / "known.csv").write_text("file,problem,optimum\ng.edges,fas,0\n")
+    shutil.copytree(ROOT / "results" / "reference" / "worst_case", here / "results" / "reference" / "worst_case")
     names = {}
     for language, file, code in BLOCK.findall(page.read_text("utf-8")):
         if file:
@@ -71,6 +72,12 @@ def test_the_map_of_the_paper_shows_the_computed_bases(result, algorithm, proble
     claim = theory.claim(algorithm, problem, **params)
     for base, cell in zip((claim.paper_base, claim.base), row.split("|")[-3:-1], strict=True):
         assert f"{base:.3f}".removesuffix(".000") in cell
+
+
+def test_the_readme_shows_the_reference_table():
+    table = analysis.table1(vobench.load_results(ROOT / "results" / "reference" / "table1"))
+    shown = table[["row", "setting", "guarantee", "ratio_mean", "ratio_max", "baseline_ratio"]]
+    assert analysis.to_markdown(shown) in (ROOT / "README.md").read_text("utf-8")
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.name)

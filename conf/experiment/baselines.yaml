@@ -1,5 +1,5 @@
 # @package _global_
-# the paper's algorithms against polynomial heuristics, on several families (2 minutes)
+# the paper's algorithms against polynomial heuristics, on several families (1 minute)
 defaults:
   - override /instance: [tournament, noisy_tournament, digraph, planted, regular, grid]
   - override /algorithm:

@@ -1,5 +1,5 @@
 # @package _global_
-# boosting levels 1 to 4, crossed with prefixes of 1 to 3 vertices (2 minutes)
+# boosting levels 1 to 4, crossed with prefixes of 1 to 3 vertices (1 minute)
 defaults:
   - override /instance: [tournament, digraph]
   - override /algorithm: [held_karp, balanced_cut, boosted]

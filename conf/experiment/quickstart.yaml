@@ -1,5 +1,5 @@
 # @package _global_
-# the feedback arc set algorithms on tournaments and digraphs, weighted and not (under a minute)
+# the feedback arc set algorithms on tournaments and digraphs, weighted and not (1 minute)
 defaults:
   - override /instance: [tournament, digraph]
   - override /weights: [unit, uniform]

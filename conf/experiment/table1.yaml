@@ -1,5 +1,5 @@
 # @package _global_
-# the paper's Table 1, row for row, beside held_karp and the baselines (4 minutes)
+# the paper's Table 1, row for row, beside held_karp and the baselines (3 minutes)
 defaults:
   - override /instance: [digraph, gnp]
   - override /algorithm: [held_karp, balanced_cut, boosted, prefix_split, greedy, spectral, kwiksort, local_search]

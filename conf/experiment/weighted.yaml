@@ -1,5 +1,5 @@
 # @package _global_
-# weights up to 10, 10^6 and 10^30, over the exact and the rounded cut (2 minutes)
+# weights up to 10, 10^6 and 10^30, over the exact and the rounded cut (1 minute)
 defaults:
   - override /instance: digraph
   - override /weights: log_uniform
