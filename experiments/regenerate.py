@@ -21,6 +21,7 @@ import pandas as pd
 
 import vobench
 from vobench import analysis
+from vobench.analysis.growth import fitted_bases
 
 REFERENCE = Path(__file__).resolve().parents[1] / "results" / "reference"
 INSTANCES = os.environ.get("VOBENCH_INSTANCES") and Path(os.environ["VOBENCH_INSTANCES"]).resolve()
@@ -45,8 +46,7 @@ def sweep(name: str, target: Path) -> None:
     output = Path("results") / name
     for path in [output / "config.yaml", *output.glob("*.md"), *output.glob("table1.*"), *output.glob("figures/*.png")]:
         shutil.copy(path, target)
-    growth = pd.concat([analysis.fit_growth(results, measure) for measure in ("seconds", "work")], ignore_index=True)
-    tables = {"growth": growth.dropna(subset="base").drop(columns="scale"), "crossover": analysis.crossover(results)}
+    tables = {"growth": fitted_bases(results), "crossover": analysis.crossover(results)}
     for title, table in tables.items():
         if len(table):
             (target / f"{title}.md").write_text(analysis.to_markdown(table), encoding="utf-8")

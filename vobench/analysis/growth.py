@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from vobench.analysis.rows import GROUP, INSTANCE, by_setting, columns, split, unfinished
+from vobench.analysis.rows import GROUP, INSTANCE, attempted, by_setting, columns, split, unfinished
 
 _FIXED_COST_SECONDS = 0.005, 0.1  # fixed costs rule below the first, and never above the second
 _OVER_FASTEST = 4  # in between, a size counts if it takes this many times as long as the fastest
@@ -32,6 +32,12 @@ def fit_growth(results: pd.DataFrame, measure: str = "seconds", by: str | Sequen
     names = ["setting", "measure", "base", "base_low", "base_high", "scale", "n_from", "n_to", "points"]
     frame = pd.DataFrame(table, columns=[*by, *names, "censored_sizes"])
     return frame.astype(dict.fromkeys(("n_from", "n_to", "points"), "Int64"))
+
+
+def fitted_bases(results: pd.DataFrame) -> pd.DataFrame:
+    """The fits of both seconds and work that gave a base, as a table to show."""
+    fits = pd.concat([fit_growth(results, measure) for measure in ("seconds", "work")], ignore_index=True)
+    return fits.dropna(subset="base").drop(columns="scale")
 
 
 def _fit(rows: pd.DataFrame, measure: str) -> dict[str, float]:
@@ -60,7 +66,7 @@ def speedups(results: pd.DataFrame, baseline: str = "held_karp", by: str | Seque
     by = columns(results, by)
     table = []
     current = results[~results["stale"]]
-    for key, group in split(current[(current["status"] == "ok") | unfinished(current)], by):
+    for key, group in split(current[attempted(current)], by):
         is_baseline = (group["algorithm"] == baseline) | (group["setting"] == baseline)
         for setting, runs in by_setting(group[~is_baseline]):
             yardstick = group[is_baseline & group["threads"].isin(runs["threads"])]

@@ -11,7 +11,7 @@ import pandas as pd
 
 from vobench.analysis import figures
 from vobench.analysis.export import export_results, write_text
-from vobench.analysis.growth import crossover, fit_growth
+from vobench.analysis.growth import crossover, fitted_bases
 from vobench.analysis.overview import ROWS, table1
 from vobench.analysis.plots.quality import plot_ratio, plot_ratio_distribution
 from vobench.analysis.plots.speed import plot_profile, plot_time, plot_tradeoff
@@ -39,6 +39,8 @@ def write_overview(results: pd.DataFrame, folder: Path) -> pd.DataFrame | None:
         ]
         for name, panels in (("ratio", ratios), ("time", [partial(plot_time, rows) for rows in groups])):
             figures.save(panels, [folder / "figures" / f"{name}.{kind}" for kind in ("png", "pdf")], dpi=150)
+    if not {problem for _, problem, _, _ in ROWS} <= set(results["problem"]):
+        return None  # spare the fits
     overview = table1(results)
     if overview["row"].nunique() < len(ROWS):
         return None
@@ -51,12 +53,11 @@ def write_report(results: pd.DataFrame, folder: str | os.PathLike, provenance: p
     folder = Path(folder)
     export_results(results, folder / "results.csv")
     export_results(results, folder / "results.parquet")
-    growth = pd.concat([fit_growth(results, measure) for measure in ("seconds", "work")], ignore_index=True)
     failures = results[results["status"] != "ok"].value_counts(["status", "setting", "message"], dropna=False)
     tables = {
         "summary": summarise(applicable(results)),
         "table1": table1(results),
-        "growth": growth.dropna(subset="base").drop(columns="scale"),
+        "growth": fitted_bases(results),
         "crossover": crossover(results),
         "failures": failures.rename("runs").reset_index(),
     }

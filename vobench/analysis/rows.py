@@ -54,10 +54,15 @@ def unfinished(results: pd.DataFrame) -> pd.Series:
     return results["status"].isin(FAILURES) | results["cause"].notna()
 
 
+def attempted(results: pd.DataFrame) -> pd.Series:
+    """Every run but those that do not apply."""
+    return (results["status"] == "ok") | unfinished(results)
+
+
 def applicable(results: pd.DataFrame) -> pd.DataFrame:
     """Without the settings that apply to no graph of their group, which would only fill a table with dashes."""
-    tried = (results["status"] == "ok") | unfinished(results)
-    return results[tried.groupby([results[name] for name in (*GROUP, "setting")]).transform("any").astype(bool)]
+    settings = attempted(results).groupby([results[name] for name in (*GROUP, "setting")])
+    return results[settings.transform("any").astype(bool)]
 
 
 def _natural(value: Any) -> list[tuple[float, str]]:

@@ -118,7 +118,7 @@ def _find(pattern: str, output: Path) -> list[Path]:
         found.update(Path(name) for name in inside if os.path.isfile(name))
     results = output.resolve()
     inside_output = _fixed_folder(pattern).resolve().is_relative_to(results)
-    paths = [path for path in found if _may_be_graph(path) and (inside_output or results not in path.resolve().parents)]
+    paths = [path for path in found if (inside_output or results not in path.resolve().parents) and _may_be_graph(path)]
     if not paths:
         raise ValueError(f"instance.files.path: no graph files match {pattern}.")
     return sorted(paths)

@@ -34,6 +34,11 @@ class Bracket:
         return self.upper if self.factor == 1 else math.ceil((self.upper - self.credit) / self.factor)
 
     @property
+    def has_slack(self) -> bool:
+        """Whether a bound short of the optimum may close it, so that bounds deserve more of the time."""
+        return self.factor > 1.001
+
+    @property
     def closed(self) -> bool:
         return self.lower >= self.enough
 

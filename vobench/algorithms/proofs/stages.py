@@ -66,7 +66,7 @@ def heuristic(bracket: Bracket) -> None:
 
 
 def long_heuristic(bracket: Bracket) -> None:
-    if _budget_before_table(bracket, 1) > 2**31 or bracket.factor > 1.001:
+    if _budget_before_table(bracket, 1) > 2**31 or bracket.has_slack:
         bracket.polish(min(2000, 10**8 // bracket.graph.n**2))
 
 
@@ -81,7 +81,7 @@ def branch_and_cut(bracket: Bracket, budget: int = UNLIMITED) -> None:
 
 
 def branch_and_cut_before_table(bracket: Bracket) -> None:
-    budget = _budget_before_table(bracket, SUBSETS_PER_PIVOT if bracket.factor < 1.001 else SUBSETS_PER_PIVOT // 4)
+    budget = _budget_before_table(bracket, SUBSETS_PER_PIVOT // (4 if bracket.has_slack else 1))
     if budget >= 100 and not (bracket.graph.weights.dtype.hasobject and budget < UNLIMITED):
         branch_and_cut(bracket, budget)
 
@@ -116,7 +116,7 @@ def all_cuts(bracket: Bracket) -> None:
     """The linear arrangement is at least the sum of the minimum cuts of all sizes."""
     n, directed, total = bracket.graph.n, bracket.graph.directed, 0
     sizes = sorted(range(1, n if directed else n // 2 + 1), key=lambda k: min(k, n - k))
-    budget = CUT_NODES * (16 if bracket.factor > 1.001 else 1)
+    budget = CUT_NODES * (16 if bracket.has_slack else 1)
     for k, value in zip(sizes, _minimum_cuts(bracket, sizes, budget), strict=False):
         total += value if directed or 2 * k == n else 2 * value
         bracket.prove(total)
@@ -125,9 +125,7 @@ def all_cuts(bracket: Bracket) -> None:
 def _minimum_cuts(bracket: Bracket, sizes: list[int], budget: int) -> Iterator[int]:
     if bracket.graph.n > MAX_CUT_VERTICES:
         return
-    budget = min(
-        budget, _budget_before_table(bracket, SUBSETS_PER_NODE // (4 if bracket.factor > 1.001 else 1)) + 2**14
-    )
+    budget = min(budget, _budget_before_table(bracket, SUBSETS_PER_NODE // (4 if bracket.has_slack else 1)) + 2**14)
     budget = int(min(budget, 1e7 * bracket.deadline.remaining + 1)) // (500 if bracket.graph.total > 2**57 else 1)
     search = branch.Search(bracket.graph, bracket.threads, budget, bracket.deadline)
     try:

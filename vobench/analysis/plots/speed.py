@@ -7,14 +7,14 @@ from matplotlib.axes import Axes
 from vobench.analysis.growth import fit_growth
 from vobench.analysis.plots import style
 from vobench.analysis.plots.quality import draw_shares, finite, ratio_axis, ratio_label
-from vobench.analysis.rows import GROUP, INSTANCE, shared, unfinished
+from vobench.analysis.rows import GROUP, INSTANCE, attempted, shared, unfinished
 
 
 def plot_time(results: pd.DataFrame, ax: Axes | None = None, measure: str = "seconds") -> Axes:
     """Median `seconds` or `work` against n, with the fit of `fit_growth`. A failed run counts as the slowest."""
     ax = style.axes(ax, results, "vertices n", f"median {measure}")
     entries, notes = [], []
-    for series in style.series(results, results[(results["status"] == "ok") | unfinished(results)].dropna(subset="n")):
+    for series in style.series(results, results[attempted(results)].dropna(subset="n")):
         rows = series.rows
         costs = rows[measure].astype(float).mask(unfinished(rows), np.inf)
         medians = costs.groupby(rows["n"].astype(int)).median()
@@ -60,7 +60,7 @@ def plot_tradeoff(results: pd.DataFrame, ax: Axes | None = None, measure: str = 
 def plot_profile(results: pd.DataFrame, ax: Axes | None = None, measure: str = "seconds") -> Axes:
     """Dolan and Moré's performance profile of `seconds`, `work` or `value`. A failed run never counts as solved."""
     ax = style.axes(ax, results, f"{measure} / best {measure} on the instance", "share of instances")
-    tried = results[((results["status"] == "ok") | unfinished(results)) & ~results["stale"]].reset_index(drop=True)
+    tried = results[attempted(results) & ~results["stale"]].reset_index(drop=True)
     costs = tried[measure].astype(float).where(tried["status"] == "ok").fillna(np.inf)
     best = costs.groupby([tried[name] for name in INSTANCE], dropna=False).transform("min")
     factors = (costs / best).mask(costs == best, 1.0).mask(np.isinf(costs), np.inf)

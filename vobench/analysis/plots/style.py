@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from vobench.analysis.rows import GROUP, by_setting, split, unfinished
+from vobench.analysis.rows import GROUP, attempted, by_setting, split, unfinished
 
 WIDTH, HEIGHT = 3.4, 2.5  # inches, without the legend
 FONT, SMALL = 8, 7
@@ -56,7 +56,7 @@ def series(results: pd.DataFrame, chosen: pd.DataFrame) -> Iterator[Series]:
     varying = [name for name in GROUP if results[name].nunique() > 1]
     markers = cycle(_MARKERS)
     seen: dict[str, int] = {}
-    for key, group in split(results[(results["status"] == "ok") | unfinished(results)], varying):
+    for key, group in split(results[attempted(results)], varying):
         for setting, runs in by_setting(group):
             algorithm = runs["algorithm"].iloc[0]
             seen[algorithm] = rank = seen.get(algorithm, -1) + 1
