@@ -111,7 +111,7 @@ def test_negative_numbers_can_be_ignored(read):
         ("g.mtx", "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n", "promises"),
         ("g.graphml", "<graphml>\n<graph>\n<node id='a'", "line 3.*truncated"),
         ("g.graphml", '<!DOCTYPE g [<!ENTITY x SYSTEM "secret.txt">]><graphml>&x;</graphml>', "entities"),
-        ("g.csv.gz", gzip.compress(b"a,b\n" * 99)[:-9], "truncated"),
+        pytest.param("g.csv.gz", gzip.compress(b"a,b\n" * 99, mtime=0)[:-9], "truncated", id="cut gzip"),
         ("g.csv", "\n", "empty"),
     ],
 )
