@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import networkx as nx
 import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
 
 from vobench.graph import Graph
 
@@ -27,10 +29,16 @@ def split(graph: Graph) -> list[tuple[list[int], Graph | None]]:
 
 
 def _strong_components(graph: Graph) -> list[list[int]]:
-    digraph = nx.DiGraph()
-    digraph.add_nodes_from(range(graph.n))
-    digraph.add_edges_from(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True))
-    components = list(nx.strongly_connected_components(digraph))
-    if len(components) > 1:
-        components = [components[i] for i in nx.topological_sort(nx.condensation(digraph, components))]
-    return [sorted(component) for component in components]
+    start, arcs = graph.grouped_by(graph.tails)
+    adjacency = csr_array((np.ones(len(arcs)), graph.heads[arcs], start), (graph.n, graph.n))
+    count, home = connected_components(adjacency, connection="strong")
+    components: list[list[int]] = [[] for _ in range(count)]
+    for v, i in enumerate(home.tolist()):
+        components[i].append(v)
+    if count == 1:
+        return components
+    # scipy does not promise any order of its labels.
+    ends = np.column_stack((home[graph.tails], home[graph.heads]))
+    condensed = nx.empty_graph(count, nx.DiGraph)
+    condensed.add_edges_from(ends[ends[:, 0] != ends[:, 1]].tolist())
+    return [components[i] for i in nx.topological_sort(condensed)]

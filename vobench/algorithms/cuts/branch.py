@@ -45,6 +45,7 @@ class Search:
     def __init__(self, graph: Graph, threads: int, budget: int = UNLIMITED, deadline: Deadline = NEVER) -> None:
         self.n, self.threads, self.budget, self.deadline = graph.n, threads, budget, deadline
         self.nodes = 0
+        self.prepared: list[int] = []  # the sizes that the floors serve
         self.infinity = 2 * graph.total + 1
         w = graph.matrix.astype(narrowest(16 * self.infinity))
         self.vertices = np.argsort(w.sum(axis=0) + w.sum(axis=1), kind="stable")  # the heaviest is assigned first
@@ -57,6 +58,8 @@ class Search:
 
     def solve_dolls(self, sizes: Sequence[int]) -> None:
         """Fill the floors that cuts of these sizes need."""
+        if self.prepared == list(sizes):
+            return
         for weights in (self.two_way, self.own) if self.own.directed else (self.own,):
             floors = weights.floors[0]
             share = DOLL_SHARE["directed" if weights.directed else "symmetric"] if self.n >= DOLLS_FROM else 0
@@ -72,6 +75,7 @@ class Search:
                     if not weights.directed:
                         floors[size, size - j] = value
             bisection.extend_floors(weights.w, floors, largest + 1, self.n)
+        self.prepared = list(sizes)
 
     def cut(self, k: int) -> tuple[int, list[int]]:
         """(the least weight, its left side)."""

@@ -3,9 +3,12 @@
 import math
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
-from vobench.algorithms import local_search
+from vobench.algorithms import held_karp, local_search
+from vobench.algorithms.cuts import branch
 from vobench.clock import Deadline
+from vobench.errors import TooLarge
 from vobench.graph import Graph, Order
 
 
@@ -41,6 +44,19 @@ class Bracket:
     @property
     def closed(self) -> bool:
         return self.lower >= self.enough
+
+    @cached_property
+    def table_bytes(self) -> int | None:
+        """The size of the Held-Karp table, if it fits."""
+        try:
+            return held_karp.check(self.graph, self.problem)
+        except TooLarge:
+            return None
+
+    @cached_property
+    def cuts(self) -> branch.Search:
+        """One search for all stages, which share its dolls. Each sets its budget, and counts the nodes that it adds."""
+        return branch.Search(self.graph, self.threads, 0, self.deadline)
 
     def offer(self, order: Order) -> None:
         cost = self.graph.cost(self.problem, order)

@@ -8,7 +8,6 @@ any can be both grown to all vertices and shrunk to none within the bound. Most 
 import numpy as np
 
 from vobench.algorithms.chains import ChainSearch
-from vobench.algorithms.cuts import branch
 from vobench.algorithms.proofs.bracket import Bracket
 
 # What one step of a chain search costs, in nodes of the cut search; and one half, in steps.
@@ -23,21 +22,18 @@ class MiddleSearch:
         self.bracket, graph = bracket, bracket.graph
         self.grow = ChainSearch(graph, "cutwidth")
         self.shrink = ChainSearch(graph.reversed(), "cutwidth") if graph.directed else self.grow
-        self.cuts = branch.Search(graph, bracket.threads, 0, bracket.deadline)
-        self.has_dolls = False
+        self.cuts, self.counted = bracket.cuts, bracket.cuts.nodes
 
     @property
     def nodes(self) -> int:
-        return self.cuts.nodes + sum(search.nodes for search in {self.grow, self.shrink})
+        return self.cuts.nodes - self.counted + sum(search.nodes for search in {self.grow, self.shrink})
 
     def run(self, steps: int) -> None:
         """Close the bracket, or raise TimeoutError after about this many steps."""
         bracket, n = self.bracket, self.bracket.graph.n
         in_time = CELLS_PER_SECOND / n * bracket.deadline.remaining
         self.cuts.budget = self.cuts.nodes + int(min(NODES_PER_STEP * steps, in_time))
-        if not self.has_dolls:
-            self.cuts.solve_dolls([n // 2])
-            self.has_dolls = True
+        self.cuts.solve_dolls([n // 2])
         budget = max(self.grow.nodes, self.shrink.nodes) + steps
         while not bracket.closed:
             upper = bracket.upper

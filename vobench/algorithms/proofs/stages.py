@@ -13,12 +13,10 @@ import numpy as np
 from vobench import clock
 from vobench.algorithms import held_karp
 from vobench.algorithms.chains import UNLIMITED, ChainSearch
-from vobench.algorithms.cuts import branch
 from vobench.algorithms.proofs.bracket import Bracket
 from vobench.algorithms.proofs.cycles import Cycles
 from vobench.algorithms.proofs.ladder import Stage
 from vobench.algorithms.proofs.middle import MiddleSearch
-from vobench.errors import TooLarge
 
 SECONDS_PER_TABLE_BYTE = 1e-9  # a rough guess, only to tell whether Held-Karp can meet a time limit
 # How many Held-Karp subsets a node or pivot is charged. A search gets about a quarter of Held-Karp's time first.
@@ -53,9 +51,7 @@ def table(bracket: Bracket) -> None:
 
 def _budget_before_table(bracket: Bracket, subsets_per_step: int) -> int:
     """Steps to try before turning to Held-Karp: unlimited if that cannot run."""
-    try:
-        size = held_karp.check(bracket.graph, bracket.problem)
-    except TooLarge:
+    if (size := bracket.table_bytes) is None:
         return UNLIMITED
     in_time = 1.5 * size * SECONDS_PER_TABLE_BYTE / bracket.threads < bracket.deadline.remaining
     return size // subsets_per_step if in_time else UNLIMITED
@@ -127,12 +123,13 @@ def _minimum_cuts(bracket: Bracket, sizes: list[int], budget: int) -> Iterator[i
         return
     budget = min(budget, _budget_before_table(bracket, SUBSETS_PER_NODE // (4 if bracket.has_slack else 1)) + 2**14)
     budget = int(min(budget, 1e7 * bracket.deadline.remaining + 1)) // (500 if bracket.graph.total > 2**57 else 1)
-    search = branch.Search(bracket.graph, bracket.threads, budget, bracket.deadline)
+    search, before = bracket.cuts, bracket.cuts.nodes
+    search.budget = before + budget
     try:
         search.solve_dolls(sizes)
         yield from (search.cut(k)[0] for k in sizes)
     finally:
-        bracket.work += search.nodes
+        bracket.work += search.nodes - before
 
 
 def chain_search(bracket: Bracket) -> None:
