@@ -20,19 +20,21 @@ class ChainSearch:
 
     def __init__(self, graph: Graph, problem: str) -> None:
         n, words = graph.n, -(-graph.n // 64)
-        self.infinity = graph.total + n + 1
-        cell = narrowest(4 * self.infinity)
+        self.n, self.infinity = n, (graph.total if problem == "cutwidth" else 0) + n + 1
+        cell = np.dtype(np.int16) if 4 * self.infinity < 2**15 else narrowest(4 * self.infinity)
         memory.claim(3 * n * n * cell.itemsize, f"The search over {n} vertices")
-        self.rows, self.gain = np.zeros((n, n), cell), np.zeros((n + 1, n), cell)
-        reach = np.eye(n, 64 * words, dtype=bool)
+        self.rows = np.zeros((n + 1, 64 * words), cell)
+        self.gain = np.zeros_like(self.rows)
+        self.gain[0, n:] = 3 * self.infinity
+        rows, reach = self.rows[:n, :n], np.eye(n, 64 * words, dtype=bool)
         if problem == "cutwidth":
-            self.rows[graph.tails, graph.heads] = graph.weights
-            self.gain[0] = self.rows.sum(axis=0)
-            self.rows = self.rows + self.rows.T
+            rows[graph.tails, graph.heads] = graph.weights
+            self.gain[0, :n] = rows.sum(axis=0)
+            rows += rows.T
         else:
             reach[graph.tails, graph.heads] = True
-            self.rows[:] = reach[:, :n].T
-            self.gain[0] = reach.sum(axis=1) - 1
+            rows[:] = reach[:, :n].T
+            self.gain[0, :n] = reach.sum(axis=1) - 1
         self.reach = np.packbits(reach, axis=1, bitorder="little").view("<i8").astype(np.int64)
         self.codes = np.random.default_rng(0).integers(2**62, size=n)
         self.width = np.zeros(n + 1, cell)
@@ -43,7 +45,7 @@ class ChainSearch:
         self.limits = np.zeros(3, cell)
         self.question = (-1, n)
         self.started = 0
-        self.first_gains = self.gain[0].copy()
+        self.first_gains = self.gain[0, :n].copy()
 
     @property
     def nodes(self) -> int:
@@ -56,7 +58,8 @@ class ChainSearch:
 
     def start_at(self, members: np.ndarray, width: int) -> None:
         """For cutwidth: go on from the set in this mask, and not from the empty one. What has failed stays known."""
-        self.gain[0] = np.where(members, 3 * self.infinity, self.first_gains - members @ self.rows)
+        gains = self.first_gains - members @ self.rows[: self.n, : self.n]
+        self.gain[0, : self.n] = np.where(members, 3 * self.infinity, gains)
         self.sets[0, chains.MEMBERS] = self.sets[0, chains.COVERED] = members @ self.reach
         self.width[0], self.hashes[0] = width, np.bitwise_xor.reduce(self.codes[members])
         self.started = int(members.sum())
@@ -71,7 +74,7 @@ class ChainSearch:
         self.limits[0], self.limits[2] = bound, 3 * self.infinity
         self.state[chains.DEPTH], self.state[chains.ENTERING] = 0, 1
         length -= self.started
-        steps = max(1, SLICE // len(self.rows) // (1000 if self.rows.dtype.hasobject else 1))
+        steps = max(1, SLICE // self.n // (1000 if self.rows.dtype.hasobject else 1))
         while self.nodes < budget and not deadline.passed:
             if 2 * self.state[chains.STORED] >= len(self.memo):
                 self._grow()

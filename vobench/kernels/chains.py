@@ -8,22 +8,24 @@ gain[u] = d(T + u) - d(T) by rows[x, u].
 
 If some gain is not positive, that vertex is taken and no other is tried: by submodularity it can only help later too.
 
-Layout. Sets are rows of 64-bit words. The stack holds, for each depth, the gains and three sets: T, the covered
-vertices and the moves left to try. Sets that failed go into `memo`, an open-addressing hash table whose empty slots
-are 0. The search stops when its budget is spent, and resumes from the stack.
+Layout. Sets are rows of 64-bit words, and `gain` and `rows` are padded to as many words of 64 cells. `rows` ends with a
+row of zeros. The stack holds, for each depth, the gains and three sets: T, the covered vertices and the moves left to
+try. Sets that failed go into `memo`, an open-addressing hash table whose empty slots are 0. The search stops when its
+budget is spent, and resumes from the stack.
 """
 
 import numpy as np
 
 from vobench.kernels.bits import lowest_bit, prefetch
 from vobench.kernels.jit import helper, kernel
+from vobench.kernels.words import at_most, least_above, subtract
 
 MEMBERS, COVERED, UNTRIED = range(3)
 DEPTH, ENTERING, STORED, NODES = range(4)  # entries of `state`
 FOUND, FAILED, PAUSED = range(3)
 
 
-@helper
+@helper(forceinline=True)  # passing its arrays would cost more than the lookup
 def _slot(memo: np.ndarray, sets: np.ndarray, depth: int, code: int) -> tuple[int, bool]:
     """(where the set at this depth is or belongs, whether it is there)."""
     slot = code & (len(memo) - 1)
@@ -55,9 +57,9 @@ def search(
 ) -> int:
     """Look for a chain of `length` sets within limits[0]. limits[1] falls to the least width that was too much.
 
-    limits[2] is a gain too large to ever be tried, which marks the members.
+    limits[2] is a gain too large to ever be tried, which marks the members and the padding.
     """
-    n, words, mask = len(rows), reach.shape[1], len(memo) - 1
+    n, words, mask = len(reach), reach.shape[1], len(memo) - 1
     bound, exceeded, taken = limits[0], limits[1], limits[2]
     depth, entering = state[DEPTH], state[ENTERING] > 0
     nodes, stored, outcome = 0, 0, PAUSED
@@ -68,25 +70,21 @@ def search(
                 outcome = FOUND
                 break
             nodes += 1
-            room, least, too_much = bound - width[depth], taken, taken
+            room, least, first = bound - width[depth], taken, depth * words
             for word in range(words):
-                fitting = np.int64(0)
-                for bit in range(min(64, n - 64 * word)):
-                    step = gain[depth, 64 * word + bit]
-                    fitting |= np.int64(step <= room) << bit
-                    least, too_much = min(least, step), min(too_much, step if step > room else taken)
-                sets[depth, UNTRIED, word] = fitting
-            if least > 0:
-                exceeded = min(exceeded, width[depth] + too_much)
+                least = least_above(gain, first + word, -taken, least)
             for word in range(words):
-                fitting = sets[depth, UNTRIED, word]
-                while fitting:
-                    u = 64 * word + lowest_bit(fitting)
-                    fitting &= fitting - 1
-                    prefetch(memo, ((hashes[depth] ^ codes[u]) & mask) * words)
-                    v = u if v < 0 and gain[depth, u] == least else v
-            if least <= 0:
-                sets[depth, UNTRIED] = 0
+                cheapest = at_most(gain, first + word, min(least, room))
+                if cheapest and v < 0:
+                    v = 64 * word + lowest_bit(cheapest)
+                sets[depth, UNTRIED, word] = 0
+                if least > 0:
+                    exceeded = min(exceeded, width[depth] + least_above(gain, first + word, room, taken))
+                    fitting = at_most(gain, first + word, room)
+                    sets[depth, UNTRIED, word] = fitting
+                    while fitting:
+                        prefetch(memo, ((hashes[depth] ^ codes[64 * word + lowest_bit(fitting)]) & mask) * words)
+                        fitting &= fitting - 1
         else:
             for word in range(words):
                 if sets[depth, UNTRIED, word]:
@@ -115,16 +113,16 @@ def search(
 
         chain[depth], width[depth + 1] = v, width[depth] + gain[depth, v]
         depth, entering = depth + 1, True
-        for u in range(n):
-            gain[depth, u] = gain[depth - 1, u]
+        for word in range(words):
+            subtract(gain, depth * words + word, (depth - 1) * words + word, rows, n * words)
         for word in range(words):
             fresh = reach[v, word] & ~sets[depth - 1, COVERED, word]
             sets[depth, COVERED, word] = sets[depth - 1, COVERED, word] | fresh
             while fresh:
                 x = 64 * word + lowest_bit(fresh)
                 fresh &= fresh - 1
-                for u in range(n):
-                    gain[depth, u] -= rows[x, u]
+                for part in range(words):
+                    subtract(gain, depth * words + part, depth * words + part, rows, x * words + part)
         gain[depth, v] = taken
 
     state[DEPTH], state[ENTERING] = depth, entering

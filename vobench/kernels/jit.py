@@ -15,7 +15,7 @@ from numba.core import entrypoints, event
 
 from vobench import clock
 
-_SHARED = [Path(__file__).with_name(name) for name in ("jit.py", "bits.py", "simd.py")]
+_SHARED = [Path(__file__).with_name(name) for name in ("jit.py", "bits.py", "simd.py", "words.py")]
 
 entrypoints.init_all()  # or a kernel's first call would search the installed packages, on the clock
 
