@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 _ROOT = Path(__file__).resolve().parents[2]
+_LOAD_BY_NAME = {"vobench.algorithms.cuts"}  # packages that load their modules with no import statement
 
 
 def digest(value: Any) -> str:
@@ -43,7 +44,7 @@ def digest_module(name: str) -> str:
             sources[module] = path.read_bytes().replace(b"\r\n", b"\n")
             parent = module if path.stem == "__init__" else module.rpartition(".")[0]
             waiting += [other for other in _imports(sources[module], parent) if inside or other[:8] != "vobench."]
-            if path.stem == "__init__" and b"clock.load(" in sources[module]:  # it imports its modules by name
+            if module in _LOAD_BY_NAME:
                 waiting += [f"{module}.{sibling.stem}" for sibling in path.parent.glob("[!_]*.py")]
     return hashlib.sha256(b"\0".join(sources[module] for module in sorted(sources))).hexdigest()[:16]
 
