@@ -34,6 +34,21 @@ def test_a_time_that_is_mostly_fixed_cost_gets_no_base(frame):
     assert pd.isna(analysis.fit_growth(results).base[0])
 
 
+def test_a_time_that_lags_its_work_is_shown_beside_it(frame):
+    times = {"lagging": 1.25, "settled": 2}
+    results = frame(
+        {"algorithm": name, "n": n, "seconds": base**n, "work": 2**n} for name, base in times.items() for n in range(9)
+    )
+    assert list(analysis.fit_growth(results).work_base) == pytest.approx([2, 2])
+    labels = [text.get_text() for text in analysis.plot_time(results).get_legend().get_texts()]
+    assert labels[:2] == ["lagging: 1.25ⁿ (work: 2.00ⁿ)", "settled: 2.00ⁿ"]
+
+
+def test_work_that_falls_gets_no_base(frame):
+    results = frame({"n": n, "work": work} for n, work in ((20, 2**20), (22, 2**22), (24, 900)))
+    assert pd.isna(analysis.fit_growth(results, "work").base[0])
+
+
 def test_crossover_is_where_the_lead_is_kept(frame):
     times = {"held_karp": (1, 2, 4, 8), "late": (0.5, 3, 3, 2), "never": (9, 9, 9, 9)}
     results = frame({"algorithm": name, "n": n, "seconds": t} for name in times for n, t in enumerate(times[name]))

@@ -19,7 +19,10 @@ def fit_growth(results: pd.DataFrame, measure: str = "seconds", by: str | Sequen
 
     The fit takes the larger half of the usable sizes, and at least three. A size is not usable if fixed costs may rule
     its median time (under 5 ms, or under both 0.1 s and four times the fastest size's), or if a run there failed, since
-    the rest would be the easy ones: those are counted in `censored_sizes`. With too few sizes the base is empty.
+    the rest would be the easy ones: those are counted in `censored_sizes`. The base is empty with too few sizes,
+    or if the median falls, as it does where `exact` changes method.
+
+    `work_base` is fitted to the work of the same runs. A `base` well below it is still held down by lesser costs.
     """
     by, [measure] = columns(results, by), columns(results, measure)
     table = []
@@ -29,7 +32,7 @@ def fit_growth(results: pd.DataFrame, measure: str = "seconds", by: str | Sequen
             if (runs["status"] == "ok").any() or len(censored):
                 fit = _fit(runs[(runs["status"] == "ok") & ~runs["n"].isin(censored)], measure)
                 table.append({**key, "setting": setting, "measure": measure, **fit, "censored_sizes": len(censored)})
-    names = ["setting", "measure", "base", "base_low", "base_high", "scale", "n_from", "n_to", "points"]
+    names = ["setting", "measure", "base", "base_low", "base_high", "work_base", "scale", "n_from", "n_to", "points"]
     frame = pd.DataFrame(table, columns=[*by, *names, "censored_sizes"])
     return frame.astype(dict.fromkeys(("n_from", "n_to", "points"), "Int64"))
 
@@ -37,25 +40,29 @@ def fit_growth(results: pd.DataFrame, measure: str = "seconds", by: str | Sequen
 def fitted_bases(results: pd.DataFrame) -> pd.DataFrame:
     """The fits of both seconds and work that gave a base, as a table to show."""
     fits = pd.concat([fit_growth(results, measure) for measure in ("seconds", "work")], ignore_index=True)
+    fits["work_base"] = fits["work_base"].where(fits["measure"] == "seconds")  # elsewhere it repeats the base
     return fits.dropna(subset="base").drop(columns="scale")
 
 
 def _fit(rows: pd.DataFrame, measure: str) -> dict[str, float]:
-    points = pd.DataFrame({"n": rows["n"].astype(float), "y": rows[measure].astype(float)}).dropna()
+    points = pd.DataFrame({"n": rows["n"], "y": rows[measure], "work": rows["work"]}).astype(float)
+    points = points.dropna(subset=["n", "y"])
     medians = points.groupby("n")["y"].median()
     floor = np.clip(_OVER_FASTEST * medians.min(), *_FIXED_COST_SECONDS) if measure == "seconds" else 0
-    sizes = medians.index[medians > floor]
-    if len(sizes) < _LEAST_SIZES:
+    usable = medians[medians > floor]
+    chosen = usable.tail(max(_LEAST_SIZES, math.ceil(len(usable) / 2)))
+    if len(chosen) < _LEAST_SIZES or chosen.iloc[-1] < chosen.iloc[0]:
         return {}
-    points = points[points["n"].isin(sizes[-max(_LEAST_SIZES, math.ceil(len(sizes) / 2)) :]) & (points["y"] > 0)]
+    points = points[points["n"].isin(chosen.index) & (points["y"] > 0)]
     n, logs = points["n"].to_numpy(), np.log(points["y"].to_numpy())
     slope, intercept = np.polyfit(n, logs, 1)
     variance = np.sum((logs - slope * n - intercept) ** 2) / (len(n) - 2)
     margin = stdtrit(len(n) - 2, 0.975) * np.sqrt(variance / np.sum((n - n.mean()) ** 2))
+    work_slope = np.polyfit(n, np.log(points["work"]), 1)[0] if (points["work"] > 0).all() else np.nan
+    logarithms = {"base": slope, "base_low": slope - margin, "base_high": slope + margin, "scale": intercept}
     with np.errstate(over="ignore"):
-        base, low, high, scale = np.exp([slope, slope - margin, slope + margin, intercept])
-    sizes = {"n_from": n.min(), "n_to": n.max(), "points": len(n)}
-    return {"base": base, "base_low": low, "base_high": high, "scale": scale, **sizes}
+        fit = {name: np.exp(value) for name, value in {**logarithms, "work_base": work_slope}.items()}
+    return {**fit, "n_from": n.min(), "n_to": n.max(), "points": len(n)}
 
 
 def speedups(results: pd.DataFrame, baseline: str = "held_karp", by: str | Sequence[str] = GROUP) -> pd.DataFrame:

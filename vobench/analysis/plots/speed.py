@@ -9,11 +9,13 @@ from vobench.analysis.plots import style
 from vobench.analysis.plots.quality import draw_shares, finite, ratio_axis, ratio_label
 from vobench.analysis.rows import GROUP, INSTANCE, attempted, shared, unfinished
 
+_LAG = 1.05  # a base of work this far above that of time is shown beside it
+
 
 def plot_time(results: pd.DataFrame, ax: Axes | None = None, measure: str = "seconds") -> Axes:
     """Median `seconds` or `work` against n, with the fit of `fit_growth`. A failed run counts as the slowest."""
     ax = style.axes(ax, results, "vertices n", f"median {measure}")
-    entries, notes = [], []
+    entries, notes, lagging = [], [], False
     for series in style.series(results, results[attempted(results)].dropna(subset="n")):
         rows = series.rows
         costs = rows[measure].astype(float).mask(unfinished(rows), np.inf)
@@ -26,9 +28,14 @@ def plot_time(results: pd.DataFrame, ax: Axes | None = None, measure: str = "sec
             ax.plot(ends, fit["scale"] * fit["base"] ** ends, color=series.colour, linewidth=4, alpha=0.25)
             label += f": {fit['base']:.2f}ⁿ"
             notes = ["Broad lines: the fits."]
+            if fit["work_base"] > _LAG * fit["base"]:
+                label += f" (work: {fit['work_base']:.2f}ⁿ)"
+                lagging = True
         entries.append((label, series.style))
     if any(len(line.get_xydata()) for line in ax.lines):  # type: ignore[arg-type]
         ax.set_yscale("log")
+    if lagging:
+        notes.append("Where work grows faster, time has yet to catch up.")
     if failed := unfinished(results).sum():
         notes.append(f"{failed:,} unfinished run(s) count as the slowest.")
     style.legend(ax, entries, notes)
