@@ -1,4 +1,4 @@
-"""Run the experiments afresh, and replace results/reference/ with their output. It takes about half an hour.
+"""Run the experiments afresh, and replace results/reference/ with their output. It takes about 45 minutes.
 
     python experiments/regenerate.py [NAME ...]
 
@@ -29,6 +29,9 @@ SWEEPS = (
     *("quickstart", "table1", "boosting", "weighted", "ola_alpha"),
     *("cut_methods", "scaling", "baselines", "beyond_exact"),
 )
+# These compare times with held_karp's. A virtual machine can take as long to supply a large table's memory as the
+# algorithm takes to fill it, which would flatter the others. A repeated run mostly gets the same pages back.
+REPEATS = {"table1": 3, "scaling": 3}
 WORST_CASES = (  # the rows of Table 1
     ("Feedback arc set", "fas", "balanced_cut"),
     ("Feedback arc set", "fas", "boosted level=2"),
@@ -42,7 +45,7 @@ WORST_CASE_SIZES = (6, 8, 10, 12)
 
 def sweep(name: str, target: Path) -> None:
     """Keeps the store, from which `vobench report` can rebuild all else, and the main tables and figures."""
-    results = vobench.run([f"experiment={name}"])
+    results = vobench.run([f"experiment={name}", f"repeats={REPEATS.get(name, 1)}"])
     output = Path("results") / name
     for path in [output / "config.yaml", *output.glob("*.md"), *output.glob("table1.*"), *output.glob("figures/*.png")]:
         shutil.copy(path, target)
