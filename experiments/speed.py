@@ -10,7 +10,7 @@ import statistics
 import sys
 import time
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import networkx as nx
@@ -33,6 +33,12 @@ def fastest(graph: nx.Graph, problem: str, algorithm: str, **params: Any) -> vob
     while len(results) < 5 and sum(result.seconds for result in results) < 5:
         results.append(vobench.solve(graph, problem, algorithm, **params))
     return min(results, key=lambda result: result.seconds)
+
+
+def in_turns(*solvers: Callable[[], vobench.Result]) -> list[float]:
+    """Each one's best of five times. They take turns, so that a slow spell of the machine does not hit one alone."""
+    rounds = [[solver().seconds for solver in solvers] for _ in range(5)]
+    return [min(times) for times in zip(*rounds, strict=True)]
 
 
 def agree(ours: float, theirs: float, what: str) -> None:
@@ -59,16 +65,17 @@ def in_units(work: str, seconds: float) -> tuple[str, float, str]:
 
 
 def held_karp() -> Rows:
-    def seconds(n: int, problem: str = "fas", threads: int = 1) -> float:
-        return fastest(generate("tournament", n), problem, "held_karp", threads=threads).seconds
+    def seconds(n: int, threads: int = 1) -> float:
+        return fastest(generate("tournament", n), "fas", "held_karp", threads=threads).seconds
 
     yield "U: the textbook loop, tournament, n = 24", unit(), "U"
     yield in_units("held_karp, fas, n = 24", seconds(24))
     yield in_units("held_karp, fas, n = 30, two threads", seconds(30, threads=2))
-    one, two = seconds(28), seconds(28, threads=2)
+    solve = partial(vobench.solve, generate("tournament", 28), algorithm="held_karp")
+    problems = ("cutwidth", "ola", "pathwidth")
+    one, two, *others = in_turns(solve, partial(solve, threads=2), *(partial(solve, problem) for problem in problems))
     yield "held_karp, fas, n = 28, two threads", two, f"{one / two:.2f} × as fast as one"
-    for problem in ("cutwidth", "ola", "pathwidth"):
-        other = seconds(28, problem)
+    for problem, other in zip(problems, others, strict=True):
         yield f"held_karp, {problem}, n = 28", other, f"{other / one:.2f} × the time of fas"
 
 
@@ -79,7 +86,8 @@ def approximations() -> Rows:
             times = [vobench.solve(graph, "fas", "balanced_cut", threads=2).seconds for graph in graphs]
             yield in_units(f"balanced_cut, fas, {family}, n = {n}, two threads", statistics.median(times))
     for family in ("digraph", "tournament"):
-        exact, boosted = (fastest(generate(family, 30), "fas", name).seconds for name in ("held_karp", "boosted"))
+        solve = partial(vobench.solve, generate(family, 30), "fas")
+        exact, boosted = in_turns(partial(solve, "held_karp"), partial(solve, "boosted"))
         yield f"boosted, level 2, {family}, n = 30", boosted, f"{boosted / exact:.2f} × the time of held_karp"
 
 
