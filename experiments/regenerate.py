@@ -30,7 +30,7 @@ SWEEPS = (
     *("cut_methods", "scaling", "baselines", "beyond_exact"),
 )
 # These compare times with held_karp's. A virtual machine can take as long to supply a large table's memory as the
-# algorithm takes to fill it, which would flatter the others. A repeated run mostly gets the same pages back.
+# algorithm takes to fill it, which would flatter the others. A repeated run often gets the same pages back.
 REPEATS = {"table1": 3, "scaling": 3}
 WORST_CASES = (  # the rows of Table 1
     ("Feedback arc set", "fas", "balanced_cut"),

@@ -24,7 +24,7 @@ reference_timeout: null
 memory_gb: null
 workers: 1
 threads: 1
-repeats: 1
+repeats: 3
 stop_after_timeout: false
 retry: false
 dry_run: false

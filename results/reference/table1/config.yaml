@@ -21,7 +21,7 @@ reference_timeout: 1
 memory_gb: 2.2
 workers: 1
 threads: 1
-repeats: 1
+repeats: 3
 stop_after_timeout: false
 retry: false
 dry_run: false
