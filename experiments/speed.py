@@ -11,7 +11,6 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from functools import cache, partial
-from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -27,18 +26,16 @@ PEER_SECONDS = 60  # a peer is stopped here, and its ratio is then a lower bound
 Rows = Iterator[tuple[str, float, str]]  # the work, its seconds, and its ratio
 
 
-def fastest(graph: nx.Graph, problem: str, algorithm: str, **params: Any) -> vobench.Result:
-    """The best of five runs, or of as many as start within five seconds."""
-    results: list[vobench.Result] = []
-    while len(results) < 5 and sum(result.seconds for result in results) < 5:
-        results.append(vobench.solve(graph, problem, algorithm, **params))
-    return min(results, key=lambda result: result.seconds)
+def fastest(*solvers: Callable[[], vobench.Result]) -> list[vobench.Result]:
+    """Each one's best of five runs, or of fewer once each has had five seconds.
 
-
-def in_turns(*solvers: Callable[[], vobench.Result]) -> list[float]:
-    """Each one's best of five times. They take turns, so that a slow spell of the machine does not hit one alone."""
-    rounds = [[solver().seconds for solver in solvers] for _ in range(5)]
-    return [min(times) for times in zip(*rounds, strict=True)]
+    They take turns, so that a slow spell of the machine does not hit one alone.
+    """
+    runs: list[list[vobench.Result]] = [[] for _ in solvers]
+    while any(len(results) < 5 and sum(result.seconds for result in results) < 5 for results in runs):
+        for solver, results in zip(solvers, runs, strict=True):
+            results.append(solver())
+    return [min(results, key=lambda result: result.seconds) for results in runs]
 
 
 def agree(ours: float, theirs: float, what: str) -> None:
@@ -66,14 +63,16 @@ def in_units(work: str, seconds: float) -> tuple[str, float, str]:
 
 def held_karp() -> Rows:
     def seconds(n: int, threads: int = 1) -> float:
-        return fastest(generate("tournament", n), "fas", "held_karp", threads=threads).seconds
+        [best] = fastest(partial(vobench.solve, generate("tournament", n), "fas", "held_karp", threads=threads))
+        return best.seconds
 
     yield "U: the textbook loop, tournament, n = 24", unit(), "U"
     yield in_units("held_karp, fas, n = 24", seconds(24))
     yield in_units("held_karp, fas, n = 30, two threads", seconds(30, threads=2))
     solve = partial(vobench.solve, generate("tournament", 28), algorithm="held_karp")
     problems = ("cutwidth", "ola", "pathwidth")
-    one, two, *others = in_turns(solve, partial(solve, threads=2), *(partial(solve, problem) for problem in problems))
+    solvers = [solve, partial(solve, threads=2), *(partial(solve, problem) for problem in problems)]
+    one, two, *others = (best.seconds for best in fastest(*solvers))
     yield "held_karp, fas, n = 28, two threads", two, f"{one / two:.2f} × as fast as one"
     for problem, other in zip(problems, others, strict=True):
         yield f"held_karp, {problem}, n = 28", other, f"{other / one:.2f} × the time of fas"
@@ -87,7 +86,7 @@ def approximations() -> Rows:
             yield in_units(f"balanced_cut, fas, {family}, n = {n}, two threads", statistics.median(times))
     for family in ("digraph", "tournament"):
         solve = partial(vobench.solve, generate(family, 30), "fas")
-        exact, boosted = in_turns(partial(solve, "held_karp"), partial(solve, "boosted"))
+        exact, boosted = (best.seconds for best in fastest(partial(solve, "held_karp"), partial(solve, "boosted")))
         yield f"boosted, level 2, {family}, n = 30", boosted, f"{boosted / exact:.2f} × the time of held_karp"
 
 
@@ -118,7 +117,7 @@ def race(problem: str, title: str, graphs: list[nx.Graph], name: str, peer: Call
     """Our mean time, and the geometric mean and the least of the ratios."""
     times, ratios, stopped = [], [], 0
     for graph in graphs:
-        ours = fastest(graph, problem, "exact")
+        [ours] = fastest(partial(vobench.solve, graph, problem, "exact"))
         with multiprocessing.get_context("fork").Pool(1) as child:
             try:
                 value, seconds = child.apply_async(peer, (graph,)).get(PEER_SECONDS)
