@@ -24,7 +24,7 @@ wheel-check: .venv/installed
 	set -e; python=$(CURDIR)/$(BIN)/python; folder=$$(mktemp -d); trap 'rm -rf "$$folder"' EXIT; \
 	"$$python" -m pip wheel -q --no-deps --wheel-dir "$$folder" .; cd "$$folder"; \
 	"$$python" -m pip install -q --no-deps --target site ./*.whl; export PYTHONPATH="$$folder/site"; \
-	"$$python" -c 'from vobench.sweep.config import CONF; assert CONF.parts[-3] == "site", CONF'; \
+	"$$python" -c 'from vobench.sweep.planning.config import CONF; assert CONF.parts[-3] == "site", CONF'; \
 	site/bin/vobench run experiment=quickstart instance=tournament weights=unit algorithm=held_karp n=8; \
 	site/bin/vobench report results/quickstart; grep -q ',ok,' results/quickstart/results.csv
 

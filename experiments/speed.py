@@ -18,8 +18,8 @@ import textbook
 
 import vobench
 from vobench import generate
-from vobench.sweep.meter import Meter
-from vobench.sweep.provenance import cpu
+from vobench.sweep.running.meter import Meter
+from vobench.sweep.storing.provenance import cpu
 
 PEER_SECONDS = 60  # a peer is stopped here, and its ratio is then a lower bound
 

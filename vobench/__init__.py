@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from vobench.instances.generate import generate
     from vobench.instances.read import read_graph
     from vobench.problems import evaluate, feedback_arcs
-    from vobench.sweep.results import load_provenance, load_results
-    from vobench.sweep.runner import run
+    from vobench.sweep.main_loop import run
+    from vobench.sweep.storing.loading import load_provenance, load_results
 
 # Names load on first use, so that a command pays only for the libraries it needs.
 _HOMES = {
@@ -24,8 +24,8 @@ _HOMES = {
     "instances.generate": ("generate",),
     "instances.read": ("read_graph",),
     "problems": ("evaluate", "feedback_arcs"),
-    "sweep.results": ("load_provenance", "load_results"),
-    "sweep.runner": ("run",),
+    "sweep.storing.loading": ("load_provenance", "load_results"),
+    "sweep.main_loop": ("run",),
 }
 
 __all__ = [

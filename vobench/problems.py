@@ -171,3 +171,12 @@ def _profile(n: int, backward: Iterable[tuple[int, int, Any]]) -> list[Any]:
         change[head + 1] += weight
         change[tail + 1] -= weight
     return list(accumulate(change))
+
+
+def ratio(value: Number, optimum: Number) -> float:
+    if not optimum:
+        return math.inf if value else 1.0
+    try:
+        return float(value / optimum)
+    except OverflowError:
+        return math.inf

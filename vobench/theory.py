@@ -8,10 +8,10 @@ branch and bound does far better; the experiments measure those.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cache
 from typing import Any
 
+from vobench.catalogue import find, ola_factor
 from vobench.parameters import Parameter, integer
 
 __all__ = [
@@ -42,8 +42,6 @@ class Claim:
 
 def claim(algorithm: str, problem: str = "fas", *, directed: bool = True, omega: float = OMEGA, **params: Any) -> Claim:
     """The factor, the paper's base at `omega`, and this implementation's base, for the arguments of `solve`."""
-    from vobench.algorithms.registry import find
-
     _OMEGA.check("omega", omega)
     entry = find(algorithm)
     settings = entry.settings(problem, directed, params)
@@ -106,21 +104,10 @@ def ola_alpha(omega: float = OMEGA) -> float:
     return 2 * (1 - _OMEGA.check("omega", omega) / 3)
 
 
-def ola_factor(alpha: float, directed: bool = True, cut_epsilon: float | None = None) -> float:
-    """Propositions 3, 4, 8 and 9. A rounded cut with the paper's ε = α/2 keeps the same factor."""
-    stretch = max(1 / (1 - alpha), (1 + (cut_epsilon or 0)) / (1 - alpha / 2))
-    return 1 + stretch / (1 if directed else 2)
-
-
 def pathwidth_alpha(exact_base: float = KITSUNAI_BASE) -> tuple[float, float]:
     """(α, base) at which Theorem 2's prefixes cost as much as an exact algorithm with this base does on the rest."""
     alpha = _root(lambda alpha: entropy(alpha) - (1 - alpha) * math.log2(exact_base), 0, 0.5)
     return alpha, exact_base ** (1 - alpha)
-
-
-def level_for(epsilon: float, cut_epsilon: float | None) -> int:
-    """The lowest level k with 1 + (1 + cut_epsilon)/k ≤ 1 + epsilon, forgiving the rounding in a float like 1/3."""
-    return max(1, math.ceil((1 + Fraction(cut_epsilon or 0)) / Fraction(epsilon) * (1 - Fraction(1, 10**15))))
 
 
 def _root(rising: Callable[[float], float], low: float, high: float) -> float:

@@ -11,8 +11,7 @@ import networkx as nx
 
 from vobench.algorithms.api import Function, Result, solve
 from vobench.parameters import integer
-from vobench.problems import Number
-from vobench.sweep.optima import ratio
+from vobench.problems import Number, ratio
 
 _ROUND = 2500  # steps between restarts
 _HOT, _COLD = 0.03, 0.001

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import vobench
-from vobench.algorithms.registry import ALGORITHMS, CUT_METHODS
+from vobench.catalogue import ALGORITHMS, CUT_METHODS
 
 DEFAULTS = [(name, problem, {}) for name, entry in ALGORITHMS.items() for problem in entry.problems]
 VARIANTS = [

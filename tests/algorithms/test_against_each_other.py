@@ -85,7 +85,7 @@ def test_branch_splits_a_large_search_the_same_way_on_any_threads(family):
 def test_strassen_multiplies_exactly_and_less():
     import numpy as np
 
-    from vobench.algorithms.cuts.strassen import strassen_product
+    from vobench.algorithms.paper.cuts.strassen import strassen_product
 
     x, y = np.random.default_rng(0).integers(0, 2, (2, 64, 64))
     product, multiplications = strassen_product(x, y)

@@ -1,6 +1,6 @@
 import pytest
 
-from vobench.sweep.frame import to_frame
+from vobench.sweep.storing.frame import to_frame
 
 
 @pytest.fixture

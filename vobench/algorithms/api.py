@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from vobench import clock, problems
+from vobench import catalogue, clock, problems
 from vobench.algorithms import registry
 from vobench.errors import InvalidOrdering, unknown
 from vobench.graph import Graph, encode
@@ -75,7 +75,7 @@ def solve(
         return solve_with(algorithm, graph, problem, params)
     entry, settings = _configure(graph, problem, algorithm, params)
     indexed, unit, offset = encode(graph, problem)
-    module = entry.load()
+    module = registry.load(entry.name)
     _check(entry, indexed, problem, settings)
 
     start = clock.now()
@@ -123,8 +123,8 @@ def min_cut(
     graph: nx.Graph, k: int | None = None, method: str = "auto", *, epsilon: float | None = None, threads: int = 1
 ) -> Cut:
     """The k vertices (default: half) with the least weight coming in. Only `rounded` uses `epsilon` (default 0.1)."""
-    if method not in registry.CUT_METHODS:
-        raise unknown("cut method", method, registry.CUT_METHODS)
+    if method not in catalogue.CUT_METHODS:
+        raise unknown("cut method", method, catalogue.CUT_METHODS)
     epsilon = positive(None).check("epsilon", epsilon)
     params = {"epsilon": epsilon} if method == "rounded" and epsilon else {}
     found = solve(graph, "min_cut", method, threads=threads, k=k, **params)
@@ -141,18 +141,18 @@ def preflight(graph: nx.Graph, problem: str, algorithm: str, params: Mapping[str
 
 def _configure(
     graph: nx.Graph, problem: str, algorithm: str, params: Mapping[str, Any]
-) -> tuple[registry.Algorithm, registry.Settings]:
+) -> tuple[catalogue.Algorithm, catalogue.Settings]:
     if problem != "min_cut":
-        entry = registry.find(algorithm)
+        entry = catalogue.find(algorithm)
         return entry, entry.settings(problem, graph.is_directed(), params)
-    entry = registry.find("auto" if algorithm == "exact" else algorithm)
+    entry = catalogue.find("auto" if algorithm == "exact" else algorithm)
     given = {name: value for name, value in params.items() if name != "k"}
     settings = entry.settings(problem, graph.is_directed(), given)
     return entry, {**settings, "k": problems.cut_size(len(graph), params.get("k")), "method": entry.name}
 
 
-def _check(entry: registry.Algorithm, graph: Graph, problem: str, settings: registry.Settings) -> None:
-    if check := getattr(entry.load(), "check", None):
+def _check(entry: catalogue.Algorithm, graph: Graph, problem: str, settings: catalogue.Settings) -> None:
+    if check := getattr(registry.load(entry.name), "check", None):
         check(graph, problem, **{name: settings[name] for name in list(inspect.signature(check).parameters)[2:]})
 
 

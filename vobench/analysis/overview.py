@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from vobench import theory
-from vobench.algorithms.registry import ALGORITHMS
 from vobench.analysis.growth import crossover, fit_growth
 from vobench.analysis.rows import by_setting, split, unfinished
 from vobench.analysis.summary import summarise
+from vobench.catalogue import ALGORITHMS
 
 ROWS = (
     ("Feedback arc set", "fas", True, ("balanced_cut", "boosted")),

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from vobench.algorithms.registry import ALGORITHMS
+from vobench.catalogue import ALGORITHMS
 from vobench.errors import unknown
 
 GROUP = ("problem", "family")

@@ -7,7 +7,7 @@ from functools import wraps
 from typing import Any
 
 from vobench.algorithms.api import Function
-from vobench.algorithms.registry import find
+from vobench.catalogue import find
 from vobench.problems import PROBLEMS
 
 
@@ -27,7 +27,7 @@ def chosen(options: Namespace) -> tuple[str | Function, dict[str, Any]]:
         )
         return options.algorithm, params
 
-    from vobench.sweep import plugins
+    from vobench import plugins
 
     plugins.check(options.algorithm, ("graph", "problem"), params)
     function = plugins.load(options.algorithm)

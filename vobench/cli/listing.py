@@ -4,14 +4,14 @@ import textwrap
 from argparse import ArgumentParser
 from collections.abc import Mapping, Sequence
 
-from vobench.algorithms.registry import ALGORITHMS
+from vobench.catalogue import ALGORITHMS
 from vobench.instances.families import FAMILIES
 from vobench.instances.formats import FORMATS
 from vobench.instances.weights import WEIGHT_MODELS
 from vobench.parameters import Parameter
 from vobench.problems import PROBLEMS
-from vobench.sweep.config import CONF
-from vobench.sweep.files import FILE_PARAMETERS
+from vobench.sweep.planning.config import CONF
+from vobench.sweep.planning.instance_files import FILE_PARAMETERS
 
 
 def main(arguments: Sequence[str]) -> None:

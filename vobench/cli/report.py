@@ -14,7 +14,7 @@ def main(arguments: Sequence[str]) -> None:
         raise ValueError("A report on several folders needs --output DIR.")
 
     from vobench.analysis import write_report
-    from vobench.sweep.results import load_provenance, load_results
+    from vobench.sweep.storing.loading import load_provenance, load_results
 
     results = load_results(options.folders)
     page = write_report(results, options.output or options.folders[0], load_provenance(options.folders))

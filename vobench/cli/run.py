@@ -13,9 +13,10 @@ from hydra.core.hydra_config import HydraConfig
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from omegaconf import DictConfig
 
-from vobench.sweep import config, runner
-from vobench.sweep.options import cores
-from vobench.sweep.plan import Plan
+from vobench.machine import cores
+from vobench.sweep import main_loop
+from vobench.sweep.planning import config
+from vobench.sweep.planning.grid import Plan
 
 
 def main(arguments: Sequence[str]) -> None:
@@ -33,7 +34,7 @@ def main(arguments: Sequence[str]) -> None:
 
 def _job(composed: DictConfig) -> None:
     state = HydraConfig.get()
-    runner.sweep(config.resolve(composed, state.overrides.task), _neighbours(state.launcher))
+    main_loop.sweep(config.resolve(composed, state.overrides.task), _neighbours(state.launcher))
 
 
 def _neighbours(launcher: DictConfig) -> int:

@@ -1,1 +1,1 @@
-"""Sweeps: config → plan → schedule → workers → store → results."""
+"""Sweeps: planning → running → storing."""

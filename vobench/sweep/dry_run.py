@@ -8,12 +8,12 @@ from vobench import memory
 from vobench.algorithms.api import preflight
 from vobench.errors import NotApplicable
 from vobench.problems import as_posed
-from vobench.sweep import graphs
-from vobench.sweep.execute import arguments
-from vobench.sweep.plan import Plan
-from vobench.sweep.progress import describe
-from vobench.sweep.schedule import Schedule
-from vobench.sweep.store import Record
+from vobench.sweep.planning import case_graph
+from vobench.sweep.planning.backlog import Schedule
+from vobench.sweep.planning.grid import Plan
+from vobench.sweep.running.one_run import arguments
+from vobench.sweep.running.progress import describe
+from vobench.sweep.storing.store import Record
 
 _VERDICTS = {"planned": "run", "skipped": "skip", "error": "fail"}
 
@@ -40,7 +40,7 @@ def _forecast(run: Record, built: dict[str, nx.Graph]) -> Record:
     try:
         if run["case"] not in built:
             built.clear()
-            built[run["case"]] = graphs.build(run)
+            built[run["case"]] = case_graph.build(run)
         graph = as_posed(built[run["case"]], run["problem"])
         if not run["function"]:
             preflight(graph, run["problem"], run["algorithm"], arguments(run))

@@ -14,9 +14,9 @@ from vobench.analysis.report import write_overview
 from vobench.analysis.rows import applicable
 from vobench.analysis.summary import summarise
 from vobench.analysis.tables import to_text
-from vobench.sweep.config import Config
-from vobench.sweep.progress import say
-from vobench.sweep.results import read_results
+from vobench.sweep.planning.config import Config
+from vobench.sweep.running.progress import say
+from vobench.sweep.storing.loading import read_results
 
 
 def wrap_up(output: Path, settings: Config, keys: set[str]) -> pd.DataFrame:

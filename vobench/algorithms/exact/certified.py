@@ -1,0 +1,15 @@
+"""An ordering proved within 1 + ε, as cheaply as it can be. This goes beyond the paper.
+
+It starts from local search and cheap lower bounds (degrees, a cycle packing, minimum cuts, the LP), and escalates to
+exact methods only while value > (1 + ε) × lower bound. The worst case is that of `exact`.
+"""
+
+from vobench.algorithms.exact import ladder, stages
+from vobench.answer import Answer
+from vobench.graph import Graph
+
+TABLE_UP_TO = 10  # vertices at which Held-Karp is the cheapest bound there is
+
+
+def order(graph: Graph, problem: str, threads: int, epsilon: float, time_limit: float | None) -> Answer:
+    return ladder.climb(graph, problem, threads, stages.ladder(problem, TABLE_UP_TO), epsilon, time_limit)

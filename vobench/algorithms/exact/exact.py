@@ -1,0 +1,21 @@
+"""An optimal ordering by whatever is quickest: reduce the graph, then choose by the piece.
+
+Small pieces go to Held-Karp. Larger ones get a heuristic ordering, and then branch and cut (fas) or a search over
+reachable sets (pathwidth; for cutwidth also from the middle outward) for a share of the time that Held-Karp would take,
+or for good if it cannot run.
+"""
+
+from vobench import clock
+from vobench.algorithms.paper import held_karp
+from vobench.answer import Answer
+from vobench.graph import Graph
+
+TABLE_UP_TO = 20  # vertices at which Held-Karp takes about a millisecond, as any other method's set-up does
+
+
+def order(graph: Graph, problem: str, threads: int, time_limit: float | None) -> Answer:
+    if graph.n <= TABLE_UP_TO and not graph.weights.dtype.hasobject:
+        return held_karp.order(graph, problem, threads)
+    with clock.paused():
+        from vobench.algorithms.exact import ladder, stages
+    return ladder.climb(graph, problem, threads, stages.ladder(problem, TABLE_UP_TO), 0, time_limit)

@@ -1,0 +1,1 @@
+"""Exhaustive searches, which find a better ordering or prove that there is none."""

@@ -1,0 +1,1 @@
+"""Orderings with no proven factor."""

@@ -1,0 +1,29 @@
+"""KwikSort (Ailon, Charikar and Newman) for fas: quicksort around a random pivot, by the heavier arc of each pair.
+
+A tie goes to a random side. Its known factors are in expectation and for tournaments only, so none is claimed.
+"""
+
+import random
+
+from vobench.answer import Answer
+from vobench.graph import Graph
+
+
+def order(graph: Graph, problem: str, threads: int, seed: int) -> Answer:
+    rng = random.Random(seed)
+    weight = {(u, v): w for u, v, w in graph.arcs()}
+    ordering, pending, comparisons = [], [list(range(graph.n))], 0
+    while pending:
+        vertices = pending.pop()
+        if len(vertices) < 2:
+            ordering += vertices
+            continue
+        pivot = vertices.pop(rng.randrange(len(vertices)))
+        before: list[int] = []
+        after: list[int] = []
+        for v in vertices:
+            lead = weight.get((v, pivot), 0) - weight.get((pivot, v), 0)
+            (before if (lead or rng.random() - 0.5) > 0 else after).append(v)
+        comparisons += len(vertices)
+        pending += [after, [pivot], before]
+    return Answer(ordering, work=comparisons)

@@ -1,0 +1,58 @@
+"""Cut the graph in two, and order each side optimally (Lemma 1, Propositions 2 to 4 and 6 to 9).
+
+fas, cutwidth   A minimum bisection. Its weight is at most the optimum, and so is the cost within the sides: factor 2.
+ola             The lightest minimum cut over all sizes from k0 to n - k0. An optimal ordering has that many cuts, so
+                the lightest is small enough to pay for arcs of any length. In an undirected graph a side may be
+                reversed for free, which halves the crossing edges' mean length.
+"""
+
+import math
+
+import numpy as np
+
+from vobench.algorithms.paper import held_karp
+from vobench.algorithms.paper.cuts import minimum_cuts
+from vobench.answer import Answer
+from vobench.graph import Graph, Order
+
+
+def order(
+    graph: Graph, problem: str, threads: int, cut: str, cut_epsilon: float | None, alpha: float | None = None
+) -> Answer:
+    if graph.n < 2:
+        return Answer(list(range(graph.n)))
+    cuts = minimum_cuts(graph, _sizes(graph.n, cut, alpha), cut, cut_epsilon, threads)
+    left = cuts.lefts[cuts.values.index(min(cuts.values))]
+    sides = [order_exactly(graph, side, problem, threads) for side in (left, graph.others(left))]
+    first, second = (side.order for side in sides)
+    if problem == "ola" and not graph.directed:
+        first, second = _toward_the_cut(graph, first, second), _toward_the_cut(graph, second[::-1], first)[::-1]
+
+    within = (max if problem == "cutwidth" else sum)(side.lower_bound for side in sides)
+    work = cuts.work + sum(side.work for side in sides)
+    return Answer(first + second, max(within, sum(cuts.lower_bounds)), work)
+
+
+def check(graph: Graph, problem: str) -> None:
+    """Refuse at once, rather than after the cut, if no side can fit."""
+    held_karp.check_size(graph.n - graph.n // 2)
+
+
+def order_exactly(graph: Graph, vertices: list[int], problem: str, threads: int) -> Answer:
+    answer = held_karp.order(graph.induced(vertices), problem, threads)
+    return Answer([vertices[v] for v in answer.order], answer.lower_bound, answer.work)
+
+
+def _sizes(n: int, cut: str, alpha: float | None) -> range:
+    if alpha is None:
+        return range(n // 2, n // 2 + 1)
+    # Rounding up would leave too few positions for the pigeonhole step.
+    smallest = max(1, math.floor(alpha * n / (4 if cut == "rounded" else 2)))
+    return range(smallest, n - smallest + 1)
+
+
+def _toward_the_cut(graph: Graph, side: Order, other: Order) -> Order:
+    """`side` or its reverse, whichever keeps the weight of its crossing edges nearer to its end."""
+    crossing = graph.matrix[np.ix_(side, other)].sum(axis=1)
+    distance = np.arange(len(side)).astype(crossing.dtype)
+    return side if crossing @ distance[::-1] <= crossing @ distance else side[::-1]

@@ -1,1 +1,0 @@
-"""Close the gap between an ordering and a lower bound: the machinery under `exact`, `ilp` and `certified`."""

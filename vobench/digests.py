@@ -1,0 +1,82 @@
+"""Digests that tell when code or a file has changed."""
+
+import ast
+import hashlib
+import json
+import os
+import sys
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+_ROOT = Path(__file__).resolve().parents[1]
+_LOAD_BY_NAME = {"vobench.algorithms.paper.cuts"}  # packages that load their modules with no import statement
+
+
+def digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True, default=repr).encode()).hexdigest()[:16]
+
+
+def digest_file(path: str | Path) -> str:
+    try:
+        with open(path, "rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()[:16]
+    except OSError:
+        return "unreadable"
+
+
+def digest_module(name: str) -> str:
+    """Of the module's source and all that it imports from its own project. Nothing is executed."""
+    package = name.partition(".")[0]
+    roots = [_ROOT] if package == "vobench" else [Path(entry) for entry in (os.getcwd(), *sys.path)]
+    root = next((root for root in roots if _file(root, name)), None)
+    if root is None:
+        return _digest_by_finder(name)
+    # Among installed packages, the project is the module's own package alone.
+    inside = package if package == "vobench" or root.name.endswith("-packages") else None
+    sources: dict[str, bytes] = {}
+    waiting = [name]
+    while waiting:
+        module = waiting.pop()
+        path = _file(root, module)
+        if path and module not in sources and module != "vobench" and inside in (None, module.partition(".")[0]):
+            sources[module] = path.read_bytes().replace(b"\r\n", b"\n")
+            parent = module if path.stem == "__init__" else module.rpartition(".")[0]
+            waiting += [other for other in _imports(sources[module], parent) if inside or other[:8] != "vobench."]
+            if module in _LOAD_BY_NAME:
+                waiting += [f"{module}.{sibling.stem}" for sibling in path.parent.glob("[!_]*.py")]
+    return hashlib.sha256(b"\0".join(sources[module] for module in sorted(sources))).hexdigest()[:16]
+
+
+def _digest_by_finder(name: str) -> str:
+    """For a compiled module, or an editable install that is not on the path."""
+    for finder in sys.meta_path:
+        spec = finder.find_spec(name.partition(".")[0], None)
+        if spec and spec.origin:
+            inner = _file(Path(spec.origin).parent, name.partition(".")[2]) if "." in name else None
+            return digest_file(inner or spec.origin)
+    return "unreadable"
+
+
+def _file(root: Path, module: str) -> Path | None:
+    stem = root.joinpath(*module.split("."))
+    return next((path for path in (stem / "__init__.py", Path(f"{stem}.py")) if path.is_file()), None)
+
+
+@cache
+def _imports(source: bytes, package: str) -> list[str]:
+    try:
+        return [name for node in ast.walk(ast.parse(source)) for name in _names(node, package)]
+    except (SyntaxError, ValueError):
+        return []  # the import will say so
+
+
+def _names(node: ast.AST, package: str) -> Iterator[str]:
+    if isinstance(node, ast.Import):
+        yield from (alias.name for alias in node.names)
+    elif isinstance(node, ast.ImportFrom):
+        above = [package.rsplit(".", node.level - 1)[0]] if node.level else []
+        base = ".".join(filter(None, [*above, node.module]))
+        yield base
+        yield from (f"{base}.{alias.name}" for alias in node.names)

@@ -1,0 +1,73 @@
+"""Run a sweep from start to finish."""
+
+from __future__ import annotations
+
+import os
+import shlex
+from collections.abc import Sequence
+from contextlib import closing
+from typing import TYPE_CHECKING
+
+from vobench.sweep.planning import config
+from vobench.sweep.planning.backlog import Schedule
+from vobench.sweep.planning.grid import Plan
+from vobench.sweep.running.pool import Pool
+from vobench.sweep.running.progress import Progress, say
+from vobench.sweep.storing import provenance
+from vobench.sweep.storing.store import Record, Writer
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def run(overrides: Sequence[str] | str = ()) -> pd.DataFrame:
+    """`vobench run` with these Hydra overrides. Returns the rows of this grid, stored earlier or not."""
+    return sweep(config.load(shlex.split(overrides) if isinstance(overrides, str) else overrides))
+
+
+def sweep(settings: config.Config, neighbours: int = 1) -> pd.DataFrame:
+    """`neighbours` is the number of sweeps that share this machine."""
+    if os.name != "posix":
+        raise OSError("Sweeps need Linux or macOS to enforce their limits. On Windows, use WSL.")
+    plan = Plan(settings, neighbours)
+    for note in plan.options.notes:
+        say(note)
+    if plan.options.dry_run:
+        from vobench.sweep.dry_run import dry_run
+        from vobench.sweep.storing.frame import to_frame
+
+        return to_frame(dry_run(plan))
+    schedule = Schedule(plan)
+    execute(plan, schedule, settings)
+
+    from vobench.sweep.wrap_up import wrap_up  # pandas and matplotlib load only now, so the first run starts sooner
+
+    return wrap_up(plan.options.output, settings, schedule.keys)
+
+
+def execute(plan: Plan, schedule: Schedule, settings: config.Config) -> None:
+    options = plan.options
+    header = {**provenance.collect(), "workers": options.workers, "config": settings}
+    with (
+        closing(Writer(options.output, header)) as writer,
+        closing(Progress(len(plan))) as progress,
+        closing(Pool(options)) as pool,
+    ):
+
+        def keep(record: Record) -> None:
+            writer.append(record)
+            schedule.finish(record)
+            if record["kind"] == "run":
+                progress.count(record)
+
+        while True:
+            while pool.has_room() and (planned := schedule.next()):
+                (keep if "status" in planned else pool.start)(planned)
+            progress.show(schedule.tally["stored"])
+            if not pool.busy:
+                break
+            for record in pool.poll():
+                keep(record)
+            writer.sync()
+    if changed := schedule.tally["changed"]:
+        say(f"{changed:,} stored run(s) were repeated, because their algorithm's source or their instance has changed.")

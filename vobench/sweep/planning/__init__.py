@@ -1,0 +1,1 @@
+"""From a config to its cases and runs, and which of them are left to do."""

@@ -1,0 +1,131 @@
+"""The grid: which graphs and problems (cases), crossed with which algorithms (runs)."""
+
+import os
+from collections.abc import Iterator, Mapping
+from functools import cache
+from itertools import product
+from pathlib import PurePath
+from typing import Any
+
+from vobench.algorithms.registry import module_name
+from vobench.digests import digest, digest_file, digest_module
+from vobench.sweep.planning import instance_files
+from vobench.sweep.planning.choices import Choice, expand
+from vobench.sweep.planning.options import MAX_RUNS, Options
+from vobench.sweep.storing.store import Record
+
+_REFERENCE_SHARE = 0.8  # of its time limit, so that the reference returns its bound before it is killed
+
+
+class Plan:
+    """Cases come smallest first and are made as they are needed. A run is a case with an algorithm added."""
+
+    def __init__(self, config: Mapping[str, Any], neighbours: int = 1) -> None:
+        self.options = options = Options.parse(config, neighbours)
+        self._weights, self._algorithms = expand("weights", config), expand("algorithm", config)
+        instances = expand("instance", config)
+        self._families = [choice for choice in instances if choice.name != "files"]
+        self._problems = [(name, k) for name in options.problems for k in (options.ks if name == "min_cut" else [None])]
+        listed = [choice.given for choice in instances if choice.name == "files"]
+        self._files = list(
+            {
+                (file.path, file.problem, repr(file.reading), k): (file, k)
+                for file in instance_files.select(list(listed), options.problems, options.output)
+                for problem, k in self._problems
+                if problem == file.problem
+            }.values()
+        )
+        generated = len(self._families) * len(self._weights) * len(options.sizes) * len(options.seeds)
+        self._cases = generated * len(self._problems) + len(self._files) * sum(
+            map(len, map(self._seeds, self._weights))
+        )
+        self._runs_per_case = len(self._algorithms) * len(options.threads)
+        if (runs := self._cases * self._runs_per_case) > MAX_RUNS:
+            raise ValueError(f"This grid has {runs:,} runs, and a sweep holds at most {MAX_RUNS:,}. Split it up.")
+        self._code, self._file_digest = cache(digest_module), cache(digest_file)
+
+    def __len__(self) -> int:
+        whole, left_over = divmod(self._cases, self.options.shards)
+        dealt = range(self.options.shard, left_over * self._runs_per_case, self.options.shards)
+        return whole * self._runs_per_case + len(dealt)
+
+    def __iter__(self) -> Iterator[tuple[Record, list[Record]]]:
+        """Each case of this shard, with its runs.
+
+        Shards take whole cases in turn, so that an optimum is computed once. The turn rotates, lest a shard always get
+        the same problem. The cases left over are dealt out run by run.
+        """
+        shard, shards = self.options.shard, self.options.shards
+        whole = self._cases // shards * shards
+        variants = [self._variant(*pair) for pair in product(self._algorithms, self.options.threads)]
+        for index, case in enumerate(self._all_cases()):
+            if index >= whole:
+                own = variants[(shard - (index - whole) * len(variants)) % shards :: shards]
+            else:
+                own = variants if (index + index // shards) % shards == shard else []
+            if own:
+                yield case, [{**case, **variant, "key": digest([case["case"], variant["variant"]])} for variant in own]
+
+    def reference(self, case: Record) -> Record:
+        """The run that proves a case's optimum."""
+        limit = self.options.reference_timeout
+        given = {"time_limit": _REFERENCE_SHARE * limit} if limit and case["problem"] != "min_cut" else {}
+        variant = self._variant(Choice("exact", given, given), self.options.threads[-1])
+        return {**case, **variant, "key": case["case"], "kind": "reference", "timeout": limit, "repeats": 1}
+
+    def _variant(self, algorithm: Choice, threads: int) -> Record:
+        options = self.options
+        module = algorithm.function.rpartition(".")[0] if algorithm.function else module_name(algorithm.name)
+        # Built-in algorithms wait for room before a large table. A user's cannot, so it gets one worker's share.
+        share = options.memory // options.workers if algorithm.function else options.memory
+        return {
+            "kind": "run",
+            "variant": digest([algorithm.identity, threads]),
+            "algorithm": algorithm.name,
+            "setting": algorithm.label("level"),
+            "params": algorithm.params,
+            "given": algorithm.given,
+            "function": algorithm.function,
+            "guarantee": algorithm.guarantee,
+            "module": module,
+            "code": self._code(module),
+            "threads": threads,
+            "timeout": options.timeout,
+            "memory_limit": min(options.memory_limit or share, options.memory),
+            "repeats": options.repeats,
+        }
+
+    def _all_cases(self) -> Iterator[Record]:
+        for n, family, weights in product(self.options.sizes, self._families, self._weights):
+            module = family.function.rpartition(".")[0] if family.function else "vobench.instances.generate"
+            origin = {"instance": family.name, "n": n, "generator": family.function, "source": self._code(module)}
+            for seed in self.options.seeds:
+                for problem, k in self._problems:
+                    yield origin | _case([family.identity, n], family, weights, seed, problem, k)
+        for (file, k), weights in product(self._files, self._weights):
+            # Named from the output, a file keeps its identity when the project moves or the pattern widens.
+            place = os.path.relpath(file.path.resolve(), self.options.output.resolve())
+            family = Choice(PurePath(file.name).parent.as_posix().removesuffix(".") or "files", {}, file.reading)
+            known = file.known if weights.name == "unit" or file.problem == "pathwidth" else None
+            source = digest([self._file_digest(file.path), self._code("vobench.instances.read")])
+            origin = {"instance": file.name, "path": str(file.path), "source": source, "known": known}
+            for seed in self._seeds(weights):
+                yield origin | _case([place, file.reading], family, weights, seed, file.problem, k)
+
+    def _seeds(self, weights: Choice) -> list[int]:
+        """A file is one graph, unless its weights are drawn anew."""
+        return [0] if weights.name == "unit" else list(self.options.seeds)
+
+
+def _case(origin: list[Any], family: Choice, weights: Choice, seed: int, problem: str, k: int | None) -> Record:
+    label = family.label() + ("" if weights.name == "unit" else f", {weights.label()}")
+    return {
+        "case": digest([origin, weights.identity, seed, problem, k]),
+        "problem": problem,
+        "k": k,
+        "seed": seed,
+        "family": label + ("" if k is None else f", k={k}"),
+        "instance_params": family.params,
+        "weights": weights.name,
+        "weight_params": weights.params,
+    }

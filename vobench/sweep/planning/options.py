@@ -1,0 +1,119 @@
+"""The top-level keys of a config, checked."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from vobench import memory
+from vobench.errors import unknown
+from vobench.instances.generate import check_size
+from vobench.machine import cores
+from vobench.parameters import at_least, flag, integer, positive
+from vobench.problems import check_problem
+
+MAX_RUNS = 1_000_000
+
+_SCALARS = {
+    "timeout": positive(None),
+    "reference_timeout": at_least(None, 0),
+    "memory_gb": positive(None),
+    "workers": integer(1, 1),
+    "repeats": integer(1, 1),
+    "stop_after_timeout": flag(False),
+    "retry": flag(False),
+    "dry_run": flag(False),
+    "shard": integer(0),
+    "shards": integer(1, 1),
+}
+KEYS = ("instance", "weights", "algorithm", "problem", "k", "n", "seeds", "threads", "output", *_SCALARS)
+
+
+@dataclass(frozen=True)
+class Options:
+    """`memory` is the bytes that all workers may use together, and `memory_limit` what one run may."""
+
+    problems: list[str]
+    ks: list[int | None]
+    sizes: list[int]
+    seeds: Sequence[int]
+    threads: list[int]
+    output: Path
+    timeout: float | None
+    reference_timeout: float | None
+    memory: int
+    memory_limit: int | None
+    workers: int
+    repeats: int
+    stop_after_timeout: bool
+    retry: bool
+    dry_run: bool
+    shard: int
+    shards: int
+    notes: list[str]
+
+    @classmethod
+    def parse(cls, config: Mapping[str, Any], neighbours: int = 1) -> "Options":
+        """`neighbours` is the number of sweeps that share this machine."""
+        for key in config:
+            if key not in KEYS:
+                raise unknown("key", key, KEYS)
+        values = {key: spec.check(key, config.get(key, spec.default)) for key, spec in _SCALARS.items()}
+        if values["shard"] >= values["shards"]:
+            raise ValueError(f"shard must be from 0 to {values['shards'] - 1}, as shards is {values['shards']}.")
+        if values["reference_timeout"] is None:
+            values["reference_timeout"] = values["timeout"]
+        problems = axis("problem", config.get("problem"))
+        for problem in problems:
+            check_problem(problem)
+        if config.get("output") in (None, "") or isinstance(config["output"], list | dict):
+            raise ValueError("output must name one folder.")
+
+        notes = []
+        available = max(1, cores() // neighbours)
+        asked = [integer(1, 1).check("threads", threads) for threads in axis("threads", config.get("threads", 1))]
+        threads = sorted({min(count, available) for count in asked})
+        workers = min(values["workers"], available // threads[-1])
+        if (workers, threads[-1]) != (values["workers"], max(asked)):
+            notes.append(f"This sweep has {available} core(s), so it uses workers={workers}, threads={threads[-1]}.")
+        memory_gb = values.pop("memory_gb")
+        return cls(
+            problems=problems,
+            ks=[integer(None).check("k", k) for k in axis("k", config.get("k"))],
+            sizes=sorted({check_size(n) for n in axis("n", config.get("n"))}),
+            seeds=_seeds(config.get("seeds")),
+            threads=threads,
+            output=Path(str(config["output"])).expanduser(),
+            memory=_memory() // neighbours,
+            memory_limit=memory_gb and int(memory_gb * memory.GIB),
+            notes=notes,
+            **{**values, "workers": workers},
+        )
+
+
+def axis(key: str, value: Any) -> list[Any]:
+    """The distinct values of a list, or a single value as a list of one."""
+    if not isinstance(value, list):
+        return [value]
+    if not value:
+        raise ValueError(f"{key} is an empty list, so there is nothing to run.")
+    return list({repr(item): item for item in value}.values())
+
+
+def _memory() -> int:
+    """Most of what is free, in whole GiB so that it is the same from one start to the next."""
+    free = memory.available()
+    if allowed := int(os.environ.get("SLURM_MEM_PER_NODE") or 0):
+        free = min(free, allowed * 2**20)
+    usable = int(0.9 * free)
+    return usable // memory.GIB * memory.GIB or usable
+
+
+def _seeds(value: Any) -> Sequence[int]:
+    if isinstance(value, list):
+        return list(dict.fromkeys(integer(0).check("A seed", seed) for seed in axis("seeds", value)))
+    count = integer(1, 1).check("seeds", value)
+    if count > MAX_RUNS:
+        raise ValueError(f"seeds is {count:,}, and a sweep holds at most {MAX_RUNS:,} runs.")
+    return range(count)

@@ -1,0 +1,1 @@
+"""Workers, their limits and their meters."""

@@ -1,0 +1,56 @@
+"""A few workers that share the machine's memory."""
+
+import time
+from multiprocessing.connection import wait
+
+from vobench.sweep.planning.options import Options
+from vobench.sweep.running.watcher import Watcher
+from vobench.sweep.storing.store import Record
+
+_TICK_SECONDS = 0.01
+
+
+class Pool:
+    """Workers start when they are first needed, and a killed one is replaced the same way."""
+
+    def __init__(self, options: Options) -> None:
+        self._options = options
+        self._watchers: list[Watcher] = []
+        self._next_tick = 0.0
+
+    @property
+    def busy(self) -> list[Watcher]:
+        return [watcher for watcher in self._watchers if watcher.run]
+
+    def has_room(self) -> bool:
+        """Whether a run may start. None does while another waits for memory, lest that one wait for ever."""
+        return len(self.busy) < self._options.workers and not any(watcher.wanted for watcher in self._watchers)
+
+    def start(self, run: Record) -> None:
+        self._watchers = [watcher for watcher in self._watchers if watcher.alive]
+        idle = next((watcher for watcher in self._watchers if not watcher.run), None)
+        if idle is None:
+            self._watchers.append(idle := Watcher(self._options.threads[-1]))
+        idle.start(run)
+
+    def poll(self) -> list[Record]:
+        """The records that finish within one tick."""
+        ready = wait([watcher.connection for watcher in self.busy], _TICK_SECONDS)
+        finished = [watcher.listen() for watcher in self.busy if watcher.connection in ready]
+        if time.monotonic() >= self._next_tick:
+            self._next_tick = time.monotonic() + _TICK_SECONDS
+            finished += [watcher.enforce() for watcher in self.busy]
+        self._share_memory()
+        return [record for record in finished if record]
+
+    def close(self) -> None:
+        for watcher in self._watchers:
+            if watcher.alive:
+                watcher.close()
+
+    def _share_memory(self) -> None:
+        for watcher in sorted((watcher for watcher in self.busy if watcher.wanted), key=lambda one: -one.held):
+            others = [other for other in self.busy if other is not watcher and other.held]
+            fits = watcher.wanted + sum(other.held for other in others) <= self._options.memory
+            if fits or all(other.wanted for other in others):  # if all who hold memory wait too, one must go on
+                watcher.grant()

@@ -1,0 +1,70 @@
+"""Show how far a sweep is: a bar on a terminal, and plain lines elsewhere."""
+
+import sys
+import time
+from collections import Counter
+
+from vobench.sweep.storing.store import Record
+
+_LINE_SECONDS = 5
+_MESSAGES = 10  # of failures; the rest are in the results
+
+
+def say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+class Progress:
+    def __init__(self, total: int) -> None:
+        self.statuses: Counter[str] = Counter()
+        self._total, self._stored = total, 0
+        self._started = self._shown = time.monotonic()
+        self._failures = 0
+        self._bar = None
+        if sys.stderr.isatty():
+            from rich import progress
+            from rich.console import Console
+
+            columns = (progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeElapsedColumn())
+            self._bar = progress.Progress(*columns, "{task.description}", console=Console(stderr=True), transient=True)
+            self._task = self._bar.add_task("", total=total)
+            self._bar.start()
+
+    def count(self, record: Record) -> None:
+        self.statuses[record["status"]] += 1
+        if record["status"] in ("error", "invalid") and self._failures < _MESSAGES:
+            self._failures += 1
+            say(f"{record['status']}: {describe(record)}: {record['message']}")
+
+    def show(self, stored: int) -> None:
+        self._stored = stored
+        if time.monotonic() > self._shown + (0.1 if self._bar else _LINE_SECONDS):
+            self._shown = time.monotonic()
+            if self._bar:
+                self._bar.update(self._task, completed=self._done, description=self._counts)
+            else:
+                self._line()
+
+    def close(self) -> None:
+        if self._bar:
+            self._bar.stop()
+        self._line()
+
+    @property
+    def _done(self) -> int:
+        return self._stored + self.statuses.total()
+
+    @property
+    def _counts(self) -> str:
+        counts = {**self.statuses, "stored earlier": self._stored}
+        return ", ".join(f"{count:,} {status}" for status, count in counts.items() if count)
+
+    def _line(self) -> None:
+        say(
+            f"{self._done:,}/{self._total:,} runs in {time.monotonic() - self._started:.0f} s: {self._counts or 'none'}"
+        )
+
+
+def describe(run: Record) -> str:
+    graph = run["instance"] if "path" in run else f"{run['family']}, n={run['n']}, seed={run['seed']}"
+    return f"{run['setting']} for {run['problem']} on {graph}"
