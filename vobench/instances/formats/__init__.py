@@ -2,29 +2,56 @@
 
 from collections.abc import Callable
 
-from vobench.instances.formats import counted, graph6, lists, markup, matrix, matrix_market, preflib
-from vobench.instances.formats.detection import detect
+from vobench.instances.formats import (
+    adjlist,
+    arrays,
+    ballots,
+    counted,
+    dimacs,
+    dot,
+    edgelist,
+    gexf,
+    gml,
+    gra,
+    graph6,
+    graphml,
+    konect,
+    matches,
+    matrix,
+    matrix_market,
+    metis,
+    node_link,
+    pajek,
+    preflib,
+)
 from vobench.instances.formats.listing import Listing
 from vobench.instances.formats.source import Source
 
-__all__ = ["FORMATS", "detect"]
-
 FORMATS: dict[str, Callable[[Source], Listing]] = {
-    "edgelist": lists.edgelist,
+    "edgelist": edgelist.edgelist,
     "counted_edgelist": counted.counted_edgelist,
-    "adjlist": lists.adjlist,
+    "adjlist": adjlist.adjlist,
+    "konect": konect.konect,
+    "matches": matches.matches,
+    "ballots": ballots.ballots,
+    "ranks": ballots.ranks,
+    "preflib": preflib.preflib,
     "matrix": matrix.matrix,
     "lolib": matrix.matrix,
-    "dimacs": counted.dimacs,
-    "pace": counted.dimacs,
-    "metis": counted.metis,
-    "cmplib": counted.cmplib,
-    "gra": counted.gra,
     "matrix_market": matrix_market.matrix_market,
-    "graphml": markup.graphml,
-    "gml": markup.gml,
-    "dot": markup.dot,
+    "numpy": arrays.arrays,
+    "dimacs": dimacs.dimacs,
+    "pace": dimacs.dimacs,
+    "metis": metis.metis,
+    "cmplib": counted.cmplib,
+    "gra": gra.gra,
+    "graphml": graphml.graphml,
+    "gexf": gexf.gexf,
+    "gml": gml.gml,
+    "dot": dot.dot,
+    "pajek": pajek.pajek,
+    "node_link": node_link.node_link,
     "graph6": graph6.graph6,
     "digraph6": graph6.digraph6,
-    "preflib": preflib.preflib,
+    "sparse6": graph6.sparse6,
 }

@@ -2,15 +2,16 @@
 
 import math
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 MAX_VERTICES = 1_000_000
 MAX_EDGES = 10_000_000
 
-NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _WHOLE = re.compile(r"\d{1,18}", re.ASCII)
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9]\d{0,17}", re.ASCII)
 
@@ -60,6 +61,28 @@ def ambiguous(what: str, *formats: str, line: int | None = None) -> BadFile:
     return BadFile(f"{what}. Say which with {' or '.join(f'--format {name}' for name in formats)}.", line)
 
 
+def two_way(edges: Sequence[tuple[Arc, bool]], otherwise: bool) -> tuple[list[Arc], bool]:
+    """(arcs, directed) for edges that each say whether they are directed. Among arcs, an edge is two."""
+    directed = any(is_arc for _, is_arc in edges) if edges else otherwise
+    returns = [arc for arc, is_arc in edges if directed and not is_arc and arc.tail != arc.head]
+    return [arc for arc, _ in edges] + [arc._replace(tail=arc.head, head=arc.tail) for arc in returns], directed
+
+
+def check_ends(arcs: Iterable[Arc], declared: Container) -> None:
+    for tail, head, _, line in arcs:
+        if tail not in declared or head not in declared:
+            raise BadFile(f"the edge from {tail!r} to {head!r} names a node that the file does not declare.", line)
+
+
+def named(labels: Mapping[Any, Any], arcs: Iterable[Arc], directed: bool) -> Listing:
+    """Vertices go by their labels if those are distinct, and otherwise by their ids."""
+    names = {key: str(label) for key, label in labels.items() if label not in (None, "")}
+    if len(set(names.values())) < len(labels):
+        names = {key: str(key) for key in labels}
+    renamed = [Arc(names[tail], names[head], weight, line) for tail, head, weight, line in arcs]
+    return Listing(names.values(), renamed, directed).with_integer_labels()
+
+
 def check_counts(vertices: int, edges: int = 0, line: int | None = None) -> None:
     for count, limit, what in ((vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges")):
         if count > limit:
@@ -94,7 +117,7 @@ def number(cell: str, line: int | None) -> int | float:
         raise BadFile(f"expected a finite number, not {cell[:40]!r}.", line)
     if len(cell) < 19 and cell.isdigit():
         return int(cell)
-    if len(cell.lower().partition("e")[2]) > 5 or abs((value := Decimal(cell)).adjusted()) > 4000:
+    if len(cell) > 4000 or len(cell.lower().partition("e")[2]) > 5 or abs((value := Decimal(cell)).adjusted()) > 4000:
         raise BadFile(f"the number {cell[:40]} is out of range.", line)
     if value == value.to_integral_value():
         return int(value)
@@ -107,3 +130,30 @@ def need_fields(row: Row, least: int, most: int, shape: str) -> None:
     if not least <= len(row.cells) <= most:
         hint = " The file may be truncated." if len(row.cells) < least else ""
         raise BadFile(f"expected {shape}, not {' '.join(row.cells)[:60]!r}.{hint}", row.line)
+
+
+def once(arcs: list[Arc]) -> list[Arc]:
+    """An edge that is listed from both its ends is one edge."""
+    unmatched: Counter = Counter()
+    edges = []
+    for arc in arcs:
+        if arc.tail != arc.head and unmatched[arc.head, arc.tail, arc.weight]:
+            unmatched[arc.head, arc.tail, arc.weight] -= 1
+        else:
+            unmatched[arc[:3]] += 1
+            edges.append(arc)
+    return edges
+
+
+def both_ways(arcs: list[Arc]) -> list[Arc]:
+    listed = Counter(arc[:3] for arc in arcs)
+    for tail, head, weight, line in arcs:
+        if listed[head, tail, weight] != listed[tail, head, weight]:
+            raise BadFile(f"{tail} lists {head} as a neighbour, but {head} does not list {tail} likewise.", line)
+    return once(arcs)
+
+
+def counts(cells: list[str], line: int) -> tuple[int, int]:
+    n, m = (whole(cell, line) for cell in cells)
+    check_counts(n, m, line)
+    return n, m

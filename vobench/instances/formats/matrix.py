@@ -1,11 +1,13 @@
 """Square matrices: bare, labelled, or after their size as in LOLIB. Row u, column v is the arc u → v."""
 
+import re
 from collections.abc import Sequence
 
 from vobench.instances.formats.listing import Arc, BadFile, Listing, Row, all_whole, check_counts, check_promise, whole
 from vobench.instances.formats.source import Source
 from vobench.instances.formats.table import Table, is_numeric
 
+_TOTAL = re.compile(r"(grand |row |col(umn)? )?(totals?|sums?)( \w+)?|Σ", re.IGNORECASE)
 _NO_ENTRY = {"", "na", "nan", "n/a", "#n/a", "-", "–", "—", "x", "."}
 
 
@@ -15,10 +17,14 @@ def is_entry(cell: str) -> bool:
 
 def matrix(source: Source) -> Listing:
     table = Table.of(source)
-    rows = table.without_title()
+    rows = table.body()
     if has_size_line(rows):
         return _after_size(table, rows)
-    labels, row_labels, body = split_labels(rows)
+    if (inner := without_totals(rows)) is not rows:
+        source.notes.append("totals dropped")
+    labels, row_labels, body = split_labels(rows := inner)
+    if not body or not body[0].cells:
+        raise BadFile("the matrix has no entries.", rows[0].line)
     n = len(labels) if labels else len(body[0].cells)
     check_counts(n, n * n, rows[0].line)
     for row in body:
@@ -28,12 +34,35 @@ def matrix(source: Source) -> Listing:
     if len(body) != n:
         hint = " The file may be truncated." if len(body) < n else ""
         raise BadFile(f"the matrix has {n} columns but {len(body)} rows.{hint}", body[-1].line)
+    diagonal = (row.cells[i] for i, row in enumerate(body) if not (labels and row_labels) or labels[i] == row_labels[i])
+    source.notes += ["diagonal ignored"] * any(re.search("[1-9]", cell) for cell in diagonal)
     if not (labels := labels or row_labels):
         return Listing(range(n), _arcs(table, body, range(n), range(n)), directed=True, matrix=True)
     if len(set(labels)) < n:
         raise BadFile(f"the label {next(x for x in labels if labels.count(x) > 1)!r} comes twice.", rows[0].line)
     tails, heads = _match(row_labels or labels, labels, body)
     return Listing(tails, _arcs(table, body, tails, heads), directed=True, matrix=True).with_integer_labels()
+
+
+def without_totals(rows: list[Row]) -> list[Row]:
+    """Less a last row and a last column that are named as totals, or that are both the sums of the others."""
+    if len(rows) < 3 or not all(row.cells for row in rows):
+        return rows
+    summed = _are_sums(rows)
+    if summed or _TOTAL.fullmatch(rows[0].cells[-1]):
+        rows = [Row(line, cells[:-1] or cells) for line, cells in rows]
+    return rows[:-1] if summed or _TOTAL.fullmatch(rows[-1].cells[0]) else rows
+
+
+def _are_sums(rows: list[Row]) -> bool:
+    size = min(len(rows), len(rows[-1].cells)) - (not is_numeric(rows[-1].cells[0]))
+    corner = rows[-1].cells[-1]
+    if size < 4 - (not is_numeric(rows[-1].cells[0])) or not corner.isdecimal() or not corner.strip("0") or size > 2000:
+        return False
+    grid = [
+        [int(cell) if cell.isdecimal() and len(cell) < 19 else 0 for cell in row.cells[-size:]] for row in rows[-size:]
+    ]
+    return all(len(line) == size and sum(line) == 2 * line[-1] for line in (*grid, *zip(*grid, strict=False)))
 
 
 def has_size_line(rows: list[Row]) -> bool:
@@ -49,13 +78,14 @@ def _after_size(table: Table, rows: list[Row]) -> Listing:
     check_promise(n * n, len(entries), f"entries ({n} × {n})", rows[-1].line)
     cells = ((*divmod(i, n), line, cell) for i, (line, cell) in enumerate(entries))
     arcs = [Arc(u, v, table.number(cell, line), line) for u, v, line, cell in cells if _counts(u, v, cell)]
+    table.source.notes += ["diagonal ignored"] * any(re.search("[1-9]", cell) for _, cell in entries[:: n + 1])
     return Listing(range(n), arcs, directed=True, matrix=True)
 
 
 def split_labels(rows: list[Row]) -> tuple[list[str], list[str], list[Row]]:
     """(column labels, row labels, rows of entries). Either list of labels may be empty."""
     top, below = rows[0].cells, rows[1:]
-    if not below:
+    if not below or not all(row.cells for row in rows):
         return [], [], rows
     if not top[-1] and len(top) > 2 and sorted(row.cells[-1] for row in below) == sorted(top[:-1]):
         return top[:-1], [row.cells[-1] for row in below], [Row(line, cells[:-1]) for line, cells in below]

@@ -1,11 +1,8 @@
-"""PrefLib. Ballots become pairwise counts: u → v weighs the voters who rank u above v, so fas is the Kemeny ranking.
-
-A ballot says nothing about tied alternatives, or about those that it leaves out. A `.wmd` file lists weighted arcs.
-"""
+"""PrefLib: ballots, which count as in `ballots.py`; or in a `.wmd` file, weighted arcs."""
 
 import re
-from collections import Counter
 
+from vobench.instances.formats.ballots import pairwise_counts
 from vobench.instances.formats.listing import Arc, BadFile, Listing, Row, check_counts, check_promise, vertex, whole
 from vobench.instances.formats.source import Source
 
@@ -75,21 +72,14 @@ def _old_header(body: list[tuple[int, str]], is_wmd: bool) -> tuple[dict[str, st
 
 
 def _pairwise_counts(body: list[tuple[int, str]], n: int, first: int) -> tuple[list[Arc], int]:
-    wins: Counter = Counter()
-    voters = 0
+    cast = []
     for line, text in body:
         count, colon, ballot = "".join(text.split()).partition(":")
         if not colon or not _BALLOT.fullmatch(ballot):
             raise BadFile(f"expected a ballot like '3: 1,{{2,4}},3', not {text[:60]!r}. It may be truncated.", line)
-        voters += (weight := whole(count, line))
-        above: list[int] = []
-        for tier in re.findall(r"\{[^}]*\}|\d+", ballot):
-            tied = [vertex(cell, n, line, first) for cell in re.findall(r"\d+", tier)]
-            wins.update({(u, v): weight for u in above for v in tied})
-            above += tied
-        if len(set(above)) < len(above):
-            raise BadFile("the ballot lists an alternative twice.", line)
-    return [Arc(u, v, weight) for (u, v), weight in wins.items() if weight], voters
+        tiers = (re.findall(r"\d+", tier) for tier in re.findall(r"\{[^}]*\}|\d+", ballot))
+        cast.append((line, whole(count, line), [[vertex(cell, n, line, first) for cell in tier] for tier in tiers]))
+    return pairwise_counts(cast), sum(voters for _, voters, _ in cast)
 
 
 def _arc(source: Source, row: Row, n: int, first: int) -> Arc:

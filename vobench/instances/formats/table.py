@@ -10,11 +10,12 @@ from vobench.instances.formats.listing import NUMBER, BadFile, Row, number
 from vobench.instances.formats.source import Source
 
 _NUMERIC = re.compile(r"[+−-]?[.,]?\d[\d.,'’\u00a0\u202f]*([eE][+-]?\d+)?|[+-]?\d{1,3}( \d{3})+([.,]\d+)?")
+_TUPLE = re.compile(r"(?<![^\s,;])\([^()\n]{1,80}, [^()\n]{1,80}\)(?![^\s,;])")  # networkx writes such labels bare
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 
 
 def is_numeric(cell: str) -> bool:
-    return cell.isdigit() or bool(_NUMERIC.fullmatch(cell))
+    return (cell.isdigit() and cell.isascii()) or bool(_NUMERIC.fullmatch(cell))
 
 
 @dataclass
@@ -27,25 +28,21 @@ class Table:
 
     @classmethod
     def of(cls, source: Source) -> "Table":
-        lines = [(line, text) for line, text in enumerate(source.lines, 1) if text.strip()]
-        declared = re.fullmatch(r'"?sep=(.)"?', lines[0][1].strip(" "), re.IGNORECASE)
-        lines = lines[bool(declared) :]
-        delimiter = declared[1] if declared else _delimiter([text for _, text in lines if not _is_comment(text)][:2000])
-        # Past the top of a delimited file, '#a,b' is data.
-        top = next((line for line, text in lines if not _is_comment(text)), 0)
-        lines = [
-            (line, text)
-            for line, text in lines
-            if not _is_comment(text)
-            or (delimiter and line > top > 0 and delimiter in text and text.lstrip()[1:2].isalnum())
-        ]
-        rows = [row for line, text in lines if any((row := Row(line, _split(text, delimiter, line))).cells)]
-        if not rows:
-            raise BadFile("the file holds no data.")
-        if delimiter:
-            used = sorted({i for row in rows for i, cell in enumerate(row.cells) if cell})
-            rows = [Row(line, cells[used[0] : used[-1] + 1]) for line, cells in rows]
-        return cls(source, rows, delimiter)
+        if "table" not in source.parsed:
+            source.parsed["table"] = _parse(source)
+        return cls(source, *source.parsed["table"])
+
+    def shown(self) -> str:
+        """The first rows as they were split, for a message."""
+        cells = (" | ".join(row.cells)[:100] for row in self.rows[:3])
+        return "".join(f"\n  line {row.line}: {text}" for row, text in zip(self.rows, cells, strict=False))
+
+    def body(self) -> list[Row]:
+        """`without_title`, with a note of it."""
+        rows = self.without_title()
+        if rows[0] is not self.rows[0]:
+            self.source.notes.append(f"the lines above line {rows[0].line} taken for a title")
+        return rows
 
     def without_title(self) -> list[Row]:
         """The rows below any lines of free text at the top."""
@@ -113,12 +110,49 @@ class Table:
         return "." if self.delimiter == "," or not commas else None
 
 
+def _parse(source: Source) -> tuple[list[Row], str | None]:
+    text = _TUPLE.sub(r'"\g<0>"', source.text) if "(" in source.text and '"' not in source.text else source.text
+    lines = [(line, text) for line, text in enumerate(text.split("\n"), 1) if text.strip()]
+    declared = re.fullmatch(r'"?sep=(.)"?', lines[0][1].strip(" "), re.IGNORECASE) if lines else None
+    lines = lines[bool(declared) :]
+    plain = [(line, text) for line, text in lines if not _is_comment(text)]
+    delimiter = declared[1] if declared else _delimiter([text for _, text in plain[:2000]])
+    rows = [Row(line, _split(text, delimiter, line)) for line, text in plain]
+    if len(plain) < len(lines):
+        rows = sorted(rows + _data_among_comments([line for line in lines if _is_comment(line[1])], rows, delimiter))
+    rows = [row for row in rows if any(row.cells)]
+    if not rows:
+        raise BadFile("the file holds no data.")
+    if delimiter:
+        used = sorted({i for row in rows for i, cell in enumerate(row.cells) if cell})
+        rows = [Row(line, cells[used[0] : used[-1] + 1]) for line, cells in rows]
+    return rows, delimiter
+
+
+def _data_among_comments(comments: list[tuple[int, str]], rows: list[Row], delimiter: str | None) -> list[Row]:
+    """A label may start as a comment does. `#a b` is data if #a is a label elsewhere, and a comment if a is."""
+    labels, widths, found = {cell for row in rows for cell in row.cells}, {len(row.cells) for row in rows}, []
+    for line, text in comments:
+        cells = _split(text, delimiter, line) if text.count('"') % 2 == 0 else [""]
+        bare = cells[0].lstrip("#%/")
+        if cells[0] and cells[0] in labels and len(cells) > 1:
+            found.append(Row(line, cells))
+        elif bare[:1].strip() and bare not in labels and len(cells) > 1 and len(cells) in widths:
+            if delimiter and line > rows[0].line:
+                found.append(Row(line, cells))
+            elif cells[1] in labels or (len(cells) > 2 and is_numeric(cells[2])):
+                advice = "Put the label in double quotes, or a space after the comment's mark."
+                raise BadFile(f"{text.strip()[:60]!r} may be a comment or an edge. {advice}", line)
+    return found
+
+
 def _is_comment(text: str) -> bool:
     return text.lstrip().startswith(("#", "%", "//"))
 
 
 def _delimiter(lines: list[str]) -> str | None:
     bare = [re.sub(r'"[^"]*"', "q", text).strip(" ") for text in lines]
+    evenness: dict[str, tuple[int, int]] = {}  # how often it most usually stands in a line, and in how many lines
     for delimiter in "\t;,|":
         holders = [text for text in bare if delimiter in (text.rstrip("\t") if delimiter == "\t" else text)]
         others_split = any(len(text.split()) > 1 for text in bare[3:] if delimiter not in text)
@@ -127,12 +161,31 @@ def _delimiter(lines: list[str]) -> str | None:
         ):
             continue
         words = [text.split() for text in holders]
-        if delimiter == "\t" and any(" " in text.strip() for text in holders) and _only_numbers(words):
-            return None  # tabs and spaces mixed
-        if delimiter == "," and _decimal_commas(words):
-            return None
-        return delimiter
+        if (
+            delimiter == "\t"
+            and any(" " in text.strip() for text in (*holders, *filter(_is_numbers, bare)))
+            and _only_numbers(words)
+        ):
+            break  # tabs and spaces mixed
+        if delimiter == "," and (_decimal_commas(words) or _commas_in_labels(bare)):
+            break
+        evenness[delimiter] = Counter(text.count(delimiter) for text in holders).most_common(1)[0]
+    # The earlier ones are rarer in labels and numbers, so they win unless a later one is in clearly more lines.
+    most = max((lines for _, lines in evenness.values()), default=0)
+    for delimiter, (count, held) in evenness.items():
+        if held == most or (held >= max(2, most - 2) and count >= max(evenness.values())[0]):
+            return delimiter
     return None
+
+
+def _commas_in_labels(lines: list[str]) -> bool:
+    """Whether white space splits every line evenly, and only some have a comma."""
+    widths = {len(text.split()) for text in lines}
+    return len(widths) == 1 and min(widths) > 1 and not all("," in text for text in lines[1:] or lines)
+
+
+def _is_numbers(text: str) -> bool:
+    return _only_numbers([text.split()])
 
 
 def _only_numbers(rows: list[list[str]]) -> bool:
@@ -145,6 +198,8 @@ def _decimal_commas(rows: list[list[str]]) -> bool:
 
 
 def _split(text: str, delimiter: str | None, line: int) -> list[str]:
+    if not delimiter and " # " in text and '"' not in text:
+        text = text.partition(" # ")[0]
     if '"' not in text:
         return [cell.strip() for cell in text.split(delimiter)]
     if text.count('"') % 2 and re.search(rf'(^|[{re.escape(delimiter or " ")}]) *"[^"]*$', text):
