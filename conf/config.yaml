@@ -11,6 +11,7 @@ problem: fas
 k: null # the size of the left side for min_cut; null is half
 n: [12, 16, 20]
 seeds: 5 # a count from 0, or a list
+trials: 1 # seeds for each randomised setting on each instance
 output: results/sweep
 
 timeout: 60 # seconds a run; null is no limit
@@ -21,6 +22,7 @@ threads: 1
 repeats: 1 # times to repeat each run; seconds is their median
 stop_after_timeout: false # skip the larger n for a setting that has timed out
 retry: false # repeat the stored runs that failed
+rerun: null # an algorithm, or a list, whose stored runs to repeat
 dry_run: false
 shards: 1 # split the grid into this many parts
 shard: 0 # and run this one

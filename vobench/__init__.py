@@ -8,6 +8,7 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from vobench import analysis, theory
     from vobench.algorithms.api import Cut, Result, min_cut, solve
+    from vobench.algorithms.outside.program import Program
     from vobench.analysis.export import export_results
     from vobench.errors import NotApplicable, TooLarge
     from vobench.instances.generate import generate
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 # Names load on first use, so that a command pays only for the libraries it needs.
 _HOMES = {
     "algorithms.api": ("Cut", "Result", "min_cut", "solve"),
+    "algorithms.outside.program": ("Program",),
     "analysis.export": ("export_results",),
     "errors": ("NotApplicable", "TooLarge"),
     "instances.generate": ("generate",),
@@ -31,6 +33,7 @@ _HOMES = {
 __all__ = [
     "Cut",
     "NotApplicable",
+    "Program",
     "Result",
     "TooLarge",
     "analysis",

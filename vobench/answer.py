@@ -1,15 +1,37 @@
-"""What an algorithm returns, in the vertices and integer weights of `Graph`."""
+"""What an algorithm returns."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import Any
 
+from vobench.clock import Times
 from vobench.graph import Order
+from vobench.problems import Number
 
 
 @dataclass(frozen=True)
 class Answer:
-    """`lower_bound` is proven. `finished` is false if a time limit came first, which voids the guarantee."""
+    """From a built-in algorithm, in the vertices and integer weights of `Graph`.
+
+    `lower_bound` is proven. `finished` is false if a time limit came first, which voids the guarantee.
+    """
 
     order: Order
     lower_bound: int = 0
     work: int = 0
     finished: bool = True
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """From any solver, in the user's labels and weights, and yet to be judged."""
+
+    ordering: list[Hashable]
+    times: Times
+    name: str
+    params: dict[str, Any]
+    lower_bound: Number = 0
+    optimal: bool = False
+    guarantee: float | None = None
+    work: int | None = None
+    stopped: bool = False

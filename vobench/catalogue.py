@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from importlib.util import find_spec
 from typing import Any
 
 from vobench.errors import NotApplicable, unknown
@@ -27,9 +28,12 @@ class Algorithm:
     derive: Callable[[str, bool, Settings], Settings] = lambda problem, directed, settings: settings
     epsilon_sets: str | None = None  # the parameter that `epsilon` stands in for
     base: float | None = None  # of the worst-case time, where no setting changes it
+    needs: str | None = None  # an optional library
 
     def resolve(self, given: Mapping[str, Any]) -> Settings:
         """The parameters, checked and with their defaults."""
+        if self.needs and not find_spec(self.needs):
+            raise ValueError(f"{self.name} is not installed. In vobench's folder, run: pip install '.[peers]'")
         resolved = resolve(self.name, self.parameters, given)
         if self.epsilon_sets and resolved["epsilon"] is not None and self.epsilon_sets in given:
             raise ValueError(f"{self.name}: epsilon chooses {self.epsilon_sets}, so give only one of the two.")
@@ -104,6 +108,7 @@ _ALL = ORDERING_PROBLEMS
 _ALPHA = proper_fraction(0.418)
 _CUT = {"cut": choice("auto", *CUT_METHODS), "cut_epsilon": positive(None)}
 _TIME = {"time_limit": at_least(None, 0)}
+_DEPTH = {"depth": integer(0)}
 _SEED = {"seed": integer(0)}
 
 ALGORITHMS = {
@@ -112,7 +117,7 @@ ALGORITHMS = {
         Algorithm("exact", "reductions, then the best exact method for each piece", _ALL, _TIME, _EXACT),
         Algorithm("held_karp", "dynamic programming over all vertex subsets", _ALL, {}, _EXACT, base=2.0),
         Algorithm("ilp", "branch and cut on HiGHS", ("fas",), _TIME, _EXACT),
-        Algorithm("commitment_search", "search over suffixes", ("pathwidth",), {}, _EXACT, base=2.0),
+        Algorithm("commitment_search", "search over suffixes", ("pathwidth",), _DEPTH, _EXACT),
         Algorithm(
             "balanced_cut",
             "a minimum cut, then both sides optimally",
@@ -135,12 +140,12 @@ ALGORITHMS = {
             "prefix_split",
             "a narrowest prefix, then the rest optimally",
             ("pathwidth",),
-            {"alpha": proper_fraction(0.204)},
+            {"alpha": proper_fraction(0.204), **_DEPTH},
             _constant(2.0),
         ),
         Algorithm(
             "certified",
-            "local search and lower bounds, until proved within 1 + epsilon",
+            "heuristics and lower bounds, until proved within 1 + epsilon",
             _ALL,
             {"epsilon": at_least(0.1, 0), **_TIME},
             _one_plus_epsilon,
@@ -149,7 +154,27 @@ ALGORITHMS = {
         Algorithm("greedy", "Eades-Lin-Smyth, or least boundary growth", _ALL, base=1.0),
         Algorithm("kwiksort", "quicksort by the heavier arc", ("fas",), _SEED, base=1.0),
         Algorithm("spectral", "sort by a Laplacian embedding", _ALL, base=1.0),
-        Algorithm("local_search", "insertion moves, with restarts", _ALL, {"restarts": integer(20), **_SEED}, base=1.0),
+        Algorithm(
+            "local_search",
+            "insertion moves, with restarts",
+            _ALL,
+            {"restarts": integer(20), **_SEED, **_TIME},
+            base=1.0,
+        ),
+        Algorithm(
+            "anytime", "a population, annealing or multilevel search, by the graph", _ALL, {**_TIME, **_SEED}, base=1.0
+        ),
+        Algorithm(
+            "igraph",
+            "igraph's integer program or Eades-Lin-Smyth; needs the extra `peers`",
+            ("fas",),
+            {"method": choice("ip", "ip", "eades")},
+            lambda problem, directed, settings: 1.0 if settings["method"] == "ip" else None,
+            needs="igraph",
+        ),
+        Algorithm(
+            "sage", "Sage's exact solvers; needs the extra `peers`", ("cutwidth", "pathwidth"), {}, _EXACT, needs="sage"
+        ),
         _cut_method("auto", "the fastest exact cut method, which is branch", 2.0),
         _cut_method("branch", "branch and bound", 2.0),
         _cut_method("tropical", "the lightest triangle by a min-plus product", 2.0),

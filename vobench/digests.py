@@ -1,17 +1,20 @@
 """Digests that tell when code or a file has changed."""
 
 import ast
+import glob
 import hashlib
 import json
 import os
+import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 _ROOT = Path(__file__).resolve().parents[1]
-_LOAD_BY_NAME = {"vobench.algorithms.paper.cuts"}  # packages that load their modules with no import statement
+# Packages whose modules are loaded with no import statement.
+_LOAD_BY_NAME = {"vobench.algorithms.paper.cuts", "vobench.algorithms.exact.bounds"}
 
 
 def digest(value: Any) -> str:
@@ -24,6 +27,19 @@ def digest_file(path: str | Path) -> str:
             return hashlib.file_digest(file, "sha256").hexdigest()[:16]
     except OSError:
         return "unreadable"
+
+
+def digest_paths(patterns: Iterable[str]) -> str:
+    """Of the files that these name, match or hold."""
+    found = [Path(match) for pattern in patterns for match in glob.glob(pattern, recursive=True) or [pattern]]
+    inside = (inner for path in found for inner in sorted(path.rglob("*")) if "__pycache__" not in inner.parts)
+    return digest([digest_file(path) for path in (*sorted(found), *inside) if path.is_file()])
+
+
+def digest_command(words: Sequence[str]) -> str:
+    """Of the executable, and of each file that a word names, alone or after `=`."""
+    named = [name for word in words[1:] for name in (word, word.partition("=")[2]) if os.path.isfile(name)]
+    return digest([digest_file(path) for path in (shutil.which(words[0]) or words[0], *named)])
 
 
 def digest_module(name: str) -> str:

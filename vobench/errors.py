@@ -16,6 +16,10 @@ class InvalidOrdering(ValueError):
     """Something that should list every vertex once does not."""
 
 
+class ProgramTimedOut(ValueError):
+    """A user's program was stopped before it had printed an ordering."""
+
+
 def unknown(kind: str, name: object, choices: Iterable[str]) -> ValueError:
     """The error for a name that is not among the choices."""
     choices = list(choices)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -13,12 +14,14 @@ import numpy as np
 import numpy.ma  # or numpy would import it at an algorithm's first call, on the clock
 
 from vobench import memory
-from vobench.problems import FLOAT_TOLERANCE, Number, weighted_edges
+from vobench.problems import FLOAT_TOLERANCE, Edge, Number, weighted_edges
 
 if TYPE_CHECKING:
     import networkx as nx
 
 Order = list[int]
+Vertices = Sequence[int] | np.ndarray
+Rows = tuple[np.ndarray, np.ndarray, np.ndarray]  # (start, other end, weight): v has the arcs start[v]..start[v + 1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +72,29 @@ class Graph:
         arcs = np.argsort(ends, kind="stable")
         return np.searchsorted(ends[arcs], np.arange(self.n + 1)), arcs
 
+    @cached_property
+    def out(self) -> Rows:
+        start, arcs = self.grouped_by(self.tails)
+        return start, self.heads[arcs], self.weights[arcs]
+
+    @cached_property
+    def into(self) -> Rows:
+        return self.reversed().out if self.directed else self.out
+
+    def real(self, rows: Rows) -> Rows:
+        """With weights as in `real_weights`."""
+        return rows[0], rows[1], (rows[2] >> max(0, self.total.bit_length() - 200)).astype(np.float64)
+
+    def reweighted(self, weights: np.ndarray) -> Graph:
+        return replace(self, weights=weights.astype(_weight_type(self.n, int(weights.sum()))))
+
+    def contracted(self, name: np.ndarray, n: int) -> Graph:
+        """The graph on n vertices in which v has become name[v]. Parallel arcs add up, and loops go."""
+        tails, heads = name[self.tails], name[self.heads]
+        kept = tails != heads
+        pairs, weights = summed(tails[kept] * n + heads[kept], self.weights[kept])
+        return replace(self, n=n, tails=pairs // n, heads=pairs % n, weights=weights)
+
     def induced(self, vertices: Sequence[int]) -> Graph:
         """The subgraph in which vertices[i] is called i."""
         name = np.full(self.n, -1)
@@ -83,7 +109,7 @@ class Graph:
     def others(self, vertices: Sequence[int]) -> list[int]:
         return sorted(set(range(self.n)).difference(vertices))
 
-    def cuts(self, order: Sequence[int]) -> np.ndarray:
+    def cuts(self, order: Vertices) -> np.ndarray:
         """cut_0, ..., cut_n of an ordering."""
         tails, heads, weights = self._backward(order)
         change = np.zeros(self.n + 1, weights.dtype)
@@ -91,7 +117,7 @@ class Graph:
         np.subtract.at(change, tails + 1, weights)
         return np.cumsum(change)
 
-    def cost(self, problem: str, order: Sequence[int]) -> int:
+    def cost(self, problem: str, order: Vertices) -> int:
         """The objective, for an algorithm's own comparisons. Reported values come from `problems.evaluate`."""
         if problem == "cutwidth":
             return int(self.cuts(order).max())
@@ -102,23 +128,35 @@ class Graph:
             return int(np.cumsum(1 - np.bincount(closes, minlength=self.n)).max(initial=0))
         return int((weights if problem == "fas" else weights * (tails - heads)).sum())
 
-    def _backward(self, order: Sequence[int]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def objective(self, problem: str, order: Vertices, k: int | None) -> int:
+        """`cost`, or for min_cut the cut at k."""
+        return int(self.cuts(order)[k or 0]) if problem == "min_cut" else self.cost(problem, order)
+
+    def _backward(self, order: Vertices) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         position = np.empty(self.n, np.int64)
-        position[list(order)] = np.arange(self.n)
+        position[np.asarray(order, np.int64)] = np.arange(self.n)
         tails, heads = position[self.tails], position[self.heads]
         backward = tails > heads
         return tails[backward], heads[backward], self.weights[backward]
 
 
-def encode(graph: nx.Graph, problem: str) -> tuple[Graph, Fraction, Number]:
+def summed(keys: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """(the distinct keys in rising order, the sum of the weights of each)."""
+    by_key = np.argsort(keys, kind="stable")
+    keys = keys[by_key]
+    firsts = np.flatnonzero(np.concatenate(([True], keys[1:] != keys[:-1])))[: len(keys)]
+    return keys[firsts], np.add.reduceat(weights[by_key], firsts)
+
+
+def encode(graph: nx.Graph, problem: str, listed: list[Edge] | None = None) -> tuple[Graph, Fraction, Number]:
     """(indexed graph, unit, offset), where an ordering's value is its cost × unit + offset."""
     index = {vertex: i for i, vertex in enumerate(graph)}
-    edges = [(index[u], index[v], weight) for u, v, weight in weighted_edges(graph)]
+    edges = [(index[u], index[v], weight) for u, v, weight in listed or weighted_edges(graph)]
     offset = sum(Fraction(weight) for u, v, weight in edges if u == v) if problem == "fas" else 0
     edges = [(u, v, 1 if problem == "pathwidth" else weight) for u, v, weight in edges if u != v]
-    if not graph.is_directed():
-        edges += [(v, u, weight) for u, v, weight in edges]
     weights, unit, tolerance = _integers([weight for _, _, weight in edges])
+    if not graph.is_directed():
+        edges, weights = edges + [(v, u, weight) for u, v, weight in edges], weights * 2
 
     arcs: dict[tuple[int, int], int] = {}
     for (u, v, _), weight in zip(edges, weights, strict=True):
@@ -135,13 +173,15 @@ def _integers(weights: list) -> tuple[list[int], Fraction, float]:
     if all(type(weight) is int for weight in weights):
         return weights, Fraction(1), 0.0
     # A float stands for its shortest decimal, so weights like 0.1 become small integers.
-    exact = [Fraction(str(weight)) for weight in weights]
+    exact = [Fraction(Decimal(repr(weight)) if type(weight) is float else weight) for weight in weights]
     unit = Fraction(1, math.lcm(*(weight.denominator for weight in exact)))
     if not any(isinstance(weight, float) and (weight % 1 or weight > 2**53) for weight in weights):
         return [int(weight / unit) for weight in exact], unit, 0.0
     # Long decimals are rounded, each by at most 2^-32 of itself: a quarter of the tolerance.
     unit = max(unit, min(filter(None, exact)) / 2**31)
-    return [round(weight / unit) for weight in exact], unit, FLOAT_TOLERANCE / 4
+    top, bottom = unit.numerator, unit.denominator
+    halves = (2 * weight.numerator * bottom // (weight.denominator * top) for weight in exact)
+    return [(half + 1) // 2 for half in halves], unit, FLOAT_TOLERANCE / 4
 
 
 def _weight_type(n: int, total: int) -> np.dtype:

@@ -1,12 +1,9 @@
 """Refuse a table before it is allocated."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from decimal import Decimal
-from functools import cache
-from pathlib import Path
 
-from vobench import clock
+from vobench import machine
 from vobench.errors import TooLarge
 
 GIB = 2**30
@@ -17,36 +14,13 @@ limit: int | None = None
 reserve: Callable[[int], None] | None = None
 
 
-def available() -> int:
-    """Bytes that this process can still take, within its container's or batch job's allowance."""
-    return min([clock.load("psutil").virtual_memory().available, *_cgroup_headroom()])
-
-
-def _cgroup_headroom() -> list[int]:
-    headroom = []
-    for group, most in _cgroup_limits():
-        with suppress(OSError, ValueError, KeyError):
-            used = dict(line.split() for line in (group / "memory.stat").read_text().splitlines())
-            headroom.append(most - int(used["anon"]))
-    return headroom
-
-
-@cache
-def _cgroup_limits() -> list[tuple[Path, int]]:
-    limits = []
-    with suppress(OSError):
-        own = Path("/sys/fs/cgroup") / Path("/proc/self/cgroup").read_text().rpartition("::")[2].strip().lstrip("/")
-        for group in (own, *own.parents):
-            with suppress(OSError, ValueError):  # no limit at this level
-                limits.append((group, int((group / "memory.max").read_text())))
-    return limits
-
-
 def check(size: int, what: str) -> None:
     """Raise TooLarge unless `size` bytes fit."""
     if limit is None and size <= SMALL:
         return
-    room = available() if limit is None else limit
+    room = machine.free_memory() if limit is None else limit
+    if size > SMALL:
+        room = min(room, machine.free_address_space())
     if size > room:
         raise TooLarge(
             f"{what} needs {format_size(size)} of memory, and {format_size(room)} is available. "

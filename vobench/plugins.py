@@ -38,6 +38,14 @@ def load(name: Any) -> Callable[..., Any]:
     return function
 
 
+def parameters(name: Any) -> Mapping[str, inspect.Parameter]:
+    function = load(name)
+    try:
+        return inspect.signature(function).parameters
+    except ValueError:  # compiled, with no signature
+        return {}
+
+
 def check(name: Any, arguments: Sequence[str], params: Mapping[str, Any]) -> None:
     """Raise unless the function can be called with these arguments and parameters."""
     function = load(name)

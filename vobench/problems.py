@@ -22,6 +22,7 @@ from itertools import accumulate
 from numbers import Integral, Rational, Real
 from typing import TYPE_CHECKING, Any
 
+from vobench.adapters import to_networkx
 from vobench.errors import InvalidOrdering, NotApplicable, unknown
 from vobench.parameters import integer
 
@@ -83,8 +84,7 @@ def cut_profile(graph: nx.Graph, ordering: Iterable[Hashable]) -> list[Number]:
 
 def as_posed(graph: nx.Graph, problem: str) -> nx.Graph:
     """The graph as the problem takes it. A symmetric matrix reads as undirected, but for fas it means two-way arcs."""
-    if not hasattr(graph, "is_directed"):
-        raise ValueError(f"Expected a networkx graph, not {type(graph).__name__}. For a file, use read_graph first.")
+    graph = to_networkx(graph)
     if problem == "fas" and not graph.is_directed() and graph.graph.get("symmetric_matrix"):
         return graph.to_directed(as_view=True)
     check_problem(problem, graph.is_directed())

@@ -20,14 +20,16 @@ __all__ = [
     "alpha_schedule",
     "boost_alpha",
     "claim",
+    "commitment_base",
     "entropy",
     "ola_alpha",
     "ola_factor",
     "pathwidth_alpha",
+    "sharp_factor",
 ]
 
 OMEGA = 2.373
-KITSUNAI_BASE = 1.89  # the exact pathwidth algorithm under Theorem 2, which is not implemented here
+KITSUNAI_BASE = 1.89  # of the exact pathwidth algorithm under Theorem 2
 _OMEGA = Parameter(OMEGA, "a number from 2 to 3", lambda x: isinstance(x, int | float) and 2 <= x <= 3)
 
 
@@ -47,30 +49,61 @@ def claim(algorithm: str, problem: str = "fas", *, directed: bool = True, omega:
     settings = entry.settings(problem, directed, params)
     factor = entry.factor(problem, directed, settings)
     cut = settings.get("cut", algorithm)
-    own_omega = math.log2(7) if cut == "strassen" else 3
     if algorithm in ("balanced_cut", "boosted"):
-        level, alpha = settings.get("level", 1), settings.get("alpha")
+        level, alpha = min(settings.get("level", 1), _LAST_LEVEL), settings.get("alpha")
         sides = 2 ** (1 - alpha / (4 if cut == "rounded" else 2)) if alpha else math.sqrt(2)
-        paper = max(sides, alpha_schedule(min(level, _LAST_LEVEL), omega)[-1][1])
-        # With a constant prefix, or one sized for a faster product than we have, boosting saves no exponential factor.
-        return Claim(factor, paper, max(sides, 2 ** (own_omega / 3)) if level == 1 else _boosted_base(settings))
+        paper, own = (max(sides, alpha_schedule(level, exponent)[-1][1]) for exponent in (omega, own_omega(cut)))
+        # A constant prefix saves no exponential factor.
+        return Claim(factor, paper, 2.0 if level > 1 and settings["prefix"] else own)
     if algorithm == "prefix_split":
         alpha = settings["alpha"]
         prefixes = 2 ** entropy(min(alpha, 0.5))
-        return Claim(factor, max(prefixes, KITSUNAI_BASE ** (1 - alpha)), max(prefixes, 2 ** (1 - alpha)))
+        paper, own = (
+            max(prefixes, rest ** (1 - alpha)) for rest in (KITSUNAI_BASE, commitment_base(settings["depth"]))
+        )
+        return Claim(factor, paper, own)
+    if algorithm == "commitment_search":
+        return Claim(factor, None, commitment_base(settings["depth"]))
     if algorithm in ("matmul", "strassen", "rounded"):
-        return Claim(factor, 2 ** (omega / 3), 2 ** (own_omega / 3))
+        return Claim(factor, 2 ** (omega / 3), 2 ** (own_omega(cut) / 3))
     return Claim(factor, 2.0 if algorithm == "held_karp" else None, entry.base)
 
 
-def _boosted_base(settings: dict[str, Any]) -> float:
-    """Level k+1 costs C(n, αn) runs of level k on (1-α)n vertices, and one exact run of that size."""
-    if settings["prefix"]:
-        return 2.0
-    base = 2 ** (math.log2(7) / 3) if settings["cut"] == "strassen" else 2.0
-    for alpha, _ in alpha_schedule(min(settings["level"], _LAST_LEVEL))[1:]:
-        base = max(2 ** (1 - alpha), 2 ** entropy(alpha) * base ** (1 - alpha))
-    return base
+def own_omega(cut: str) -> float:
+    """The exponent of the matrix product that this cut method runs. At 3 it saves nothing in the worst case."""
+    return math.log2(7) if cut == "strassen" else 3
+
+
+def commitment_base(depth: int = 0) -> float:
+    """The base of `commitment_search`, behind a polynomial of degree 2 × depth + O(1).
+
+    A state with a boundary of sn vertices is known by the smaller of its two sides, or by the boundary and a choice
+    among the components of more than depth + 1 vertices. The worst s makes the two counts equal.
+    """
+    size = integer(0).check("depth", depth) + 2
+    share = _root(lambda s: entropy(s) + (1 - s) / size - entropy((1 - s) / 2), 0, 1 / 3)
+    return 2 ** entropy((1 - share) / 2)
+
+
+def sharp_factor(algorithm: str, problem: str, n: int, *, directed: bool = True, **params: Any) -> float | None:
+    """The factor at n vertices. It is below the paper's only for `balanced_cut` on ola over an exact cut.
+
+    The undirected bound is ours and has not been refereed; docs/algorithms.md has the proof. It tends to 1 + 1/(2 - α).
+    """
+    entry, n = find(algorithm), integer(0).check("n", n)
+    settings = entry.settings(problem, directed, params)
+    factor = entry.factor(problem, directed, settings)
+    if factor is None or (algorithm, problem) != ("balanced_cut", "ola") or settings["cut"] == "rounded":
+        return factor
+    if n < 2:
+        return 1.0
+    smallest = smallest_side(n, settings["alpha"])
+    return min(factor, 1 + ((n - 1) / (n - 2 * smallest + 1) if directed else (n / 2 - 1) / (n - smallest)))
+
+
+def smallest_side(n: int, alpha: float, rounded: bool = False) -> int:
+    """The paper's k0 for ola. Rounding up would leave too few positions for the pigeonhole step."""
+    return max(1, math.floor(alpha * n / (4 if rounded else 2)))
 
 
 def entropy(p: float) -> float:
@@ -95,7 +128,7 @@ def alpha_schedule(levels: int, omega: float = OMEGA) -> list[tuple[float, float
 
 @cache
 def boost_alpha(level: int, omega: float = OMEGA) -> float:
-    """The paper's prefix, as a share of the vertices."""
+    """The prefix, as a share of the vertices, over a product with this exponent."""
     return alpha_schedule(min(level, _LAST_LEVEL), omega)[-1][0]
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import networkx as nx
 
-from vobench.algorithms.api import Function, Result, solve
+from vobench.algorithms.api import Result, Solver, solve
 from vobench.parameters import integer
 from vobench.problems import Number, ratio
 
@@ -30,7 +30,7 @@ class Witness:
         return ratio(self.result.value, self.optimum)
 
 
-def measure(graph: nx.Graph, problem: str, algorithm: str | Function, params: Mapping[str, Any]) -> Witness:
+def measure(graph: nx.Graph, problem: str, algorithm: Solver, params: Mapping[str, Any]) -> Witness:
     result = solve(graph, problem, algorithm, **params)
     if result.optimal:
         return Witness(graph, result, result.value)

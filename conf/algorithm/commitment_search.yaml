@@ -1,1 +1,2 @@
-commitment_search: {}
+commitment_search:
+  depth: 0

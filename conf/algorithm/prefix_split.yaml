@@ -1,2 +1,3 @@
 prefix_split:
   alpha: 0.204
+  depth: 0

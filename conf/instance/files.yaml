@@ -5,5 +5,6 @@ files:
   weighted: null
   encoding: null
   decimal: null
+  columns: null
   known: null
   only_known: false

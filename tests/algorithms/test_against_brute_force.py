@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import vobench
 from vobench.catalogue import ALGORITHMS, CUT_METHODS
 
-DEFAULTS = [(name, problem, {}) for name, entry in ALGORITHMS.items() for problem in entry.problems]
+DEFAULTS = [(name, problem, {}) for name, entry in ALGORITHMS.items() if not entry.needs for problem in entry.problems]
 VARIANTS = [
     *(("balanced_cut", problem, {"cut": cut}) for problem in brute.PROBLEMS[:3] for cut in ("tropical", "rounded")),
     ("balanced_cut", "ola", {"alpha": 0.9}),
@@ -18,6 +18,7 @@ VARIANTS = [
     ("boosted", "fas", {"level": 9, "prefix": 4}),
     ("boosted", "fas", {"cut": "rounded", "cut_epsilon": 1}),
     ("prefix_split", "pathwidth", {"alpha": 0.6}),
+    *((name, "pathwidth", {"depth": depth}) for name in ("commitment_search", "prefix_split") for depth in (1, 3000)),
     *(("certified", problem, {"epsilon": 0}) for problem in brute.PROBLEMS),
 ]
 

@@ -4,22 +4,30 @@ from __future__ import annotations
 
 import inspect
 import math
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Hashable, Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from vobench import catalogue, clock, problems
+from vobench import catalogue, clock, problems, tracking
 from vobench.algorithms import registry
-from vobench.errors import InvalidOrdering, unknown
-from vobench.graph import Graph, encode
+from vobench.algorithms.outside import function
+from vobench.algorithms.outside.function import Function
+from vobench.algorithms.outside.program import Program, is_command
+from vobench.answer import Outcome
+from vobench.errors import TooLarge, unknown
 from vobench.parameters import integer, positive
-from vobench.problems import FLOAT_TOLERANCE, Number
+from vobench.posed import Posed
+from vobench.problems import Number
+from vobench.tracking import Tracker
 
 if TYPE_CHECKING:
     import networkx as nx
 
-Function = Callable[..., Iterable[Hashable]]
+Solver = str | Function | Program
+
+_QUICK_TO_JUDGE = 50  # vertices; up to here, stopping the clock costs a sweep more than judging does
 
 
 @dataclass(frozen=True)
@@ -29,7 +37,8 @@ class Result:
     `value` is recomputed from the ordering. `lower_bound` ≤ the optimum, and `optimal` says that the two meet.
     `guarantee` is the factor proven for the settings in `params`: None for a heuristic, or after a time limit.
     `seconds` is the algorithm alone, and `work` counts its subsets, search nodes and multiplications (None for
-    a function of your own). `feedback_arcs` is filled for fas.
+    a solver of your own). `feedback_arcs` is filled for fas. `cpu_seconds` is the user time, children included.
+    `trace` has the (seconds, value) of each improvement. `stopped` says that a solver of your own was cut short.
     """
 
     value: Number
@@ -43,6 +52,10 @@ class Result:
     algorithm: str
     params: dict[str, Any]
     feedback_arcs: list[tuple[Hashable, Hashable]] | None = field(default=None, repr=False)
+    cpu_seconds: float = field(default=0.0, repr=False)
+    system_seconds: float = field(default=0.0, repr=False)
+    trace: list[tuple[float, Number]] = field(default_factory=list, repr=False)
+    stopped: bool = field(default=False, repr=False)
 
     def __post_init__(self) -> None:
         if self.lower_bound > self.value:
@@ -62,61 +75,98 @@ class Cut:
     work: int | None
 
 
-def solve(
-    graph: nx.Graph, problem: str = "fas", algorithm: str | Function = "exact", *, threads: int = 1, **params: Any
-) -> Result:
-    """Order the vertices of a networkx graph. `vobench list` shows the algorithms and their parameters.
+def solve(graph: Any, problem: str = "fas", algorithm: Solver = "exact", *, threads: int = 1, **params: Any) -> Result:
+    """Order the vertices of a networkx or igraph graph, or of a square matrix.
 
-    `algorithm` may be a function of your own, which is called as algorithm(graph, problem, **params).
+    `algorithm` is a name from `vobench list`; a function of your own, called as algorithm(graph, problem, **params);
+    or a `Program`.
     """
+    return solve_tracked(graph, problem, algorithm, threads, params, Tracker())
+
+
+def solve_tracked(
+    graph: Any, problem: str, algorithm: Solver, threads: int, params: Mapping[str, Any], tracker: Tracker
+) -> Result:
     threads = integer(1, 1).check("threads", threads)
-    graph = problems.as_posed(graph, problem)
-    if callable(algorithm):
-        return solve_with(algorithm, graph, problem, params)
-    entry, settings = _configure(graph, problem, algorithm, params)
-    indexed, unit, offset = encode(graph, problem)
-    module = registry.load(entry.name)
-    _check(entry, indexed, problem, settings)
+    posed = Posed(graph, problem, params.get("k"))
+    outcome = _run(posed, algorithm, threads, dict(params), tracker)
+    with clock.paused() if len(posed.labels) > _QUICK_TO_JUDGE else nullcontext():  # lest it count against a timeout
+        value = problems.evaluate(posed.graph, outcome.ordering, problem, k=posed.k)
+        return _report(posed, outcome, value, tracker)
 
-    start = clock.now()
-    answer = module.order(indexed, problem, threads, **settings)
-    seconds = clock.now() - start
 
-    labels = list(graph)
-    ordering = [labels[v] for v in answer.order]
-    value = problems.evaluate(graph, ordering, problem, k=settings.get("k"))
-    cost = (
-        int(indexed.cuts(answer.order)[settings["k"]]) if problem == "min_cut" else indexed.cost(problem, answer.order)
+def best_so_far(graph: nx.Graph, problem: str, name: str, params: dict[str, Any], tracker: Tracker) -> Result:
+    """The result of a run that was interrupted."""
+    posed, ordering = Posed(graph, problem, params.get("k")), tracker.ordering()
+    value = problems.evaluate(graph, ordering, problem, k=posed.k)
+    outcome = Outcome(
+        ordering, tracker.times, name, params, tracker.lower_bound, tracker.lower_bound >= value, stopped=True
     )
-    guarantee = entry.factor(problem, graph.is_directed(), settings) if answer.finished else None
-    bound = answer.lower_bound
+    return _report(posed, outcome, value, tracker)
+
+
+def _run(posed: Posed, algorithm: Solver, threads: int, params: dict[str, Any], tracker: Tracker) -> Outcome:
+    if isinstance(algorithm, str) and is_command(algorithm):
+        algorithm = Program(algorithm)
+    if isinstance(algorithm, Program):
+        return algorithm.run(posed, threads, params, tracker)
+    if callable(algorithm):
+        return function.run(algorithm, posed, params, tracker)
+    return _run_built_in(posed, algorithm, threads, params, tracker)
+
+
+def _run_built_in(posed: Posed, algorithm: str, threads: int, params: dict[str, Any], tracker: Tracker) -> Outcome:
+    def found(cost: int, order: Any) -> None:
+        tracker.found(posed.value(cost), lambda: posed.ordering(order()))
+
+    began = clock.now()
+    entry, settings = _prepare(posed, algorithm, params)
+    arguments, module, graph = dict(settings), registry.load(entry.name), posed.indexed
+    if limit := settings.get("time_limit"):  # it covers the whole call, and judging takes about as long as posing
+        arguments["time_limit"] = max(0.0, limit - 2 * (clock.now() - began))
+    with tracking.hooked(found, lambda bound: tracker.proved(posed.bound(bound))):
+        tracker.start()
+        try:
+            answer = module.order(graph, posed.problem, threads, **arguments)
+        except MemoryError as error:
+            raise (
+                error if isinstance(error, TooLarge) else TooLarge(f"{algorithm} ran out of memory. {error}")
+            ) from None
+        times = tracker.times
+
+    cost, tolerance, bound = posed.cost(answer.order), Fraction(graph.tolerance), answer.lower_bound
+    guarantee = entry.factor(posed.problem, graph.directed, settings) if answer.finished else None
     if guarantee is not None and guarantee > 1:  # the margin covers a factor like 4/3, which a float rounds down
-        bound = max(
-            bound, math.ceil(cost / Fraction(guarantee) / (1 + Fraction(1, 10**14) + Fraction(indexed.tolerance)))
-        )
-    optimal = bound <= cost <= bound * (1 + Fraction(indexed.tolerance))
-    lower_bound = value if optimal else _in_kind(bound * unit + offset, value)
-    arcs = problems.feedback_arcs(graph, ordering) if problem == "fas" else None
-    work = int(answer.work)
-    return Result(value, ordering, lower_bound, guarantee, optimal, seconds, work, problem, algorithm, settings, arcs)
+        bound = max(bound, math.ceil(cost / Fraction(guarantee) / (1 + Fraction(1, 10**14) + tolerance)))
+    optimal = bound <= cost <= bound * (1 + tolerance)
+    ordering, work = posed.ordering(answer.order), int(answer.work)
+    return Outcome(ordering, times, algorithm, settings, posed.bound(bound), optimal, guarantee, work)
 
 
-def solve_with(function: Function, graph: nx.Graph, problem: str, params: dict[str, Any]) -> Result:
-    """A user's function gets a copy that it may change, and that does not give a known optimum away."""
-    with clock.paused():
-        copy = problems.without_optima(graph)
-    start = clock.now()
-    answer = function(copy, problem, **params)
-    if not isinstance(answer, Iterable) or isinstance(answer, set | frozenset | dict):
-        raise InvalidOrdering(f"The function must return the vertices in order, not {type(answer).__name__}.")
-    answer = list(answer)
-    seconds = clock.now() - start
-    with clock.paused():
-        ordering = sorted(graph, key=problems.positions(graph, answer).__getitem__)  # the graph's 1 for an answer's 1.0
-        value = problems.evaluate(graph, ordering, problem, k=params.get("k"))
-        arcs = problems.feedback_arcs(graph, ordering) if problem == "fas" else None
-    name = getattr(function, "__name__", "function")
-    return Result(value, ordering, 0, None, value == 0, seconds, None, problem, name, params, arcs)
+def _report(posed: Posed, outcome: Outcome, value: Number, tracker: Tracker) -> Result:
+    seconds, user, system = outcome.times.split()
+    optimal = outcome.optimal or value == 0
+    # The trace ends with the judged value, at the moment when it was first found.
+    level = value * (1 + problems.FLOAT_TOLERANCE) if isinstance(value, float) else value
+    earlier = [step for step in tracker.trace if step[1] > level]
+    found_at = tracker.trace[len(earlier)][0] if len(earlier) < len(tracker.trace) else round(seconds, 9)
+    return Result(
+        value=value,
+        ordering=outcome.ordering,
+        lower_bound=value if optimal else outcome.lower_bound,
+        guarantee=outcome.guarantee,
+        optimal=optimal,
+        seconds=seconds,
+        work=outcome.work,
+        problem=posed.problem,
+        algorithm=outcome.name,
+        params=outcome.params,
+        feedback_arcs=problems.feedback_arcs(posed.graph, outcome.ordering) if posed.problem == "fas" else None,
+        cpu_seconds=user,
+        system_seconds=system,
+        trace=[*earlier, (found_at, value)],
+        stopped=outcome.stopped,
+    )
 
 
 def min_cut(
@@ -134,30 +184,16 @@ def min_cut(
 
 def preflight(graph: nx.Graph, problem: str, algorithm: str, params: Mapping[str, Any]) -> None:
     """Raise what `solve` would raise before it starts the algorithm."""
-    graph = problems.as_posed(graph, problem)
-    entry, settings = _configure(graph, problem, algorithm, params)
-    _check(entry, encode(graph, problem)[0], problem, settings)
+    _prepare(Posed(graph, problem, params.get("k")), algorithm, params)
 
 
-def _configure(
-    graph: nx.Graph, problem: str, algorithm: str, params: Mapping[str, Any]
-) -> tuple[catalogue.Algorithm, catalogue.Settings]:
-    if problem != "min_cut":
-        entry = catalogue.find(algorithm)
-        return entry, entry.settings(problem, graph.is_directed(), params)
-    entry = catalogue.find("auto" if algorithm == "exact" else algorithm)
-    given = {name: value for name, value in params.items() if name != "k"}
-    settings = entry.settings(problem, graph.is_directed(), given)
-    return entry, {**settings, "k": problems.cut_size(len(graph), params.get("k")), "method": entry.name}
-
-
-def _check(entry: catalogue.Algorithm, graph: Graph, problem: str, settings: catalogue.Settings) -> None:
+def _prepare(posed: Posed, algorithm: str, params: Mapping[str, Any]) -> tuple[catalogue.Algorithm, catalogue.Settings]:
+    is_cut = posed.problem == "min_cut"
+    entry = catalogue.find("auto" if is_cut and algorithm == "exact" else algorithm)
+    given = {name: value for name, value in params.items() if name != "k" or not is_cut}
+    settings = entry.settings(posed.problem, posed.graph.is_directed(), given)
+    settings |= {"k": posed.k, "method": entry.name} if is_cut else {}
+    graph = posed.indexed
     if check := getattr(registry.load(entry.name), "check", None):
-        check(graph, problem, **{name: settings[name] for name in list(inspect.signature(check).parameters)[2:]})
-
-
-def _in_kind(bound: Fraction, value: Number) -> Number:
-    """A lower bound in the value's own type, never rounded up past what is proven."""
-    if isinstance(value, float):
-        return float(bound) * (1 - FLOAT_TOLERANCE / 2)
-    return math.ceil(bound) if isinstance(value, int) else bound
+        check(graph, posed.problem, **{name: settings[name] for name in list(inspect.signature(check).parameters)[2:]})
+    return entry, settings

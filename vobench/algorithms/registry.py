@@ -7,8 +7,9 @@ from vobench.catalogue import CUT_METHODS
 
 _FOLDERS = {
     "paper": ("held_karp", "balanced_cut", "boosted", "prefix_split"),
-    "heuristics": ("greedy", "kwiksort", "spectral", "local_search"),
+    "heuristics": ("greedy", "kwiksort", "spectral", "local_search", "anytime"),
     "exact": ("exact", "certified", "ilp", "commitment_search"),
+    "outside": ("igraph", "sage"),
 }
 _MODULES = {
     **{name: f"{folder}.{name}" for folder, names in _FOLDERS.items() for name in names},

@@ -1,6 +1,7 @@
 """Write results to a file, whole or not at all."""
 
 import os
+import re
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -41,3 +42,8 @@ def replacing(path: Path) -> Iterator[Path]:
         temporary.replace(path)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+def file_stem(name: str) -> str:
+    """A name that is safe as one part of a path."""
+    return re.sub(r"[^\w.-]+", "_", name).strip("_.")[-100:] or "_"

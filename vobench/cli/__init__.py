@@ -13,6 +13,8 @@ from vobench.errors import unknown
 _COMMANDS = {
     "run": ("run", "sweep algorithms over graphs, with Hydra overrides"),
     "solve": ("solve", "order the graph in one file"),
+    "check": ("check", "score an ordering from anywhere"),
+    "export": ("export", "write a sweep's graphs and best orderings"),
     "report": ("report", "write the tables, figures and HTML page for stored results"),
     "list": ("listing", "show the algorithms, families, weights, formats and experiments"),
     "worst-case": ("worst_case", "search small graphs for an algorithm's highest ratio"),

@@ -2,11 +2,16 @@
 
 import json
 from argparse import ArgumentParser, Namespace
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from functools import wraps
+from inspect import Parameter
 from typing import Any
 
-from vobench.algorithms.api import Function
+from vobench.algorithms.api import Solver
+from vobench.algorithms.outside.function import arguments_for
+from vobench.algorithms.outside.inputs import INPUTS
+from vobench.algorithms.outside.program import Program, is_command
 from vobench.catalogue import find
 from vobench.problems import PROBLEMS
 
@@ -16,11 +21,18 @@ def add_arguments(parser: ArgumentParser, default: str) -> None:
     parser.add_argument(
         "--algorithm", default=default, help=f"a name from `vobench list`, or your MODULE.FUNCTION (default: {default})"
     )
+    parser.add_argument("--command", help="your own program in place of --algorithm, such as './solver --seed {seed}'")
+    parser.add_argument("--input", choices=INPUTS, default="edgelist", help="the format that the program reads")
     parser.add_argument("params", nargs="*", metavar="KEY=VALUE", help="the algorithm's parameters, such as level=3")
 
 
-def chosen(options: Namespace) -> tuple[str | Function, dict[str, Any]]:
+def chosen(options: Namespace) -> tuple[Solver, dict[str, Any]]:
     params = dict(map(_parameter, options.params))
+    if options.command or is_command(options.algorithm):
+        options.algorithm = options.command or options.algorithm
+        program = Program(options.algorithm, options.input)
+        program.check(params)
+        return program, params
     if "." not in options.algorithm:
         find(options.algorithm).resolve(
             {key: params[key] for key in params if (key, options.problem) != ("k", "min_cut")}
@@ -29,17 +41,32 @@ def chosen(options: Namespace) -> tuple[str | Function, dict[str, Any]]:
 
     from vobench import plugins
 
-    plugins.check(options.algorithm, ("graph", "problem"), params)
     function = plugins.load(options.algorithm)
+    params = {"seed": 0, **params} if _needs_seed(plugins.parameters(options.algorithm)) else params
+    plugins.check(options.algorithm, ("graph", "problem"), arguments_for(function, params))
 
-    @wraps(function)
-    def guarded(*arguments: Any, **keywords: Any) -> Any:
+    @contextmanager
+    def plainly() -> Iterator[None]:
         try:
-            return function(*arguments, **keywords)
+            yield
         except Exception as error:
             raise ValueError(f"{options.algorithm} raised {type(error).__name__}: {error}") from error
 
+    def steps(answer: Iterator[Any]) -> Iterator[Any]:
+        with plainly():
+            yield from answer
+
+    @wraps(function)
+    def guarded(*arguments: Any, **keywords: Any) -> Any:
+        with plainly():
+            answer = function(*arguments, **keywords)
+        return steps(answer) if isinstance(answer, Iterator) else answer
+
     return guarded, params
+
+
+def _needs_seed(parameters: Mapping[str, Parameter]) -> bool:
+    return "seed" in parameters and parameters["seed"].default is Parameter.empty
 
 
 def _parameter(text: str) -> tuple[str, Any]:

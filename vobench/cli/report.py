@@ -14,8 +14,10 @@ def main(arguments: Sequence[str]) -> None:
         raise ValueError("A report on several folders needs --output DIR.")
 
     from vobench.analysis import write_report
-    from vobench.sweep.storing.loading import load_provenance, load_results
+    from vobench.sweep.storing.loading import copy_stores, load_provenance, load_results
 
     results = load_results(options.folders)
+    if options.output:
+        copy_stores(options.folders, options.output)
     page = write_report(results, options.output or options.folders[0], load_provenance(options.folders))
     print(f"The report on {len(results):,} runs is {page}, beside tables/, figures/, results.csv and results.parquet.")

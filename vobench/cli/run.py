@@ -1,9 +1,11 @@
 """`vobench run`: the Hydra app."""
 
 import argparse
+import math
 import os
 import sys
 from collections.abc import Sequence
+from itertools import islice, product
 from unittest import mock
 
 import hydra
@@ -11,6 +13,7 @@ from hydra._internal.utils import get_args_parser
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.hydra_config import HydraConfig
 from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import Override, RangeSweep
 from omegaconf import DictConfig
 
 from vobench.machine import cores
@@ -18,17 +21,30 @@ from vobench.sweep import main_loop
 from vobench.sweep.planning import config
 from vobench.sweep.planning.grid import Plan
 
+_MOST_JOBS = 10_000  # Hydra takes a tenth of a second for each, before and apart from its runs
+
 
 def main(arguments: Sequence[str]) -> None:
     with (
-        mock.patch.object(sys, "argv", ["vobench run", *arguments]),
+        mock.patch.object(sys, "argv", ["vobench run", *map(config.as_typed, arguments)]),
         mock.patch.dict(os.environ, HYDRA_FULL_ERROR="1"),  # so that errors come to us, and are not printed at length
         mock.patch.object(argparse.ArgumentParser, "_check_help", create=True),  # Python 3.14's refuses Hydra's help
         config.plain_errors(),
     ):
         options = get_args_parser().parse_args()
-        if options.multirun and not (options.help or options.cfg or options.config_path):
-            _check_jobs(options)
+        multirun = options.multirun or "hydra.mode=MULTIRUN" in options.overrides
+        if multirun and not (options.help or options.cfg or options.config_path) and (axes := _axes(options)):
+            first, *_ = [_compose(options, overrides) for overrides in _each_value_once(axes)]
+            if first["dry_run"]:  # here, as any launcher would leave files
+                for overrides in product(*axes):
+                    main_loop.sweep(_compose(options, overrides))
+                return
+            if not any(override.startswith("hydra.sweep.dir=") for override in options.overrides):
+                # Hydra would work out ${output} before it knows the swept values.
+                folder = os.path.join(os.path.expanduser(str(first["output"])), "hydra").replace("'", "\\'")
+                sys.argv.insert(
+                    sys.argv.index(options.overrides[0]) if options.overrides else 1, f"hydra.sweep.dir='{folder}'"
+                )
         hydra.main(str(config.CONF), "config", version_base="1.3")(_job)()
 
 
@@ -43,20 +59,41 @@ def _neighbours(launcher: DictConfig) -> int:
     return max(1, cores() + 1 + jobs) if jobs < 0 else jobs
 
 
-def _check_jobs(options: argparse.Namespace) -> None:
-    """Try each swept value once, so that a mistake in the last job stops the first."""
+def _axes(options: argparse.Namespace) -> list[list[str]]:
+    """Each override's values. None at all if only a sweeper plugin knows them."""
     with config.hydra_context():
         parsed = OverridesParser.create(GlobalHydra.instance().config_loader()).parse_overrides(options.overrides)
         axes = [
-            [f"{override.get_key_element()}={value}" for value in override.sweep_string_iterator()]
+            [
+                f"{override.get_key_element()}={value}"
+                for value in islice(override.sweep_string_iterator(), _MOST_JOBS + 1)
+            ]
             if override.is_discrete_sweep()
             else [str(override.input_line)]
-            for override in parsed
+            for override in map(_unshuffled, parsed)
         ]
-        if any(override.is_interval_sweep() for override in parsed):
-            return  # only a sweeper plugin knows the values
-        folder = [f"hydra.searchpath=['file://{os.path.abspath(options.config_dir)}']"] if options.config_dir else []
-        for index in range(max(map(len, axes), default=1)):
-            overrides = [values[index % len(values)] for values in axes]
-            composed = hydra.compose(options.config_name or "config", [*folder, *overrides])
-            Plan(config.resolve(composed, overrides))
+    if math.prod(map(len, axes)) > _MOST_JOBS:
+        raise ValueError(
+            f"-m would start more than {_MOST_JOBS:,} jobs. Use fewer values, or a list, as in 'n=[10,12]'."
+        )
+    return [] if any(override.is_interval_sweep() for override in parsed) else axes
+
+
+def _unshuffled(override: Override) -> Override:
+    """Hydra would list a whole range in order to shuffle it."""
+    if isinstance(sweep := override.value(), RangeSweep):
+        sweep.shuffle = False
+    return override
+
+
+def _each_value_once(axes: list[list[str]]) -> list[list[str]]:
+    return [[values[index % len(values)] for values in axes] for index in range(max(map(len, axes)))]
+
+
+def _compose(options: argparse.Namespace, overrides: Sequence[str]) -> config.Config:
+    """And plan it, so that a mistake in the last job stops the first."""
+    folder = [f"hydra.searchpath=['file://{os.path.abspath(options.config_dir)}']"] if options.config_dir else []
+    with config.hydra_context():
+        settings = config.resolve(hydra.compose(options.config_name or "config", [*folder, *overrides]), overrides)
+    Plan(settings)
+    return settings

@@ -8,11 +8,9 @@ from pathlib import Path
 
 import networkx as nx
 
-from vobench.algorithms.api import Result, solve
-from vobench.cli import algorithm
-from vobench.instances.formats import FORMATS
-from vobench.instances.read import read_graph
-from vobench.problems import as_posed
+from vobench.algorithms.api import Result, best_so_far, solve_tracked
+from vobench.cli import algorithm, live, reading
+from vobench.instances.orderings import quoted
 
 _PICTURES = (".pdf", ".png", ".svg")
 
@@ -26,11 +24,15 @@ def main(arguments: Sequence[str]) -> None:
     if options.arcs and options.problem != "fas":
         raise ValueError("--arcs lists feedback arcs, so it needs --problem fas.")
     function, params = algorithm.chosen(options)
-    how = {name: getattr(options, name) for name in ("format", "directed", "weighted", "encoding", "decimal")}
-    read = read_graph(options.file, **how)
-    graph = as_posed(read, options.problem)
-    description = read.graph["description"] + (", taken as two-way arcs" if graph is not read else "")
-    result = solve(graph, options.problem, function, threads=options.threads, **params)
+    graph, description = reading.read(options)
+    interrupted = False
+    with live.showing() as tracker:
+        try:
+            result = solve_tracked(graph, options.problem, function, options.threads, params, tracker)
+        except KeyboardInterrupt:
+            if not tracker.trace:
+                raise
+            result, interrupted = best_so_far(graph, options.problem, options.algorithm, params, tracker), True
     if options.json:
         facts = {"n": len(graph), "m": graph.number_of_edges(), "read_as": description}
         print(json.dumps({**vars(result), **facts}, default=float))
@@ -40,22 +42,17 @@ def main(arguments: Sequence[str]) -> None:
         from vobench.analysis import figures, plot_ordering
 
         figures.save([partial(plot_ordering, graph, result.ordering, options.problem)], [options.plot], dpi=300)
+    if interrupted:
+        raise KeyboardInterrupt
 
 
 def _parser() -> ArgumentParser:
     parser = ArgumentParser("vobench solve", description=__doc__)
     parser.add_argument("file", metavar="FILE")
     algorithm.add_arguments(parser, "exact")
-    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="for exact, ilp and certified")
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="for the searches, and your own solver")
     parser.add_argument("--threads", type=int, default=1)
-    reading = parser.add_argument_group("reading (by default, told from the file)")
-    reading.add_argument("--format", metavar="F", help=", ".join(FORMATS))
-    direction = reading.add_mutually_exclusive_group()
-    direction.add_argument("--directed", action="store_true", default=None)
-    direction.add_argument("--undirected", action="store_false", default=None, dest="directed")
-    reading.add_argument("--unweighted", action="store_false", dest="weighted", help="ignore the numbers on the arcs")
-    reading.add_argument("--encoding", help="such as cp1252")
-    reading.add_argument("--decimal", metavar="MARK", help="the decimal mark: . or ,")
+    reading.add_arguments(parser)
     output = parser.add_argument_group("output")
     output.add_argument("--json", action="store_true", help="print the result as one JSON object")
     output.add_argument("--arcs", action="store_true", help="also list the feedback arcs")
@@ -64,23 +61,17 @@ def _parser() -> ArgumentParser:
 
 
 def _print(options: Namespace, graph: nx.Graph, description: str, result: Result) -> None:
-    edges = "arcs" if graph.is_directed() else "edges"
     params = "".join(f" {key}={value}" for key, value in result.params.items() if value is not None)
     proof = "optimal" if result.optimal else f"not proven optimal; the optimum is at least {result.lower_bound}"
     lines = {
-        "file": f"{options.file} ({description}): {len(graph):,} vertices, {graph.number_of_edges():,} {edges}",
+        "file": reading.summary(options, graph, description),
         "algorithm": f"{options.algorithm}{params}" + (f", guarantee {result.guarantee:g}" if result.guarantee else ""),
         result.problem: f"{result.value} ({proof})",
         "seconds": f"{result.seconds:.3g}",
-        "ordering": " ".join(map(_quoted, result.ordering)),
+        "ordering": " ".join(map(quoted, result.ordering)),
     }
     if options.arcs:
-        lines["arcs"] = f"\n{'':11}".join(f"{_quoted(u)} -> {_quoted(v)}" for u, v in result.feedback_arcs or ())
+        lines["arcs"] = f"\n{'':11}".join(f"{quoted(u)} -> {quoted(v)}" for u, v in result.feedback_arcs or ())
     if options.plot:
         lines["plot"] = str(options.plot)
     print("\n".join(f"{name:11}{text}" for name, text in lines.items()))
-
-
-def _quoted(label: object) -> str:
-    text = str(label)
-    return text if text.isprintable() and text.split() == [text] else json.dumps(text, ensure_ascii=False)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import networkx as nx
 
+from vobench.algorithms.outside.program import Program
 from vobench.cli import algorithm
 from vobench.instances.read import read_graph
 from vobench.worst_case import measure, search
@@ -30,7 +31,9 @@ def main(arguments: Sequence[str]) -> None:
     function, params = algorithm.chosen(options)
     if options.n > _MOST_VERTICES:
         raise ValueError(f"n must be at most {_MOST_VERTICES}, since every step solves a graph exactly.")
-    path = options.output or _free_name(f"{options.algorithm}-{options.problem}")
+    path = options.output or _free_name(
+        f"{'program' if isinstance(function, Program) else options.algorithm}-{options.problem}"
+    )
     if path.suffix != ".graphml":
         raise ValueError(f"--output must end in .graphml, which keeps the order of the vertices, not {path}.")
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -51,7 +54,8 @@ def main(arguments: Sequence[str]) -> None:
     print(f"Proven: at most {guarantee:.4g}." if guarantee else "No factor is proven.")
     if saved.ratio != found.ratio:
         print(f"The same graph gave {found.ratio:.4f} in the search, so the algorithm is not deterministic.")
-    print(f"To confirm:\n  {shlex.join([*solve, '--algorithm', options.algorithm, *options.params])}")
+    solver = ["--input", options.input, "--command"] if isinstance(function, Program) else ["--algorithm"]
+    print(f"To confirm:\n  {shlex.join([*solve, *solver, options.algorithm, *options.params])}")
     print(f"  {shlex.join([*solve, *(param for param in options.params if param.startswith('k='))])}")
 
 

@@ -1,4 +1,4 @@
-"""Single-instruction helpers, each with a plain Python twin for kernels that run uncompiled."""
+"""Single-instruction helpers, each with a plain Python twin for kernels that run uncompiled; and random numbers."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, overload
+from numba.extending import intrinsic, overload, register_jitable
 
 
 def lowest_bit(word: Any) -> int:
@@ -47,3 +47,15 @@ def _prefetch(_: Any, array: Any, index: Any) -> Any:
 overload(lowest_bit)(lambda word: lambda word: _cttz(word))
 overload(count_bits)(lambda word: lambda word: _ctpop(word))
 overload(prefetch)(lambda array, index: lambda array, index: _prefetch(array, index))
+
+
+@register_jitable
+def shuffled(state: int) -> int:
+    """The next state of Knuth's linear congruential generator. A kernel that keeps its own leaves no trace."""
+    return state * 6364136223846793005 + 1442695040888963407
+
+
+@register_jitable
+def below(state: int, count: int) -> int:
+    """A number from 0 to count - 1, from the state's high bits."""
+    return (state >> 33 & 0x7FFFFFFF) * count >> 31

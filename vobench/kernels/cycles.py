@@ -79,46 +79,54 @@ def violated(
     x: np.ndarray,
     length: np.ndarray,
     sources: np.ndarray,
+    horizon: int,
+    limit: float,
     room: int,
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Cycles with x(C) < 1: the shortest by `length` through each arc into a source, by Dijkstra.
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, int]:
+    """Cycles with x(C) < limit: the shortest by `length` through each arc into a source, by Dijkstra.
 
-    Returns them, as far as they fit in `room`, and their lengths. The same cycle may come more than once.
+    Each search looks at `horizon` vertices at most. Returns the cycles, as far as they fit in `room`, their lengths,
+    and the number of arcs scanned. The same cycle may come more than once.
     """
     n = len(start) - 1
-    via, distance, taken = np.empty(n, np.int64), np.empty(n), np.empty(n)
+    via, distance, taken = np.empty(n, np.int64), np.full(n, np.inf), np.empty(n)
     arcs, ends, lengths = np.empty(room + n, np.int64), np.zeros(room + 1, np.int64), np.empty(room)
     closing = np.full(n, -1)
-    count = 0
+    count, scanned, touched = 0, 0, np.empty(n, np.int64)
     for source in sources:
         waiting = 0
         for arc in into[into_start[source] : into_start[source + 1]]:
-            if x[arc] < 1 - 1e-6:
+            if x[arc] < limit:
                 closing[tails[arc]] = arc
                 waiting += 1
-        distance[:] = np.inf
+        touched[0], reached, settled = source, 1, 0
         distance[source] = taken[source] = 0.0
         heap = [(0.0, source)]
-        while heap and waiting:
+        while heap and waiting and settled < horizon:
             far, u = heapq.heappop(heap)
             if far > distance[u]:
                 continue
+            settled, scanned = settled + 1, scanned + start[u + 1] - start[u]
             if closing[u] >= 0:
                 waiting -= 1
-                if taken[u] + x[closing[u]] < 1 - 1e-6 and ends[count] < room:
+                if taken[u] + x[closing[u]] < limit and ends[count] < room:
                     ends[count + 1] = _walk_back(via, tails, closing[u], source, arcs, ends[count])
                     lengths[count] = far + length[closing[u]]
                     count += 1
             for arc in range(start[u], start[u + 1]):
                 v = heads[arc]
-                if far + length[arc] < distance[v] and taken[u] + x[arc] < 1 - 1e-6:
+                if far + length[arc] < distance[v] and taken[u] + x[arc] < limit:
+                    if distance[v] == np.inf:
+                        touched[reached], reached = v, reached + 1
                     distance[v], taken[v], via[v] = far + length[arc], taken[u] + x[arc], arc
                     heapq.heappush(heap, (distance[v], v))
         for arc in into[into_start[source] : into_start[source + 1]]:
             closing[tails[arc]] = -1
+        for i in range(reached):
+            distance[touched[i]] = np.inf
         if ends[count] >= room:
             break
-    return ends[: count + 1], arcs[: ends[count]], lengths[:count]
+    return ends[: count + 1], arcs[: ends[count]], lengths[:count], scanned
 
 
 @kernel

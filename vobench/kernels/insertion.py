@@ -1,40 +1,51 @@
-"""Local search by insertion moves: take one vertex out, and put it back at the best place.
+"""Insertion moves: take one vertex out, and put it back at the best place within reach.
 
-With v taken out, let P_i be the first i of the others. One sweep gives, for every i, the step that v adds to P_i:
+With v taken out, let P_i be the first i of the others. The step that v adds to P_i is
 
     fas              w(v → P_i) + w(the rest → v), which is the whole cost of place i
     ola, cutwidth    w(the rest → v) - w(v → P_i)
     pathwidth        [v has an in-neighbour in the rest] - the vertices of P_i that wait for v alone
 
-For the last three, placing v at j gives the profile c(P_0), ..., c(P_j), c(P_j + v), ..., c(P_(n-1) + v). `ola` scores
-its sum. The widths score its sum of 8th powers, which unlike the maximum sees progress on a plateau.
+and it changes only where v passes a vertex near it in the graph. For the last three, placing v at j gives the profile
+c(P_0), ..., c(P_j), c(P_j + v), ..., c(P_(n-1) + v). `ola` scores its sum. The widths score the sum of
+((c - floor) / scale)^8, which unlike the maximum sees progress on a plateau.
 
-A move costs O(n) and the arcs nearby. Arcs are in compressed rows, and weights are floats: this is only a heuristic.
+A move costs its reach and the arcs nearby. Weights are floats: this is only a heuristic.
 """
 
 import numpy as np
 
+from vobench.graph import Rows
+from vobench.kernels.bits import below, shuffled
 from vobench.kernels.jit import helper, kernel
 
 FAS, OLA, CUTWIDTH, PATHWIDTH = range(4)
 OBJECTIVES = {"fas": FAS, "ola": OLA, "cutwidth": CUTWIDTH, "pathwidth": PATHWIDTH}
+STEPS_PER_PLACE, STEPS_PER_ARC, STEPS_PER_MOVE = 6, 8, 90
+SETTLED = 2e-3  # a descent ends when a sweep gains less than this share of the score, so sweeps do not grow with n
 
-Arcs = tuple[np.ndarray, np.ndarray, np.ndarray]  # (start, other end, weight)
-
-
-@helper
-def _score(objective: int, cut: float) -> float:
-    squared = cut * cut
-    return cut if objective == OLA else squared * squared * squared * squared
+Shape = tuple[float, float]  # (floor, 1 / scale)
 
 
 @helper
-def _measure(into: Arcs, objective: int, position: np.ndarray, profile: np.ndarray) -> tuple[float, float]:
-    """(the objective, the score). Also fills the profile."""
+def _score(objective: int, cut: float, shape: Shape) -> float:
+    height = max(0.0, cut - shape[0]) * shape[1]
+    height *= height
+    height *= height
+    return cut if objective == OLA else height * height
+
+
+@helper
+def _measure(
+    into: Rows, objective: int, shape: Shape, order: np.ndarray, marks: np.ndarray, profile: np.ndarray
+) -> tuple[float, float]:
+    """(the objective, the score). Fills the profile, and in `marks` each vertex's position and last in-neighbour."""
     start, tails, weights = into
-    backward = 0.0
+    position, closer, backward = marks[0], marks[1], 0.0
+    for i in range(len(order)):
+        position[order[i]] = i
     profile[:] = 0
-    for v in range(len(position)):
+    for v in range(len(order)):
         last = position[v]
         for arc in range(start[v], start[v + 1]):
             tail = position[tails[arc]]
@@ -43,105 +54,186 @@ def _measure(into: Arcs, objective: int, position: np.ndarray, profile: np.ndarr
                 backward += weights[arc]
                 profile[position[v] + 1] += weights[arc]
                 profile[tail + 1] -= weights[arc]
+        closer[v] = order[last]
         if objective == PATHWIDTH:
             profile[position[v] + 1] += 1
             profile[last + 1] -= 1
     score = width = 0.0
     for i in range(1, len(profile)):
         profile[i] += profile[i - 1]
-        score, width = score + _score(objective, profile[i]), max(width, profile[i])
+        score, width = score + _score(objective, profile[i], shape), max(width, profile[i])
     return (backward, backward) if objective == FAS else (score if objective == OLA else width, score)
 
 
 @helper
-def _steps(out: Arcs, into: Arcs, objective: int, position: np.ndarray, v: int, steps: np.ndarray) -> None:
-    here, last = position[v], 0
-    steps[:] = 0
-    for arc in range(into[0][v], into[0][v + 1]):
-        joins = position[into[1][arc]] + (position[into[1][arc]] < here)  # the least i with that vertex in P_i
-        last = max(last, joins)
-        if objective != PATHWIDTH:
-            steps[0] += into[2][arc]
-            steps[joins] -= into[2][arc]
-    if objective == PATHWIDTH:
-        steps[0] += 1
-        steps[last] -= 1
-    for arc in range(out[0][v], out[0][v + 1]):
-        u = out[1][arc]
-        latest = position[u]
+def _sweep(
+    out: Rows,
+    into: Rows,
+    objective: int,
+    shape: Shape,
+    order: np.ndarray,
+    marks: np.ndarray,
+    profile: np.ndarray,
+    noise: np.ndarray,
+    heat: float,
+    reach: int,
+    margin: float,
+    budget: int,
+    seed: int,
+) -> tuple[float, int]:
+    """Reinsert each vertex once, or until the budget is spent. Returns (the gain in score, the steps)."""
+    (out_start, heads, out_weights), (in_start, tails, in_weights) = out, into
+    n, mask, position, closer = len(order), len(noise) - 1, marks[0], marks[1]
+    drop = np.zeros(n)  # by position: how far v's step falls as it passes that vertex to the right
+    rivals = np.empty(n + 1, np.int64)
+    gained, spent, v = 0.0, 0, below(seed, n)
+    for _ in range(n):
+        v, seed = v + 1 if v + 1 < n else 0, shuffled(seed)
+        here, draw, step, count = position[v], below(seed, len(noise)), 0.0, 0
         if objective == PATHWIDTH:
-            for other in range(into[0][u], into[0][u + 1]):
-                latest = max(latest, position[into[1][other]] if into[1][other] != v else 0)
-        steps[latest + (latest < here)] += out[2][arc] if objective == FAS else -out[2][arc]
-    for i in range(1, len(steps)):
-        steps[i] += steps[i - 1]
+            # v and each out-neighbour stay open until both v and their last other in-neighbour, its rival, are placed.
+            for arc in range(out_start[v] - 1, out_start[v + 1]):
+                u = heads[arc] if arc >= out_start[v] else v
+                last = position[closer[u]]
+                if last == here:
+                    last = position[u] if u != v else -1
+                    for other in range(in_start[u], in_start[u + 1]):
+                        last = max(last, position[tails[other]] if tails[other] != v else -1)
+                rivals[count], count = order[last] if last >= 0 else v, count + 1
+                drop[last if last >= 0 else here] += 1
+                step -= last < here
+            step += 1
+        else:
+            for arc in range(in_start[v], in_start[v + 1]):
+                drop[position[tails[arc]]] += in_weights[arc]
+                step += in_weights[arc] if position[tails[arc]] > here else 0.0
+            for arc in range(out_start[v], out_start[v + 1]):
+                drop[position[heads[arc]]] += -out_weights[arc] if objective == FAS else out_weights[arc]
+                step -= out_weights[arc] if position[heads[arc]] < here else 0.0
 
+        place, least, best_change = here, -heat * noise[(draw + here) & mask], 0.0
+        for side in (-1, 1):
+            change, current, i = 0.0, step, here
+            end = min(n - 1, here + reach) if side > 0 else max(0, here - reach)
+            while i != end and change < least + margin:
+                i += side
+                current -= side * drop[np.uint64(i)]
+                if objective == FAS:
+                    change = current - step
+                else:
+                    cut = profile[np.uint64(i + (side > 0))] - side * current
+                    change += _score(objective, cut, shape) - _score(
+                        objective, profile[np.uint64(i + (side < 0))], shape
+                    )
+                felt = change - heat * noise[np.uint64((draw + i) & mask)]
+                if felt < least:
+                    place, least, best_change = i, felt, change
+            spent += STEPS_PER_PLACE * abs(i - here)
 
-@helper
-def _best_place(objective: int, here: int, steps: np.ndarray, profile: np.ndarray, tie: float) -> tuple[int, float]:
-    """(the place, the change in score). Among equals the one nearest to `tie`, so the search drifts on plateaus."""
-    place, least = here, 0.0
-    for direction in (-1, 1):
-        change = 0.0
-        for i in range(here + direction, len(steps) if direction > 0 else -1, direction):
-            if objective == FAS:
-                change = steps[i] - steps[here]
-            elif direction > 0:
-                change += _score(objective, profile[i + 1] - steps[i]) - _score(objective, profile[i])
-            else:
-                change += _score(objective, profile[i] + steps[i]) - _score(objective, profile[i + 1])
-            if change < least or (change == least and abs(i - tie) < abs(place - tie)):
-                place, least = i, change
-    return place, least
-
-
-@helper
-def _move(order: np.ndarray, position: np.ndarray, profile: np.ndarray, steps: np.ndarray, v: int, place: int) -> None:
-    for i in range(position[v], place):
-        order[i], profile[i + 1] = order[i + 1], profile[i + 2] - steps[i + 1]
-        position[order[i]] = i
-    for i in range(position[v], place, -1):
-        order[i], profile[i] = order[i - 1], profile[i - 1] + steps[i - 1]
-        position[order[i]] = i
-    order[place], position[v] = v, place
+        side = 1 if place > here else -1
+        for i in range(here, place, side):
+            other = np.uint64(i + side)
+            step -= side * drop[other]
+            profile[np.uint64(i + (side > 0))] = profile[np.uint64(i + side + (side > 0))] - side * step
+            order[np.uint64(i)], drop[other] = order[other], 0
+            position[np.uint64(order[other])] = i
+        order[place], position[v], drop[here] = v, place, 0
+        for i in range(count):
+            drop[position[rivals[i]]] = 0
+            closer[heads[out_start[v] + i - 1] if i else v] = rivals[i] if position[rivals[i]] > place else v
+        if objective != PATHWIDTH:
+            for arc in range(in_start[v], in_start[v + 1]):
+                drop[position[tails[arc]]] = 0
+            for arc in range(out_start[v], out_start[v + 1]):
+                drop[position[heads[arc]]] = 0
+        gained -= best_change
+        degree = in_start[v + 1] - in_start[v] + out_start[v + 1] - out_start[v]
+        spent += STEPS_PER_MOVE + STEPS_PER_ARC * degree + STEPS_PER_PLACE * abs(place - here)
+        if spent >= budget:
+            break
+    return gained, spent
 
 
 @kernel
-def improve(
-    out: Arcs, into: Arcs, objective: int, best: np.ndarray, restarts: int, sweeps: int, target: float, seed: int
+def anneal(
+    out: Rows,
+    into: Rows,
+    objective: int,
+    shape: Shape,
+    order: np.ndarray,
+    best: np.ndarray,
+    noise: np.ndarray,
+    reach: int,
+    margin: float,
+    heat: float,
+    steps: int,
+    seed: int,
 ) -> int:
+    """Sweep at this heat until the steps are spent, and return those. `best` takes any narrower ordering met."""
+    marks, profile = np.empty((2, len(order)), np.int64), np.empty(len(order) + 1)
+    narrowest, spent = _measure(into, objective, shape, best, marks, profile)[0], 0
+    _measure(into, objective, shape, order, marks, profile)
+    while spent < steps:
+        seed = shuffled(seed ^ spent)
+        spent += _sweep(out, into, objective, shape, order, marks, profile, noise, heat, reach, margin, steps, seed)[1]
+        if profile.max() < narrowest:
+            best[:], narrowest = order, profile.max()
+    return spent
+
+
+@kernel
+def descend(
+    out: Rows,
+    into: Rows,
+    objective: int,
+    best: np.ndarray,
+    noise: np.ndarray,
+    reach: int,
+    restarts: int,
+    sweeps: int,
+    steps: int,
+    target: float,
+    seed: int,
+) -> tuple[int, int]:
     """Descend from `best` for at most `sweeps` sweeps; then, `restarts` times, shake the last good one and descend.
 
-    Stops at a value of `target`. Leaves the best ordering in `best`, and returns the number of moves weighed.
+    Stops at a value of `target`, or when the steps are spent. Leaves the best ordering in `best`, and returns
+    (the descents that ran to their end, the steps).
     """
-    np.random.seed(seed)
-    n, moves = len(best), 0
-    order, kept, position = best.copy(), best.copy(), np.empty(n, np.int64)
-    steps, profile = np.empty(n), np.empty(n + 1)
-    position[order] = np.arange(n)
-    best_value, best_score = _measure(into, objective, position, profile)
+    n, spent, shape = len(best), 0, (0.0, 1.0)
+    order, kept = best.copy(), best.copy()
+    marks, profile = np.empty((2, n), np.int64), np.empty(n + 1)
+    best_value, best_score = _measure(into, objective, shape, order, marks, profile)
     kept_score = best_score
     for restart in range(restarts + 1):
         if best_value <= target:
             break
-        for _ in range(np.random.randint(2, 4 + min(n // 4, 12)) if restart else 0):
-            _move(order, position, profile, steps, np.random.randint(n), np.random.randint(n))
-        value, score = _measure(into, objective, position, profile)
-        for _ in range(sweeps):
-            gained = 0.0
-            for v in range(n):
-                _steps(out, into, objective, position, v, steps)
-                place, change = _best_place(objective, position[v], steps, profile, np.random.random() * n)
-                _move(order, position, profile, steps, v, place)
-                gained -= change
-            moves += n
-            if gained <= 1e-12 * score:
+        seed = shuffled(seed)
+        for _ in range(2 + below(seed, 2 + min(n // 4, 12)) if restart else 0):
+            here, seed = below(shuffled(seed), n), shuffled(shuffled(seed))
+            low = max(0, here - reach)
+            place, v = low + below(seed, min(n, here + reach) - low), order[here]
+            side = 1 if place > here else -1
+            for i in range(here, place, side):
+                order[i] = order[i + side]
+            order[place] = v
+        score, settled = _measure(into, objective, shape, order, marks, profile)[1], False
+        for sweep in range(sweeps):
+            # The least bit of heat breaks ties at random, so that the search drifts on plateaus.
+            seed, heat, left = shuffled(seed ^ sweep), 1e-13 * score, steps - spent
+            gain, cost = _sweep(
+                out, into, objective, shape, order, marks, profile, noise, heat, reach, np.inf, left, seed
+            )
+            spent, score = spent + cost, score - gain
+            settled = spent < steps and (gain <= SETTLED * score or sweep == sweeps - 1)
+            if settled or spent >= steps:
                 break
-        value, score = _measure(into, objective, position, profile)
+        value, score = _measure(into, objective, shape, order, marks, profile)
         if value < best_value or (value == best_value and score < best_score):
             best[:], best_value, best_score = order, value, score
+        if not settled:
+            return restart, spent
         if score <= kept_score * 1.002:  # a little worse is kept too, to leave a valley
             kept[:], kept_score = order, score
         order[:] = kept
-        position[order] = np.arange(n)
-    return moves
+    return restarts + 1, spent

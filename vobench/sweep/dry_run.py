@@ -11,7 +11,7 @@ from vobench.problems import as_posed
 from vobench.sweep.planning import case_graph
 from vobench.sweep.planning.backlog import Schedule
 from vobench.sweep.planning.grid import Plan
-from vobench.sweep.running.one_run import arguments
+from vobench.sweep.running.one_run import arguments, is_built_in
 from vobench.sweep.running.progress import describe
 from vobench.sweep.storing.store import Record
 
@@ -42,7 +42,7 @@ def _forecast(run: Record, built: dict[str, nx.Graph]) -> Record:
             built.clear()
             built[run["case"]] = case_graph.build(run)
         graph = as_posed(built[run["case"]], run["problem"])
-        if not run["function"]:
+        if is_built_in(run):
             preflight(graph, run["problem"], run["algorithm"], arguments(run))
     except Exception as error:
         return {"status": "skipped" if isinstance(error, NotApplicable) else "error", "message": str(error)}

@@ -70,4 +70,4 @@ def execute(plan: Plan, schedule: Schedule, settings: config.Config) -> None:
                 keep(record)
             writer.sync()
     if changed := schedule.tally["changed"]:
-        say(f"{changed:,} stored run(s) were repeated, because their algorithm's source or their instance has changed.")
+        say(f"{changed:,} stored run(s) were repeated, because their algorithm or their instance has changed.")

@@ -8,12 +8,12 @@ from vobench import generate, solve
 from vobench.algorithms.exact.bracket import Bracket
 from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.algorithms.exact.searches.middle import MiddleSearch
-from vobench.clock import NEVER
+from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.graph import encode
 
 
 def from_the_middle(graph):
-    bracket = Bracket(graph, "cutwidth", Fraction(1), NEVER, 1)
+    bracket = Bracket(Incumbent(graph, "cutwidth"))
     MiddleSearch(bracket).run(2**24)
     return bracket.lower, bracket.upper
 

@@ -1,7 +1,7 @@
 """An ordering proved within 1 + ε, as cheaply as it can be. This goes beyond the paper.
 
-It starts from local search and cheap lower bounds (degrees, a cycle packing, minimum cuts, the LP), and escalates to
-exact methods only while value > (1 + ε) × lower bound. The worst case is that of `exact`.
+It climbs the stages of `exact`, from heuristics and cheap lower bounds to exhaustive searches, and only
+while value > (1 + ε) × lower bound. The worst case is that of `exact`.
 """
 
 from vobench.algorithms.exact import ladder, stages

@@ -1,25 +1,23 @@
 """Exact pathwidth, by a search over suffixes for a rising width bound, one strong component at a time.
 
 For a suffix T, the objective counts d(T) = |out-neighbours of T outside T|. Suffixes that failed are remembered, and a
-vertex that does not raise d is committed to. The worst case is 2^n sets; most graphs need far fewer.
+vertex that does not raise d is committed to. That is `depth` 0, which visits O*(1.984^n) sets. A greater depth commits
+to more, for a lower base and a higher polynomial: see `searches/commitments.py`.
 """
 
-from vobench import components
 from vobench.algorithms.exact.searches.chains import ChainSearch
+from vobench.algorithms.exact.searches.commitments import Commitments
 from vobench.answer import Answer
-from vobench.graph import Graph, Order
+from vobench.graph import Graph
+from vobench.reductions import Reduction
 
 
-def order(graph: Graph, problem: str = "pathwidth", threads: int = 1) -> Answer:
-    ordering: Order = []
-    width = work = 0
-    for vertices, piece in components.split(graph):
-        if piece is None:
-            ordering += vertices
-            continue
-        search = ChainSearch(piece, "pathwidth")
+def order(graph: Graph, problem: str = "pathwidth", threads: int = 1, depth: int = 0) -> Answer:
+    reduction, orders, width, work = Reduction(graph, "pathwidth"), [], 0, 0
+    for piece in reduction.pieces:
+        search = Commitments(piece, depth) if depth else ChainSearch(piece, "pathwidth")
         while (suffix := search.find(width, piece.n)) is None:
             width = search.next_bound
-        ordering += [vertices[v] for v in reversed(suffix)]
+        orders.append(suffix[::-1])
         work += search.nodes
-    return Answer(ordering, width, work)
+    return Answer(reduction.lift(orders), width, work)

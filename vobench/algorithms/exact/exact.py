@@ -1,8 +1,6 @@
 """An optimal ordering by whatever is quickest: reduce the graph, then choose by the piece.
 
-Small pieces go to Held-Karp. Larger ones get a heuristic ordering, and then branch and cut (fas) or a search over
-reachable sets (pathwidth; for cutwidth also from the middle outward) for a share of the time that Held-Karp would take,
-or for good if it cannot run.
+Small pieces go to Held-Karp, and the others up the ladder of `stages.py`.
 """
 
 from vobench import clock

@@ -4,10 +4,21 @@ It starts from a local search ordering and a cycle packing, on the reduced piece
 """
 
 from vobench.algorithms.exact import ladder, stages
+from vobench.algorithms.exact.bracket import Bracket
+from vobench.algorithms.exact.ladder import Stage
+from vobench.algorithms.exact.searches.branch_and_cut import BranchAndCut
 from vobench.answer import Answer
 from vobench.graph import Graph
 
 
 def order(graph: Graph, problem: str, threads: int, time_limit: float | None) -> Answer:
-    steps = [stages.heuristic, stages.cycle_packing, stages.branch_and_cut]
+    steps = [Stage(_local_search, 0.2), Stage(stages.cycle_packing, 0.2), Stage(_branch_and_cut)]
     return ladder.climb(graph, problem, threads, steps, 0, time_limit)
+
+
+def _local_search(bracket: Bracket) -> None:
+    bracket.polish(stages.QUICK_RESTARTS)
+
+
+def _branch_and_cut(bracket: Bracket) -> None:
+    BranchAndCut(bracket, stages.UNLIMITED, simplex=True).run()

@@ -1,29 +1,46 @@
 """The stages that `exact` and `certified` climb, for each problem.
 
-Budgets count nodes and pivots rather than seconds, so that without a time limit every machine gives the same answer.
+Each ladder tries what is cheap, so that an easy graph stays quick; then buys a good ordering and a good bound; and only
+then starts a search that may never end. Where Held-Karp can run, all before it share a part of the time that it takes.
+
+Budgets count steps of very roughly a nanosecond, so that without a time limit every machine gives the same answer.
 """
 
 import math
-from collections.abc import Iterator
-from contextlib import suppress
-from itertools import count
+from fractions import Fraction
 
 import numpy as np
 
-from vobench import clock
+from vobench.algorithms.exact.bounds import cycle_lp, degrees, minimum_cuts, minors, routing, spectral
 from vobench.algorithms.exact.bounds.cycles import Cycles
 from vobench.algorithms.exact.bracket import Bracket
 from vobench.algorithms.exact.ladder import Stage
-from vobench.algorithms.exact.searches.chains import UNLIMITED, ChainSearch
-from vobench.algorithms.exact.searches.middle import MiddleSearch
+from vobench.algorithms.exact.searches import layers, prefixes, widths
+from vobench.algorithms.exact.searches.branch_and_cut import BranchAndCut
+from vobench.algorithms.heuristics import anytime
 from vobench.algorithms.paper import held_karp
 
-SECONDS_PER_TABLE_BYTE = 1e-9  # a rough guess, only to tell whether Held-Karp can meet a time limit
-# How many Held-Karp subsets a node or pivot is charged. A search gets about a quarter of Held-Karp's time first.
-SUBSETS_PER_NODE = 2**10
-SUBSETS_PER_PIVOT = 2**17
-CUT_NODES = 2**24
-MAX_CUT_VERTICES = 150
+# What each method's unit of work costs, in steps. A byte of the Held-Karp table costs one.
+CUT_NODE, CHAIN_NODE, LAYER_SET, PIVOT, PREFIX_NODE = 2**8, 2**8, 2**10, 2**15, 2**16
+SEARCH_SHARE, SIDE_SHARE = 1 / 4, 1 / 16  # of the table's steps: for a search, and for an ordering or a bound
+SLACK_BONUS = 4  # with a factor above 1, these are so much likelier to spare the table
+UNLIMITED = 2**70
+WORTH_STARTING = 3 * 10**6  # steps; with fewer, a method's set-up costs more than it gains
+MOST_SIDE_STEPS = 3 * 10**9  # for an ordering or a bound, when no time limit ends them
+QUICK_RESTARTS, QUICK_UP_TO = 10, 2000  # arcs, past which `anytime` does better even at this small effort
+BRIEF_STEPS, LONG_STEPS = 10**4, 3 * 10**5  # for each arc. The second grows further with n, from LONG_GROWS_FROM.
+LONG_GROWS_FROM = 100
+MINOR_STEPS = 2 * 10**4  # for each arc and vertex
+FIRST_SEARCH_STEPS = 2**30  # an easy width is proved within these, before the costlier stages
+MOST_CUT_NODES = 2**24
+CHAINS_UP_TO = 3000  # vertices; under a time limit, the n² set-up of a chain search on more is time lost
+SIMPLEX_UP_TO = 600  # arcs or rows, past which the first-order solver is the faster
+NARROW_GAP, PIVOTS_PER_ROW = 4e-3, 4  # but a gap below this share needs the simplex's precision
+# Table steps, below which the table is quicker than the layers; by whether the minimum cuts tend to be near the optimum,
+# as they are in sparse and in directed graphs.
+LAYERS_FROM = {True: 2**23, False: 2**28}
+SPARSE, FIRST_PIVOTS = 4, 3000  # arcs for each vertex
+DENSE = 0.6  # the share of the pairs that have an arc, from which triangles alone make a good bound
 
 
 def ladder(problem: str, table_up_to: int) -> list[Stage]:
@@ -33,142 +50,180 @@ def ladder(problem: str, table_up_to: int) -> list[Stage]:
         if bracket.graph.n <= table_up_to:
             table(bracket)
 
-    ladders: dict[str, list[Stage]] = {
-        "fas": [small_table, heuristic, cycle_packing, branch_and_cut_before_table, table],
-        "cutwidth": [small_table, degree_bound, heuristic, middle_cut, chain_search, table],
-        "pathwidth": [small_table, degree_bound, heuristic, chain_search, table],
-        "ola": [small_table, degree_bound, heuristic, all_cuts, long_heuristic, table],
+    start = [Stage(small_table), Stage(degree_bound), Stage(quick_ordering, 0.2)]
+    middle = {
+        "fas": [
+            *(Stage(brief_ordering, 0.1), Stage(cycle_packing, 0.1), Stage(first_cycle_search, 0.25)),
+            *(
+                Stage(cycle_relaxation, 0.3),
+                Stage(narrow_gap_search, 0.5),
+                Stage(long_ordering, 0.5),
+                Stage(prefix_search, 0.9),
+                Stage(cycle_search),
+            ),
+        ],
+        "cutwidth": [
+            *(Stage(middle_cut, 0.1), Stage(first_chain_search, 0.1), Stage(long_ordering, 0.4)),
+            *(Stage(spectral_bound, 0.3), Stage(routing_bound, 0.8), Stage(chain_search)),
+        ],
+        "pathwidth": [
+            *(Stage(first_chain_search, 0.1), Stage(long_ordering, 0.25)),
+            *(Stage(minor_bound, 0.6), Stage(chain_search)),
+        ],
+        "ola": [Stage(long_ordering, 0.5), Stage(spectral_bound, 0.3), Stage(routing_bound, 0.9), Stage(layer_search)],
     }
-    return ladders[problem]
+    return [*start, *middle[problem], Stage(table), Stage(last_ordering)]
+
+
+def _table_steps(bracket: Bracket) -> int:
+    """What Held-Karp would take: unlimited if it cannot run, or not in time."""
+    size = bracket.table_bytes
+    in_time = size and 1.5e-9 * size / bracket.threads < bracket.last_deadline.remaining
+    return size if size and in_time else UNLIMITED
+
+
+def _search_steps(bracket: Bracket) -> int:
+    return int(_table_steps(bracket) * SEARCH_SHARE * (SLACK_BONUS if bracket.has_slack else 1))
+
+
+def _side_steps(bracket: Bracket, per_arc: float | None = None) -> float:
+    """For an ordering or a bound; 0 if it is not worth starting."""
+    graph = bracket.graph
+    steps = len(graph.tails) * (per_arc or LONG_STEPS * max(1, graph.n / LONG_GROWS_FROM))
+    steps = min(steps, _search_steps(bracket) * SIDE_SHARE / SEARCH_SHARE)
+    if bracket.last_deadline.remaining == math.inf:
+        steps = min(steps, MOST_SIDE_STEPS)
+    return steps if steps >= WORTH_STARTING else 0
 
 
 def table(bracket: Bracket) -> None:
+    if bracket.table_bytes and _table_steps(bracket) == UNLIMITED:
+        return
     answer = held_karp.order(bracket.graph, bracket.problem, bracket.threads, bracket.deadline)
     bracket.offer(answer.order)
     bracket.prove(answer.lower_bound)
     bracket.work += answer.work
 
 
-def _budget_before_table(bracket: Bracket, subsets_per_step: int) -> int:
-    """Steps to try before turning to Held-Karp: unlimited if that cannot run."""
-    if (size := bracket.table_bytes) is None:
-        return UNLIMITED
-    in_time = 1.5 * size * SECONDS_PER_TABLE_BYTE / bracket.threads < bracket.deadline.remaining
-    return size // subsets_per_step if in_time else UNLIMITED
+def quick_ordering(bracket: Bracket) -> None:
+    if len(bracket.graph.tails) <= QUICK_UP_TO:
+        bracket.polish(QUICK_RESTARTS)
+    elif bracket.problem != "fas":
+        brief_ordering(bracket)
 
 
-def heuristic(bracket: Bracket) -> None:
-    bracket.polish(10)
+def brief_ordering(bracket: Bracket) -> None:
+    if len(bracket.graph.tails) > SIMPLEX_UP_TO:
+        _anytime(bracket, _side_steps(bracket, BRIEF_STEPS))
 
 
-def long_heuristic(bracket: Bracket) -> None:
-    if _budget_before_table(bracket, 1) > 2**31 or bracket.has_slack:
-        bracket.polish(min(2000, 10**8 // bracket.graph.n**2))
+def long_ordering(bracket: Bracket) -> None:
+    finds_its_own = bracket.problem == "fas" and len(bracket.graph.tails) <= SIMPLEX_UP_TO  # by branch and cut
+    if not finds_its_own and _table_steps(bracket) > FIRST_SEARCH_STEPS:
+        _anytime(bracket, _side_steps(bracket))
 
 
-def cycle_packing(bracket: Bracket) -> None:
-    Cycles(bracket.graph).pack(bracket)
+def last_ordering(bracket: Bracket) -> None:
+    """No proof is in reach, so what time is left goes to the ordering."""
+    if bracket.last_deadline.remaining < math.inf:
+        _anytime(bracket, math.inf)
 
 
-def branch_and_cut(bracket: Bracket, budget: int = UNLIMITED) -> None:
-    with clock.paused():
-        from vobench.algorithms.exact.searches.branch_and_cut import BranchAndCut
-    BranchAndCut(bracket, budget).run()
-
-
-def branch_and_cut_before_table(bracket: Bracket) -> None:
-    budget = _budget_before_table(bracket, SUBSETS_PER_PIVOT // (4 if bracket.has_slack else 1))
-    if budget >= 100 and not (bracket.graph.weights.dtype.hasobject and budget < UNLIMITED):
-        branch_and_cut(bracket, budget)
+def _anytime(bracket: Bracket, steps: float) -> None:
+    if steps:
+        effort = bracket.effort(steps)
+        threads = bracket.threads if effort.seconds < math.inf else 1
+        anytime.improve(bracket.best, effort, np.random.default_rng(bracket.work), threads)
+        bracket.work += 1 + effort.spent // CHAIN_NODE
 
 
 def degree_bound(bracket: Bracket) -> None:
-    """Bounds from single vertices, in a strong component."""
-    graph = bracket.graph
-    inflow, outflow = np.zeros((2, graph.n), graph.weights.dtype)
-    np.add.at(inflow, graph.heads, graph.weights)
-    np.add.at(outflow, graph.tails, graph.weights)
-    bracket.prove(int(max(inflow.min(), outflow.min())))  # the first vertex, and the last
-    if bracket.problem == "ola":
-        bracket.prove((graph.n - 1) * int(graph.weights.min()))  # no cut is empty
-    if graph.directed or bracket.problem == "pathwidth":
-        return
-    if bracket.problem == "cutwidth":
-        bracket.prove((int(inflow.max()) + 1) // 2)
-        return
-    # At best a vertex has its two heaviest edges at length 1, the next two at length 2, and so on.
-    start, arcs = graph.grouped_by(graph.tails)
-    stars = (sorted(graph.weights[arcs[start[v] : start[v + 1]]].tolist(), reverse=True) for v in range(graph.n))
-    bracket.prove((sum(weight * (i // 2 + 1) for star in stars for i, weight in enumerate(star)) + 1) // 2)
+    if bracket.problem != "fas":
+        bracket.prove(degrees.bound(bracket.graph, bracket.problem))
+
+
+def cycle_packing(bracket: Bracket) -> None:
+    Cycles(bracket).pack()
+
+
+def first_cycle_search(bracket: Bracket) -> None:
+    """On a large sparse graph the LP's corners are often whole, and only the simplex finds those."""
+    arcs = len(bracket.graph.tails)
+    if SIMPLEX_UP_TO < arcs <= SPARSE * bracket.graph.n:
+        BranchAndCut(bracket, FIRST_PIVOTS + arcs // 4, simplex=True).run()
+
+
+def cycle_relaxation(bracket: Bracket) -> None:
+    if len(bracket.graph.tails) > SIMPLEX_UP_TO:
+        cycle_lp.tighten(bracket, _search_steps(bracket))
+
+
+def narrow_gap_search(bracket: Bracket) -> None:
+    """The LP is all but tight, so the simplex may finish with a few branches."""
+    if len(bracket.graph.tails) > SIMPLEX_UP_TO and _gap_below(bracket, NARROW_GAP):
+        pivots = min(_search_steps(bracket) // PIVOT, FIRST_PIVOTS + PIVOTS_PER_ROW * len(bracket.rows))
+        BranchAndCut(bracket, pivots, simplex=True).run()
+
+
+def _gap_below(bracket: Bracket, share: float) -> bool:
+    return bracket.enough - bracket.lower < Fraction(share) * bracket.upper
+
+
+def prefix_search(bracket: Bracket) -> None:
+    graph, nodes = bracket.graph, _search_steps(bracket) // PREFIX_NODE
+    fits = graph.n <= prefixes.MOST_VERTICES and graph.total < prefixes.MOST_WEIGHT
+    if fits and len(graph.tails) >= DENSE * math.comb(graph.n, 2) and nodes * PREFIX_NODE >= WORTH_STARTING:
+        prefixes.search(bracket, nodes)
+
+
+def cycle_search(bracket: Bracket) -> None:
+    steps, arcs = _search_steps(bracket), len(bracket.graph.tails)
+    small = arcs <= SIMPLEX_UP_TO or len(bracket.rows) <= SIMPLEX_UP_TO
+    if steps >= WORTH_STARTING and not (bracket.graph.weights.dtype.hasobject and _table_steps(bracket) < UNLIMITED):
+        BranchAndCut(bracket, steps // PIVOT, simplex=small or _gap_below(bracket, NARROW_GAP / 4)).run()
 
 
 def middle_cut(bracket: Bracket) -> None:
-    """Every ordering has a cut of each size, so cutwidth is at least the minimum bisection."""
-    for value in _minimum_cuts(bracket, [bracket.graph.n // 2], 2**21):
-        bracket.prove(value)
+    nodes = min(MOST_CUT_NODES // 8, (_search_steps(bracket) + WORTH_STARTING) // CUT_NODE)
+    bracket.prove(max(minimum_cuts.floors(bracket, [bracket.graph.n // 2], nodes)))
 
 
-def all_cuts(bracket: Bracket) -> None:
-    """The linear arrangement is at least the sum of the minimum cuts of all sizes."""
-    n, directed, total = bracket.graph.n, bracket.graph.directed, 0
-    sizes = sorted(range(1, n if directed else n // 2 + 1), key=lambda k: min(k, n - k))
-    budget = CUT_NODES * (16 if bracket.has_slack else 1)
-    for k, value in zip(sizes, _minimum_cuts(bracket, sizes, budget), strict=False):
-        total += value if directed or 2 * k == n else 2 * value
-        bracket.prove(total)
-
-
-def _minimum_cuts(bracket: Bracket, sizes: list[int], budget: int) -> Iterator[int]:
-    if bracket.graph.n > MAX_CUT_VERTICES:
-        return
-    budget = min(budget, _budget_before_table(bracket, SUBSETS_PER_NODE // (4 if bracket.has_slack else 1)) + 2**14)
-    budget = int(min(budget, 1e7 * bracket.deadline.remaining + 1)) // (500 if bracket.graph.total > 2**57 else 1)
-    search, before = bracket.cuts, bracket.cuts.nodes
-    search.budget = before + budget
-    try:
-        search.solve_dolls(sizes)
-        yield from (search.cut(k)[0] for k in sizes)
-    finally:
-        bracket.work += search.nodes - before
+def first_chain_search(bracket: Bracket) -> None:
+    if bracket.graph.n <= CHAINS_UP_TO:
+        steps = min(_search_steps(bracket), FIRST_SEARCH_STEPS // -(-bracket.graph.n // 64))
+        widths.search(bracket, steps // CHAIN_NODE + 4 * bracket.graph.n, rise=False)
 
 
 def chain_search(bracket: Bracket) -> None:
-    """Ask for a narrower ordering until there is none, by turns that grow fourfold, with some polishing between."""
-    graph, search = bracket.graph, ChainSearch(bracket.graph, bracket.problem)
-    has_middle = bracket.problem == "cutwidth" and 4 <= graph.n <= MAX_CUT_VERTICES and graph.total < 2**50
-    middle = MiddleSearch(bracket) if has_middle else None
-    budget = _budget_before_table(bracket, SUBSETS_PER_NODE) + 4 * graph.n
-    try:
-        for turn in count():
-            allowance = min(budget, 2**11 * 4**turn)
-            with suppress(TimeoutError):
-                if middle:
-                    middle.run(allowance)
-            with suppress(TimeoutError):
-                while not bracket.closed:
-                    chain = search.find(bracket.enough - 1, graph.n, allowance, bracket.deadline)
-                    if chain is None:
-                        bracket.prove(search.next_bound)
-                    else:
-                        bracket.polish(1, chain if bracket.problem == "cutwidth" else chain[::-1])
-            if bracket.closed or bracket.deadline.passed or allowance == budget:
-                return
-            bracket.polish(allowance // (24 * graph.n))
-            if bracket.deadline.remaining < math.inf and allowance > 2**16:
-                _rise(bracket, allowance // 4)
-    finally:
-        bracket.work += search.nodes + (middle.nodes if middle else 0)
+    limited = bracket.last_deadline.remaining < math.inf
+    if _search_steps(bracket) > FIRST_SEARCH_STEPS and not (limited and bracket.graph.n > CHAINS_UP_TO):
+        widths.search(bracket, _search_steps(bracket) // CHAIN_NODE, rise=limited)
 
 
-def _rise(bracket: Bracket, budget: int) -> None:
-    """Raise the lower bound from below, so that there is one to report if time runs out."""
-    search = ChainSearch(bracket.graph, bracket.problem)
-    with suppress(TimeoutError):
-        while bracket.lower + 1 < bracket.enough:
-            bound = bracket.lower + (bracket.enough - bracket.lower) // 8
-            chain = search.find(bound, bracket.graph.n, budget, bracket.deadline)
-            if chain is None:
-                bracket.prove(search.next_bound)
-            else:
-                bracket.offer(chain if bracket.problem == "cutwidth" else chain[::-1])
-    bracket.work += search.nodes
+def spectral_bound(bracket: Bracket) -> None:
+    n, steps = bracket.graph.n, bracket.effort(_side_steps(bracket)).expected
+    if layers.MOST_VERTICES < n <= spectral.MOST_VERTICES and spectral.STEPS_PER_CUBE * n**3 < steps:
+        bracket.prove((sum if bracket.problem == "ola" else max)(spectral.cut_floors(bracket.graph)))
+
+
+def routing_bound(bracket: Bracket) -> None:
+    """On a graph that the searches can take, the minimum cuts prove more."""
+    if bracket.graph.n > layers.MOST_VERTICES and (steps := _side_steps(bracket)):
+        route = routing.linear_arrangement if bracket.problem == "ola" else routing.cutwidth
+        route(bracket, bracket.effort(steps))
+
+
+def minor_bound(bracket: Bracket) -> None:
+    if not bracket.graph.directed and (steps := _side_steps(bracket, MINOR_STEPS * bracket.graph.n)):
+        minors.refute(bracket, bracket.effort(steps))
+
+
+def layer_search(bracket: Bracket) -> None:
+    graph, steps = bracket.graph, _search_steps(bracket) + WORTH_STARTING
+    if _table_steps(bracket) < LAYERS_FROM[graph.directed or len(graph.tails) <= SPARSE * graph.n] and not bracket.has_slack:
+        return
+    nodes = min(MOST_CUT_NODES * SLACK_BONUS**2, steps // CUT_NODE * SLACK_BONUS)
+    floors = minimum_cuts.floors(bracket, range(1, graph.n), nodes)
+    bracket.prove(sum(floors))
+    if graph.n <= layers.MOST_VERTICES and graph.total < layers.MOST_WEIGHT:
+        layers.search(bracket, floors, steps // LAYER_SET)

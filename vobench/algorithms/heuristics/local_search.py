@@ -1,49 +1,81 @@
-"""Local search by insertion moves, from the greedy ordering. A restart shakes a good ordering and descends again."""
+"""Local search by insertion moves, from the greedy ordering. A restart shakes a good ordering and descends again.
+
+It is the simple baseline. On a large graph a vertex moves only so far at a time, or for fas only into the gaps between
+its neighbours, so that a sweep is linear in the arcs.
+"""
+
+import math
 
 import numpy as np
 
+from vobench import tracking
 from vobench.algorithms.heuristics import greedy
+from vobench.algorithms.heuristics.annealing import NOISE, seed_from
+from vobench.algorithms.heuristics.effort import SLICE, Effort
+from vobench.algorithms.heuristics.incumbent import Incumbent
+from vobench.algorithms.heuristics.sparse_fas import net_rows
 from vobench.answer import Answer
-from vobench.clock import NEVER, Deadline
-from vobench.graph import Graph, Order
-from vobench.kernels import insertion
+from vobench.graph import Graph, Vertices
+from vobench.kernels import gaps, insertion
 
 MAX_SWEEPS = 100  # of one descent, which keeps the time polynomial with any weights
-SLICE = 2**24  # steps between looks at the clock
+REACH, REACH_PER_DEGREE = 64, 8  # places; the larger counts, so that in a dense graph a vertex can go anywhere
+SHAKEN = 12  # vertices
 
 
-def order(graph: Graph, problem: str, threads: int, restarts: int, seed: int) -> Answer:
-    return improve(graph, problem, greedy.order(graph, problem).order, restarts, seed)
+def order(graph: Graph, problem: str, threads: int, restarts: int, seed: int, time_limit: float | None) -> Answer:
+    effort, (found, _) = Effort(seconds=math.inf if time_limit is None else time_limit), tracking.hooks()
+    best = Incumbent(graph, problem, greedy.order(graph, problem).order)
+    best.on_gain = lambda gain: found(best.upper, best.order.tolist)
+    best.on_gain(0)
+    improve(best, best.order, restarts, seed, effort)
+    return Answer(best.order.tolist(), work=effort.spent)
 
 
-def improve(
-    graph: Graph, problem: str, start: Order, restarts: int, seed: int = 0, target: int = 0, deadline: Deadline = NEVER
-) -> Answer:
-    """An ordering no worse than `start`. Stops early at a cost of `target`, or at the deadline."""
-    if graph.n < 2:
-        return Answer(start)
+def improve(best: Incumbent, start: Vertices, restarts: int, seed: int, effort: Effort) -> None:
+    graph, order = best.graph, np.array(start, np.int64)
+    reach = max(REACH, REACH_PER_DEGREE * len(graph.tails) // max(graph.n, 1))
+    if graph.n < 2 or effort.over:
+        best.offer(order)
+    elif best.problem == "fas" and graph.n > reach:
+        _by_gaps(best, order, restarts, np.random.default_rng(seed), effort)
+    else:
+        _by_scans(best, order, restarts, seed, reach, effort)
+
+
+def _by_scans(best: Incumbent, order: np.ndarray, restarts: int, seed: int, reach: int, effort: Effort) -> None:
+    graph, objective = best.graph, insertion.OBJECTIVES[best.problem]
     shift = max(0, graph.total.bit_length() - 100)  # keeps 8th powers in range
-    weights = (graph.weights >> shift).astype(np.float64)
-    out, into = (_rows(graph, weights, *ends) for ends in ((graph.tails, graph.heads), (graph.heads, graph.tails)))
-    best, moves = np.array(start), 0
-    objective, goal = insertion.OBJECTIVES[problem], float(target >> shift)
-    per_slice = max(1, SLICE // (graph.n**2 + 4 * len(weights)))  # sweeps
-    sweeps, batch = min(per_slice, MAX_SWEEPS), max(1, per_slice // 4)
-    for _ in range(MAX_SWEEPS // sweeps):
-        before = best.copy()
-        moves += insertion.improve(out, into, objective, best, 0, sweeps, goal, seed % 2**32)
-        if deadline.passed or (before == best).all():
-            break
-    for done in range(0, restarts, batch):
-        if deadline.passed:
-            break
-        stream = (seed * 1_000_003 + done) % 2**32
-        moves += insertion.improve(
-            out, into, objective, best, min(batch, restarts - done), max(4, sweeps), goal, stream
+    out, into = (
+        (start, ends, (weights >> shift).astype(np.float64)) for start, ends, weights in (graph.out, graph.into)
+    )
+    sweep = 2 * insertion.STEPS_PER_PLACE * min(reach, graph.n) * graph.n + 2 * insertion.STEPS_PER_ARC * len(out[1])
+    left = restarts
+    for call in range(restarts + MAX_SWEEPS):
+        steps = int(min(max(SLICE, 4 * sweep), effort.expected * (1 - effort.progress) / 2 + SLICE))
+        stream = (seed * 1_000_003 + call) % 2**62
+        ended, spent = insertion.descend(
+            out, into, objective, order, NOISE, reach, left, MAX_SWEEPS, steps, float(best.target >> shift), stream
         )
-    return Answer(min(best.tolist(), start, key=lambda ordering: graph.cost(problem, ordering)), work=moves)
+        effort.spend(spent)
+        best.offer(order)
+        left -= ended
+        if left < 0 or effort.over:
+            return
 
 
-def _rows(graph: Graph, weights: np.ndarray, ends: np.ndarray, other_ends: np.ndarray) -> insertion.Arcs:
-    start, arcs = graph.grouped_by(ends)
-    return start, other_ends[arcs], weights[arcs]
+def _by_gaps(best: Incumbent, order: np.ndarray, restarts: int, rng: np.random.Generator, effort: Effort) -> None:
+    graph, rows = best.graph, net_rows(best.graph)
+    tie = 1e-6 * float(graph.real_weights.min(initial=1))  # the least bit of heat, so that it drifts on plateaus
+    for restart in range(restarts + 1):
+        key, cost = np.argsort(order).astype(np.float64), math.inf
+        if restart:
+            key[rng.integers(graph.n, size=SHAKEN)] = rng.random(SHAKEN) * graph.n
+        for _ in range(MAX_SWEEPS):
+            if effort.over or best.reached:
+                return
+            effort.spend(gaps.anneal(*rows, key, NOISE, 0, tie, 4 * gaps.STEPS_PER_ARC * len(rows[1]), seed_from(rng)))
+            before, cost = cost, best.offer(np.argsort(key, kind="stable"))
+            if before == cost or (before != math.inf and (before - cost) / before <= insertion.SETTLED):
+                break
+        order = best.order

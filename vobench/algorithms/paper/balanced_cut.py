@@ -6,10 +6,9 @@ ola             The lightest minimum cut over all sizes from k0 to n - k0. An op
                 reversed for free, which halves the crossing edges' mean length.
 """
 
-import math
-
 import numpy as np
 
+from vobench import theory
 from vobench.algorithms.paper import held_karp
 from vobench.algorithms.paper.cuts import minimum_cuts
 from vobench.answer import Answer
@@ -46,8 +45,7 @@ def order_exactly(graph: Graph, vertices: list[int], problem: str, threads: int)
 def _sizes(n: int, cut: str, alpha: float | None) -> range:
     if alpha is None:
         return range(n // 2, n // 2 + 1)
-    # Rounding up would leave too few positions for the pigeonhole step.
-    smallest = max(1, math.floor(alpha * n / (4 if cut == "rounded" else 2)))
+    smallest = theory.smallest_side(n, alpha, cut == "rounded")
     return range(smallest, n - smallest + 1)
 
 

@@ -58,7 +58,7 @@ def order(
             work += answer.work
             return part.cost("fas", answer.order), [vertices[v] for v in answer.order], answer.lower_bound
 
-        size = _prefix_size(level, len(vertices), prefix)
+        size = _prefix_size(level, len(vertices), prefix, cut)
         splits = [(start, tuple(v for v in vertices if v not in start)) for start in combinations(vertices, size)]
         entering = [weight(rest, start) for start, rest in splits]
         lightest = entering.index(min(entering))
@@ -76,14 +76,15 @@ def order(
     return Answer(best, lower_bound, work)
 
 
-def check(graph: Graph, problem: str, level: int, prefix: int | None) -> None:
+def check(graph: Graph, problem: str, level: int, prefix: int | None, cut: str) -> None:
     if level == 1:
         return balanced_cut.check(graph, problem)
-    size = _prefix_size(level, graph.n, prefix)
+    size = _prefix_size(level, graph.n, prefix, cut)
     held_karp.check_size(graph.n - size)
     small_sets = sum(math.comb(graph.n, i) for i in range(size + 1))
     memory.check((300 + 24 * graph.n) * small_sets, f"The list of all prefixes of {size} vertices")
 
 
-def _prefix_size(level: int, n: int, prefix: int | None) -> int:
-    return min(n, prefix or max(1, math.floor(theory.boost_alpha(level) * n)))
+def _prefix_size(level: int, n: int, prefix: int | None, cut: str) -> int:
+    """Sized for the product that runs. Over a cut that saves nothing α is 0, or the time would pass 2^n."""
+    return min(n, prefix or max(1, math.floor(theory.boost_alpha(level, theory.own_omega(cut)) * n)))

@@ -14,7 +14,7 @@ from vobench.answer import Answer
 from vobench.graph import Graph
 
 
-def order(graph: Graph, problem: str, threads: int, alpha: float) -> Answer:
+def order(graph: Graph, problem: str, threads: int, alpha: float, depth: int) -> Answer:
     if not graph.n:
         return Answer([])
     size = max(1, round(alpha * graph.n))
@@ -25,5 +25,5 @@ def order(graph: Graph, problem: str, threads: int, alpha: float) -> Answer:
     prefix = list(dict.fromkeys([*needed, *range(graph.n)]))[:size]
 
     others = graph.others(prefix)
-    rest = commitment_search.order(graph.induced(others))
+    rest = commitment_search.order(graph.induced(others), depth=depth)
     return Answer(prefix + [others[v] for v in rest.order], max(width, rest.lower_bound), search.nodes + rest.work)

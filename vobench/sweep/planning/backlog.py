@@ -5,13 +5,14 @@ from collections import Counter, deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from vobench.sweep.planning import case_graph
 from vobench.sweep.planning.grid import Plan
 from vobench.sweep.storing import store
 from vobench.sweep.storing.store import Record
 
 _REMEMBERED = (
     *("status", "cause", "code", "source", "timeout", "memory_limit", "repeats", "attempt", "finished"),
-    *("graph", "problem", "k", "optimal", "formula", "value"),
+    *("graph", "problem", "k", "optimal", "formula", "value", "best_known", "stopped"),
 )
 
 
@@ -39,6 +40,7 @@ class Schedule:
                 if earlier is None or store.age(record) >= store.age(earlier):
                     self._stored[record["key"]] = {name: record[name] for name in _REMEMBERED if name in record}
         self._proved = {_proof(past) for past in self._stored.values() if past.get("optimal")}
+        self._built = "", ""  # the last case whose graph was built, and its fingerprint
         self._runs = self._walk()
 
     def next(self) -> Record | None:
@@ -84,11 +86,13 @@ class Schedule:
                     yield self._attempt(run)
 
     def _known(self, case: Record) -> Iterator[Record]:
-        """A published optimum is a record of its own, so that it can be added or corrected without a rerun."""
+        """A published value is a record of its own, so that it can be added or corrected without a rerun."""
         key = f"known-{case['case']}"
         past = self._stored.get(key, {})
-        if past.get("value") != case.get("known") or (past and past["source"] != case["source"]):
-            fact = {"key": key, "kind": "known", "status": "ok", "value": case.get("known")}
+        value, proven = case.get("known") or (None, False)
+        values = {"value": value if proven else None, "best_known": None if proven else value}
+        if any(past.get(name) != values[name] for name in values) or (past and past["source"] != case["source"]):
+            fact = {"key": key, "kind": "known", "status": "ok", **values}
             yield self._attempt({**fact, "case": case["case"], "problem": case["problem"], "source": case["source"]})
 
     def _prove(self, case: _Case) -> None:
@@ -106,14 +110,27 @@ class Schedule:
     def _reason_to_run(self, run: Record, past: Record | None) -> str | None:
         if past is None:
             return "new"
-        if (past["code"], past["source"]) != (run["code"], run["source"]):
+        if past["code"] != run["code"] or (past["source"] != run["source"] and not self._same_graph(run, past)):
             return "changed"
+        if run["kind"] == "run" and run["algorithm"] in self._options.rerun:
+            return "retried"
+        met_timeout = past["status"] == "timeout" or (
+            past.get("stopped") and past.get("timeout", math.inf) < (run["given"].get("time_limit") or math.inf)
+        )
+        more_time = met_timeout and (run["timeout"] or math.inf) > past.get("timeout", math.inf)
         if past["status"] == "ok":
-            return "retried" if run["repeats"] > past["repeats"] else None
-        more_time = past["status"] == "timeout" and (run["timeout"] or math.inf) > past.get("timeout", math.inf)
+            return "retried" if run["repeats"] > past["repeats"] or more_time else None
         more_memory = past.get("cause") == "memory" and run["memory_limit"] > past["memory_limit"]
         failed = past["status"] != "skipped" or "cause" in past
         return "retried" if more_time or more_memory or (self._options.retry and failed) else None
+
+    def _same_graph(self, run: Record, past: Record) -> bool:
+        """A new release changes the source of the built-in families, but not their graphs."""
+        if "path" in run or run["generator"] or "graph" not in past:
+            return False
+        if self._built[0] != run["case"]:
+            self._built = run["case"], case_graph.fingerprint(case_graph.build(run))
+        return self._built[1] == past["graph"]
 
     def _stopped_at(self, run: Record) -> int | None:
         smallest = self._timed_out.get(_series(run)) if self._options.stop_after_timeout else None

@@ -8,7 +8,7 @@ import networkx as nx
 from vobench import plugins
 from vobench.digests import digest
 from vobench.instances.generate import generate, reweigh
-from vobench.instances.read import read_graph
+from vobench.instances.read import how_read, read_graph
 from vobench.problems import as_posed, weighted_edges, without_optima
 from vobench.sweep.storing.store import Record
 
@@ -42,5 +42,6 @@ def describe(graph: nx.Graph, problem: str, k: int | None) -> Record:
         "k": len(posed) // 2 if problem == "min_cut" and k is None else k,
         "directed": posed.is_directed(),
         "graph": fingerprint(posed),
+        "read_as": graph.graph.get("description") and how_read(graph, posed),
         "formula": graph.graph.get(f"optimum_{problem}"),
     }

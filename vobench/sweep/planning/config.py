@@ -20,6 +20,8 @@ from vobench.sweep.planning.options import KEYS
 _PACKAGE = Path(__file__).resolve().parents[2]
 CONF = _PACKAGE / "conf" if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent / "conf"  # a wheel, or a checkout
 
+_PATH_KEYS = re.compile(r"\+{0,2}(output|instance\.files\.(path|known)|algorithm\.\w+\.depends)")
+
 Config = dict[str, Any]
 
 
@@ -35,9 +37,22 @@ def hydra_context() -> Iterator[None]:
         restore_gh_from_backup(callers)
 
 
+def as_typed(override: str) -> str:
+    """Quote a path, which Hydra would take for a number if it looked like one, or refuse for a bracket in it."""
+    key, equals, value = override.partition("=")
+    if not (equals and _PATH_KEYS.fullmatch(key)) or re.search(
+        r"""['"]|^(range|choice|glob)\(|^null$|^\?\?\?$""", value
+    ):
+        return override
+    opening, listed, closing = (value[0], value[1:-1], value[-1]) if re.fullmatch(r"\[.*\]", value) else ("", value, "")
+    if "${" in value and "," in value:
+        return override
+    return f"{key}={opening}{','.join(_quoted(part.strip()) for part in listed.split(',') if part)}{closing}"
+
+
 def load(overrides: Sequence[str]) -> Config:
     with hydra_context(), plain_errors():
-        return resolve(compose("config", list(overrides)), overrides)
+        return resolve(compose("config", list(map(as_typed, overrides))), overrides)
 
 
 def resolve(composed: DictConfig, overrides: Sequence[str]) -> Config:
@@ -46,6 +61,10 @@ def resolve(composed: DictConfig, overrides: Sequence[str]) -> Config:
         for group in GROUPS:
             _narrow(config, group, overrides)
     return config
+
+
+def _quoted(path: str) -> str:
+    return f"'{path}'"
 
 
 def _narrow(config: Config, group: str, overrides: Sequence[str]) -> None:

@@ -8,12 +8,14 @@ from pathlib import PurePath
 from typing import Any
 
 from vobench.algorithms.registry import module_name
-from vobench.digests import digest, digest_file, digest_module
+from vobench.digests import digest, digest_command, digest_file, digest_module, digest_paths
+from vobench.errors import unknown
 from vobench.sweep.planning import instance_files
 from vobench.sweep.planning.choices import Choice, expand
 from vobench.sweep.planning.options import MAX_RUNS, Options
 from vobench.sweep.storing.store import Record
 
+_TRIAL_STRIDE = 1_000_003  # between the seeds of one instance's trials, so that they are no other instance's
 _REFERENCE_SHARE = 0.8  # of its time limit, so that the reference returns its bound before it is killed
 
 
@@ -39,7 +41,13 @@ class Plan:
         self._cases = generated * len(self._problems) + len(self._files) * sum(
             map(len, map(self._seeds, self._weights))
         )
-        self._runs_per_case = len(self._algorithms) * len(options.threads)
+        self._runs_per_case = sum(len(self._trials(choice)) for choice in self._algorithms) * len(options.threads)
+        names = dict.fromkeys(choice.name for choice in self._algorithms)
+        for name in set(options.rerun) - names.keys():
+            raise unknown("algorithm to rerun", name, names)
+        for choice in self._algorithms:
+            if choice.program and "time_limit" in choice.program.fields and not self._time_limit(choice):
+                raise ValueError(f"The command has {{time_limit}}. Add +algorithm.{choice.name}.time_limit=SECONDS.")
         if (runs := self._cases * self._runs_per_case) > MAX_RUNS:
             raise ValueError(f"This grid has {runs:,} runs, and a sweep holds at most {MAX_RUNS:,}. Split it up.")
         self._code, self._file_digest = cache(digest_module), cache(digest_file)
@@ -57,14 +65,18 @@ class Plan:
         """
         shard, shards = self.options.shard, self.options.shards
         whole = self._cases // shards * shards
-        variants = [self._variant(*pair) for pair in product(self._algorithms, self.options.threads)]
+        variants = [
+            self._variant(choice, threads, trial)
+            for choice, threads in product(self._algorithms, self.options.threads)
+            for trial in self._trials(choice)
+        ]
         for index, case in enumerate(self._all_cases()):
             if index >= whole:
                 own = variants[(shard - (index - whole) * len(variants)) % shards :: shards]
             else:
                 own = variants if (index + index // shards) % shards == shard else []
             if own:
-                yield case, [{**case, **variant, "key": digest([case["case"], variant["variant"]])} for variant in own]
+                yield case, [_run(case, variant) for variant in own]
 
     def reference(self, case: Record) -> Record:
         """The run that proves a case's optimum."""
@@ -73,11 +85,30 @@ class Plan:
         variant = self._variant(Choice("exact", given, given), self.options.threads[-1])
         return {**case, **variant, "key": case["case"], "kind": "reference", "timeout": limit, "repeats": 1}
 
-    def _variant(self, algorithm: Choice, threads: int) -> Record:
-        options = self.options
-        module = algorithm.function.rpartition(".")[0] if algorithm.function else module_name(algorithm.name)
+    def _trials(self, algorithm: Choice) -> range:
+        return range(self.options.trials if algorithm.randomised else 1)
+
+    def _time_limit(self, algorithm: Choice) -> float | None:
+        return algorithm.given.get("time_limit") or self.options.timeout
+
+    def _variant(self, algorithm: Choice, threads: int, trial: int = 0) -> Record:
+        options, program = self.options, algorithm.program
+        module = algorithm.function.rpartition(".")[0] if algorithm.function else None
+        if program:
+            # What a parameter names comes after a hyphen, as it outdates only the setting that has it.
+            as_typed, in_full = (digest_command(program.words(values)) for values in ({}, algorithm.given))
+            code = digest([as_typed, program.input, digest_paths(algorithm.depends)]) + f"-{in_full}" * (
+                in_full != as_typed
+            )
+        else:
+            module = module or module_name(algorithm.name)
+            code = (
+                digest([self._code(module), digest_paths(algorithm.depends)])
+                if algorithm.depends
+                else self._code(module)
+            )
         # Built-in algorithms wait for room before a large table. A user's cannot, so it gets one worker's share.
-        share = options.memory // options.workers if algorithm.function else options.memory
+        share = options.memory // options.workers if algorithm.function or program else options.memory
         return {
             "kind": "run",
             "variant": digest([algorithm.identity, threads]),
@@ -85,10 +116,15 @@ class Plan:
             "setting": algorithm.label("level"),
             "params": algorithm.params,
             "given": algorithm.given,
+            "trial": trial,
+            "randomised": algorithm.randomised,
+            "first_seed": algorithm.first_seed,
             "function": algorithm.function,
+            "command": program and program.command,
+            "input": program and program.input,
             "guarantee": algorithm.guarantee,
-            "module": module,
-            "code": self._code(module),
+            "module": None if algorithm.depends else module,  # for the worker to digest what it really loads
+            "code": code,
             "threads": threads,
             "timeout": options.timeout,
             "memory_limit": min(options.memory_limit or share, options.memory),
@@ -108,13 +144,24 @@ class Plan:
             family = Choice(PurePath(file.name).parent.as_posix().removesuffix(".") or "files", {}, file.reading)
             known = file.known if weights.name == "unit" or file.problem == "pathwidth" else None
             source = digest([self._file_digest(file.path), self._code("vobench.instances.read")])
-            origin = {"instance": file.name, "path": str(file.path), "source": source, "known": known}
+            origin = {"instance": file.name, "path": str(file.path), "file": place, "source": source, "known": known}
             for seed in self._seeds(weights):
                 yield origin | _case([place, file.reading], family, weights, seed, file.problem, k)
 
     def _seeds(self, weights: Choice) -> list[int]:
         """A file is one graph, unless its weights are drawn anew."""
         return [0] if weights.name == "unit" else list(self.options.seeds)
+
+
+def _run(case: Record, variant: Record) -> Record:
+    """The first trial has the seed given, or else a function's own default, or else the instance's."""
+    trial, given = variant["trial"], variant["given"]
+    run = {**case, **variant, "key": digest([case["case"], variant["variant"], *[trial] * bool(trial)])}
+    if variant["randomised"] and (trial or "seed" not in given):
+        first = next(seed for seed in (given.get("seed"), variant["first_seed"], case["seed"]) if type(seed) is int)
+        seed = {"seed": (first + trial * _TRIAL_STRIDE) % 2**31 if trial else first}
+        run |= {"given": given | seed, "params": variant["params"] | seed}
+    return run
 
 
 def _case(origin: list[Any], family: Choice, weights: Choice, seed: int, problem: str, k: int | None) -> Record:

@@ -1,4 +1,4 @@
-"""`instance=files`: find the files, and the optima that a CSV says they have."""
+"""`instance=files`: find the files, and the values that a CSV says they have."""
 
 import glob
 import os
@@ -25,13 +25,15 @@ FILE_PARAMETERS = {
     "weighted": flag(None),
     "encoding": _TEXT,
     "decimal": choice(None, ".", ","),
+    "columns": _TEXT,
     "known": _TEXT,
     "only_known": flag(False),
 }
-_KNOWN_COLUMNS = {"file", "problem", "optimum"}
+_VALUE_COLUMNS = ("optimum", "best_known")
 _NOT_GRAPHS = (".md", ".rst", ".py", ".pyc", ".ipynb", ".yaml", ".pdf", ".png", ".html")
 
-Known = dict[tuple[Path, str], dict[bool, Number]]  # by file and problem, then by whether the weights count
+Published = tuple[Number, bool]  # a value, and whether it is proven optimal
+Known = dict[tuple[Path, str], dict[bool, Published]]  # by file and problem, then by whether the weights count
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class File:
     name: str
     problem: str
     reading: dict[str, Any]
-    known: Number | None
+    known: Published | None
 
 
 def select(settings: list[Mapping[str, Any]], problems: list[str], output: Path) -> Iterator[File]:
@@ -55,7 +57,7 @@ def select(settings: list[Mapping[str, Any]], problems: list[str], output: Path)
         if given.get("only_known") and "known" not in given:
             raise ValueError("instance.files.only_known needs instance.files.known=CSV.")
         known = read_known(Path(given["known"]).expanduser()) if "known" in given else {}
-        reading = {key: given[key] for key in ("format", "directed", "encoding", "decimal") if key in given}
+        reading = {key: given[key] for key in ("format", "directed", "encoding", "decimal", "columns") if key in given}
         paths = _find(pattern, output)
         if known and not any((path.resolve(), problem) in known for path in paths for problem in problems):
             raise ValueError(
@@ -77,28 +79,32 @@ def read_known(path: Path) -> Known:
         table = Table.of(Source.open(path))
         header = _known_header(table)
         if header is None:
-            raise BadFile("a table of known optima needs the columns file, problem and optimum.")
+            raise BadFile("a table of known values needs the columns file, problem, and optimum or best_known.")
         names = [name.lower() for name in header.cells]
         for line, cells in table.rows[table.rows.index(header) + 1 :]:
             row = defaultdict(str, zip(names, cells, strict=False))
-            problem, optimum = row["problem"].lower(), table.number(row["optimum"], line)
+            problem, optimum = row["problem"].lower(), table.number(row["optimum"] or row["best_known"], line)
+            published = optimum, bool(row["optimum"]) or _truth("proven", row["proven"] or "false", line)
             if problem not in PROBLEMS or optimum < 0:
                 raise BadFile(f"expected one of {', '.join(PROBLEMS)}, and an optimum of at least 0.", line)
             optima = known.setdefault(((path.parent / row["file"]).resolve(), problem), {})
-            if optima.setdefault(_truth(row["weighted"], line), optimum) != optimum:
-                raise BadFile(f"{row['file']} is listed above with another optimum.", line)
+            if optima.setdefault(_truth("weighted", row["weighted"], line), published) != published:
+                raise BadFile(f"{row['file']} is listed above with another value.", line)
     except BadFile as error:
         raise error.at(path) from None
     return known
 
 
 def _known_header(table: Table) -> Row | None:
-    return next((row for row in table.rows[:10] if {cell.lower() for cell in row.cells} >= _KNOWN_COLUMNS), None)
+    for row in table.rows[:10]:
+        if any({cell.lower() for cell in row.cells} >= {"file", "problem", value} for value in _VALUE_COLUMNS):
+            return row
+    return None
 
 
-def _truth(text: str, line: int) -> bool:
+def _truth(column: str, text: str, line: int) -> bool:
     if text.lower() not in ("", "true", "1", "yes", "false", "0", "no"):
-        raise BadFile(f"weighted must be true or false, not {text!r}.", line)
+        raise BadFile(f"{column} must be true or false, not {text!r}.", line)
     return text.lower() in ("", "true", "1", "yes")
 
 

@@ -1,6 +1,5 @@
 """The top-level keys of a config, checked."""
 
-import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Any
 from vobench import memory
 from vobench.errors import unknown
 from vobench.instances.generate import check_size
-from vobench.machine import cores
+from vobench.machine import cores, free_memory
 from vobench.parameters import at_least, flag, integer, positive
 from vobench.problems import check_problem
 
@@ -21,13 +20,14 @@ _SCALARS = {
     "memory_gb": positive(None),
     "workers": integer(1, 1),
     "repeats": integer(1, 1),
+    "trials": integer(1, 1),
     "stop_after_timeout": flag(False),
     "retry": flag(False),
     "dry_run": flag(False),
     "shard": integer(0),
     "shards": integer(1, 1),
 }
-KEYS = ("instance", "weights", "algorithm", "problem", "k", "n", "seeds", "threads", "output", *_SCALARS)
+KEYS = ("instance", "weights", "algorithm", "problem", "k", "n", "seeds", "threads", "output", "rerun", *_SCALARS)
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,8 @@ class Options:
     memory_limit: int | None
     workers: int
     repeats: int
+    trials: int
+    rerun: list[str]
     stop_after_timeout: bool
     retry: bool
     dry_run: bool
@@ -69,6 +71,8 @@ class Options:
             check_problem(problem)
         if config.get("output") in (None, "") or isinstance(config["output"], list | dict):
             raise ValueError("output must name one folder.")
+        if isinstance(config["output"], float):
+            raise ValueError(f"output was read as the number {config['output']}. Put the folder's name in quotes.")
 
         notes = []
         available = max(1, cores() // neighbours)
@@ -87,6 +91,7 @@ class Options:
             output=Path(str(config["output"])).expanduser(),
             memory=_memory() // neighbours,
             memory_limit=memory_gb and int(memory_gb * memory.GIB),
+            rerun=[str(name) for name in axis("rerun", config.get("rerun") or None) if name is not None],
             notes=notes,
             **{**values, "workers": workers},
         )
@@ -103,10 +108,7 @@ def axis(key: str, value: Any) -> list[Any]:
 
 def _memory() -> int:
     """Most of what is free, in whole GiB so that it is the same from one start to the next."""
-    free = memory.available()
-    if allowed := int(os.environ.get("SLURM_MEM_PER_NODE") or 0):
-        free = min(free, allowed * 2**20)
-    usable = int(0.9 * free)
+    usable = int(0.9 * free_memory())
     return usable // memory.GIB * memory.GIB or usable
 
 

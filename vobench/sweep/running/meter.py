@@ -7,6 +7,8 @@ from contextlib import contextmanager, suppress
 
 import psutil
 
+from vobench import clock
+
 _TRIM_BYTES = 2**18
 
 
@@ -29,7 +31,8 @@ class Meter:
     def limited(self, phase: str) -> Iterator[None]:
         self._release()
         self.peak, self._baseline = 0, self._restart()
-        self._send("start", phase, self._baseline)
+        self._began = clock.times()
+        self._send("start", phase, self._baseline, self._off_clock())
         try:
             yield
         finally:
@@ -45,7 +48,11 @@ class Meter:
             self._send("pause")
         else:
             self._baseline += self._restart() - self._resident_at_pause
-            self._send("resume", self._baseline)
+            self._send("resume", self._baseline, self._off_clock())
+
+    def _off_clock(self) -> tuple[float, float]:
+        """The CPU and system seconds that the worker has used apart from this run."""
+        return (clock.totals() - (clock.times() - self._began))[1:]
 
     def _release(self) -> None:
         """Hand freed memory back, or the next run would use it again without being seen to grow."""

@@ -3,11 +3,13 @@
 import time
 from multiprocessing.connection import wait
 
+from vobench.catalogue import ALGORITHMS
 from vobench.sweep.planning.options import Options
 from vobench.sweep.running.watcher import Watcher
 from vobench.sweep.storing.store import Record
 
 _TICK_SECONDS = 0.01
+_MOST_IDLE = 12  # workers kept for owners whose turn it is not
 
 
 class Pool:
@@ -28,9 +30,12 @@ class Pool:
 
     def start(self, run: Record) -> None:
         self._watchers = [watcher for watcher in self._watchers if watcher.alive]
-        idle = next((watcher for watcher in self._watchers if not watcher.run), None)
+        unused = [watcher for watcher in self._watchers if not watcher.run]
+        idle = next((watcher for watcher in unused if watcher.owner == _owner(run)), None)
         if idle is None:
-            self._watchers.append(idle := Watcher(self._options.threads[-1]))
+            if len(unused) >= _MOST_IDLE:
+                unused[-1].close()
+            self._watchers.append(idle := Watcher(self._options.threads[-1], _owner(run)))
         idle.start(run)
 
     def poll(self) -> list[Record]:
@@ -54,3 +59,9 @@ class Pool:
             fits = watcher.wanted + sum(other.held for other in others) <= self._options.memory
             if fits or all(other.wanted for other in others):  # if all who hold memory wait too, one must go on
                 watcher.grant()
+
+
+def _owner(run: Record) -> tuple[str | None, str | None]:
+    """Whose foreign code the run loads. A worker serves one owner, as such code may change anything in its process."""
+    foreign = run["function"] or run["command"] or ALGORITHMS[run["algorithm"]].needs
+    return run["algorithm"] if foreign else None, run.get("generator")

@@ -13,19 +13,24 @@ from typing import Any
 
 import psutil
 
+from vobench.algorithms.outside import function
+from vobench.catalogue import ALGORITHMS
+from vobench.clock import Times
 from vobench.memory import format_size
 from vobench.sweep.storing.store import Record, dumps
 
 _THREAD_VARIABLES = ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMEXPR", "NUMBA")
 _SETUP_SECONDS = 600  # for imports, compilation and reading, which a run's timeout does not cover
 _GRACE_SECONDS = 0.05  # for checking the answer; `seconds` itself is held to the timeout
-_CHILD_SCAN_SECONDS = 0.1
+_CHILD_SCAN_SECONDS = 0.05
+_PROGRAM_SECONDS = 15  # past its timeout: the worker stops a program itself, and may have much output left to check
 
 
 class Watcher:
     """`wanted` is the memory that the run is waiting for, and `held` what it has been granted."""
 
-    def __init__(self, threads: int) -> None:
+    def __init__(self, threads: int, owner: object) -> None:
+        self.owner = owner
         self.connection, theirs = Pipe()
         environment = {
             **os.environ,
@@ -52,11 +57,14 @@ class Watcher:
         self._usage = psutil.Process(self._process.pid)
         self.run: Record = {}
         self.alive = True
+        self._remaining = math.inf
         self.held = self.wanted = 0
 
     def start(self, run: Record) -> None:
         self.run = dict(run)
         self._sampled_peak = self._children = 0
+        self._had_children = False
+        self._best: Record = {}
         self._next_scan = time.monotonic() + _CHILD_SCAN_SECONDS
         self._on_stop()
         self._send(dumps(run).encode())
@@ -102,16 +110,26 @@ class Watcher:
     def _on_facts(self, facts: Record) -> None:
         self.run.update(facts)
 
-    def _on_start(self, phase: str, baseline: int) -> None:
-        self._phase, self._remaining = phase, (self.run["timeout"] or math.inf) + _GRACE_SECONDS
-        self._sampled_peak = 0
-        self._on_resume(baseline)
+    def _on_found(self, steps: list[list], ordering: list) -> None:
+        """It comes while the clock stands still. From now on, a function may be stopped at its own time limit."""
+        if not self._best and self.run["function"] and (limit := self.run["given"].get("time_limit")):
+            self._remaining = min(self._remaining, limit + function.GRACE_SECONDS - steps[-1][0])
+        trace = self._best.get("trace", [])
+        trace += steps
+        self._best = {"trace": trace, "value": steps[-1][1], "ordering": ordering}
+
+    def _on_start(self, phase: str, baseline: int, off_clock: list[float]) -> None:
+        grace = _PROGRAM_SECONDS if self.run["command"] and phase == "algorithm" else _GRACE_SECONDS
+        self._phase, self._remaining = phase, (self.run["timeout"] or math.inf) + grace
+        self._sampled_peak, self._best = 0, {}
+        self._on_resume(baseline, off_clock)
 
     def _on_pause(self) -> None:
         self._remaining = self._deadline - time.monotonic()
         self._on_stop()
 
-    def _on_resume(self, baseline: int) -> None:
+    def _on_resume(self, baseline: int, off_clock: list[float]) -> None:
+        self._off_clock = off_clock
         self._baseline: int | None = baseline
         self._deadline = time.monotonic() + self._remaining
 
@@ -124,25 +142,45 @@ class Watcher:
 
     def _on_done(self, outcome: Record) -> Record:
         if outcome["status"] == "ok":
-            if self._children or sys.platform != "linux":  # what the worker's own meter cannot see
+            if self._had_children or sys.platform != "linux":  # what the worker's own meter cannot see
                 outcome["peak_bytes"] = max(outcome["peak_bytes"], self._sampled_peak)
             if outcome["peak_bytes"] > self.run["memory_limit"]:
                 outcome = self._out_of_memory(outcome["peak_bytes"])
-            elif outcome["seconds"] > (self.run["timeout"] or math.inf):
+            elif outcome["seconds"] > (self.run["timeout"] or math.inf) and not outcome.get("stopped"):
                 outcome = self._timeout()
         return self._finish(**outcome)
 
     def _resident(self, now: float) -> int:
         with suppress(psutil.Error):
-            if self.run["function"] and now > self._next_scan:
+            if (self.run["function"] or self.run["command"]) and now > self._next_scan:
                 self._next_scan = now + _CHILD_SCAN_SECONDS
                 self._children = sum(child.memory_full_info().uss for child in self._usage.children(recursive=True))
+                self._had_children |= self._children > 0
         with suppress(psutil.Error):
             return self._usage.memory_info().rss + self._children
         return 0
 
     def _timeout(self) -> Record:
-        return {"status": "timeout", "message": f"The {self._phase} ran past the timeout of {self.run['timeout']:g} s."}
+        """The best ordering so far is kept. It is an answer, unless the algorithm was to prove something."""
+        run, timeout = self.run, self.run["timeout"] or math.inf
+        if self._best and (run["function"] or ALGORITHMS[run["algorithm"]].base == 1):
+            seconds = max(self._best["trace"][-1][0], min(timeout, run["given"].get("time_limit") or math.inf))
+            facts = {"seconds": seconds, "peak_bytes": self._sampled_peak, "lower_bound": 0, "guarantee": None}
+            return {"status": "ok", "stopped": True, **self._best, **facts, **self._cpu(seconds)}
+        return {
+            "status": "timeout",
+            "message": f"The {self._phase} ran past the timeout of {timeout:g} s.",
+            **self._best,
+        }
+
+    def _cpu(self, seconds: float) -> Record:
+        """Of a run that cannot say itself: from the worker's totals, less what it had used off the clock."""
+        with suppress(psutil.Error):
+            user, system, children_user, children_system = self._usage.cpu_times()[:4]
+            used = Times(seconds, user + system + children_user + children_system, system + children_system)
+            _, user, system = (used - Times(0, *self._off_clock)).split()
+            return {"cpu_seconds": round(user, 3), "system_seconds": round(system, 3)}
+        return {}
 
     def _out_of_memory(self, peak: int) -> Record:
         message = f"The {self._phase} took more than its {format_size(self.run['memory_limit'])} of memory."

@@ -31,7 +31,7 @@ def serve(watcher: Connection, threads: int) -> None:
         Path("/proc/self/oom_score_adj").write_text("1000")
     meter = Meter(send)
     clock.on_pause, memory.reserve = meter.on_pause, reserve
-    execute = Executor(meter, lambda facts: send("facts", facts))
+    execute = Executor(meter, send)
     while True:
         run = loads(watcher.recv_bytes().decode())
         if run["threads"] != threads:

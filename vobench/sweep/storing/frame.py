@@ -17,17 +17,25 @@ _OUTCOME = {
     "ratio": "float64",
     "lower_bound": _NUMBER,
     "ratio_bound": "float64",
+    "best_known": _NUMBER,
+    "deviation": "float64",
     "guarantee": "float64",
     "optimal": "bool",
     "seconds": "float64",
+    "cpu_seconds": "float64",
+    "system_seconds": "float64",
     "peak_bytes": "Int64",
     "work": _NUMBER,
     "message": _TEXT,
     "ordering": "object",
+    "trace": "object",
 }
 _CONTEXT = {
     "family": _TEXT,
     "setting": _TEXT,
+    "trial": "Int64",
+    "stopped": "bool",
+    "read_as": _TEXT,
     "directed": "boolean",
     "k": "Int64",
     "optimum_source": _TEXT,
@@ -46,6 +54,10 @@ _OF_ALGORITHMS = {name for entry in ALGORITHMS.values() for name in entry.parame
 def to_frame(records: list[Record]) -> pd.DataFrame:
     """A parameter whose name is taken gets its group as a prefix, as in `algorithm_seed`."""
     records = sorted(records, key=_place)
+    for record in records:
+        record.setdefault("trial", 0)
+        if "trace" in record:
+            record["trace"] = list(map(tuple, record["trace"]))
     weights = _parameters(records, "weight_params", "weights_", _FIXED)
     instance = _parameters(records, "instance_params", "instance_", {*_FIXED, *_OF_ALGORITHMS, *weights})
     algorithm = _parameters(records, "params", "algorithm_", {*_FIXED, *weights, *instance})
@@ -67,6 +79,7 @@ def _place(record: Record) -> tuple:
         record.get("n", -1),
         record["seed"],
         record["setting"],
+        record.get("trial", 0),
     )
 
 

@@ -7,12 +7,13 @@ from fractions import Fraction
 from vobench.problems import FLOAT_TOLERANCE, Number, ratio
 from vobench.sweep.storing.store import Record
 
+_SPELLED_OUT = 100  # vertices up to which a warning holds a whole ordering
 _FACTOR_SLACK = 1 + Fraction(1, 10**14)  # a float holds a factor like 4/3 a little low
 
 
 def judge(records: list[Record]) -> list[str]:
-    """Fill in `optimum`, `ratio` and `ratio_bound`, and mark rows `invalid`. Returns the contradictions found."""
-    published = {(fact["case"], fact["source"]): fact.get("value") for fact in records if fact["kind"] == "known"}
+    """Fill in the optima and ratios, and mark rows `invalid`. Returns what to warn of."""
+    published = {(fact["case"], fact["source"]): fact for fact in records if fact["kind"] == "known"}
     groups: dict[tuple, list[Record]] = defaultdict(list)
     for record in records:
         if "graph" in record:
@@ -20,9 +21,34 @@ def judge(records: list[Record]) -> list[str]:
     alarms = []
     for group in groups.values():
         claims = [(row["formula"], "formula") for row in group if "formula" in row]
-        claims += [(published.get((row["case"], row["source"])), "known") for row in group]
+        facts = [fact for row in group if (fact := published.get((row["case"], row["source"])))]
+        claims += [(fact.get("value"), "known") for fact in facts]
         alarms += _judge_graph(group, [claim for claim in dict.fromkeys(claims) if claim[0] is not None])
+        alarms += _measure_against(group, [fact["best_known"] for fact in facts if "best_known" in fact])
     return alarms
+
+
+def _measure_against(group: list[Record], published: list[Number]) -> list[str]:
+    """Fill in `best_known` and `deviation`. Rows are measured by a published value even once it is beaten."""
+    answers, known = [row for row in group if row["status"] == "ok"], min(published, default=group[0]["optimum"])
+    if known is None:
+        return []
+    if published and _exceeds(bound := max((row["lower_bound"] for row in answers), default=0), known):
+        return [f"CONTRADICTION for {_name(group[0])}: the best known value is {known}, but none is below {bound}."]
+    for row in group:
+        row["best_known"] = known
+    for row in answers:
+        row["deviation"] = ratio(row["value"], known) - 1
+    best = min(answers, key=lambda row: row["value"], default=None)
+    if not (published and best and _exceeds(known, best["value"])):
+        return []
+    short = len(best["ordering"]) <= _SPELLED_OUT
+    ordering = (
+        f"The ordering: {best['ordering']}" if short else "Its ordering is in its row, and in the folder `beaten`."
+    )
+    return [
+        f"NEW BEST for {_name(best)}: {best['setting']} found {best['value']}, below the best known {known}. {ordering}"
+    ]
 
 
 def _judge_graph(group: list[Record], claims: list[tuple[Number, str]]) -> list[str]:

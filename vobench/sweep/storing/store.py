@@ -23,7 +23,7 @@ _SYNC_SECONDS = 0.25
 Record = dict[str, Any]
 
 # What a worker needs to know, and a reader does not.
-_PLANNED_ONLY = frozenset(("given", "module", "path", "variant", "known"))
+_PLANNED_ONLY = frozenset(("given", "module", "path", "variant", "known", "randomised", "first_seed"))
 _CONTAINERS = {"tuple": tuple, "frozenset": frozenset}
 
 

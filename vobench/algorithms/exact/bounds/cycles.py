@@ -1,64 +1,109 @@
-"""The cycles of a digraph as constraints: every ordering has a backward arc on each."""
+"""Feedback arc set as a 0/1 program: x[a] = 1 if the arc a points backward, as one on each cycle must."""
 
 import numpy as np
 
+from vobench.algorithms.exact.bounds.relaxation import Rows
 from vobench.algorithms.exact.bracket import Bracket
+from vobench.algorithms.heuristics import greedy
 from vobench.graph import Graph
 from vobench.kernels import cycles
 
-Rows = tuple[np.ndarray, np.ndarray]  # (ends, arcs): cycle i is arcs[ends[i]:ends[i + 1]]
-
-HOP = 1e-3  # added to each arc's length, so that of two violated cycles the shorter is preferred
-USES = 3  # new cycles through one arc in one round
+HOP = 3e-3  # added to each arc's length, so that of two violated cycles the shorter is preferred
+USES = 4  # new cycles through one arc in one round
 BATCH = 2**22  # arcs scanned between looks at the clock
+STEPS_PER_ARC = 8
+# A search from one vertex looks at so many others at first, and twice as many whenever few searches find a cycle.
+FIRST_HORIZON, FEW = 256, 0.1
+_NONE = np.zeros(0, np.int64)
 
 
 class Cycles:
     """Arcs are numbered in the order of their tails."""
 
-    def __init__(self, graph: Graph) -> None:
-        self.n = graph.n
-        self.start, arcs = graph.grouped_by(graph.tails)
-        self.graph = Graph(graph.n, graph.tails[arcs], graph.heads[arcs], graph.weights[arcs])
-        self.tails, self.heads, self.weights = self.graph.tails, self.graph.heads, self.graph.weights
-        self.into = self.graph.grouped_by(self.heads)
+    def __init__(self, bracket: Bracket) -> None:
+        self.bracket, self.n = bracket, bracket.graph.n
+        self.start, self.heads, self.weights = bracket.graph.out
+        self.tails = np.repeat(np.arange(self.n), np.diff(self.start))
         self.rng = np.random.default_rng(0)
-        self.codes = self.rng.integers(2**62, size=len(arcs))
+        self.codes = self.rng.integers(2**62, size=2 * len(self.heads))
+        self._plain = self._layout(_NONE)
+        self.horizon, self.scanned = FIRST_HORIZON, 0  # and the steps that `violated` has made
 
-    def backward(self, order: list[int]) -> np.ndarray:
-        position = np.argsort(order)
-        return position[self.tails] > position[self.heads]
-
-    def pack(self, bracket: Bracket) -> list[Rows]:
-        """Prove the weight of a cycle packing as a lower bound, and return its cycles.
+    def pack(self) -> None:
+        """Prove the weight of a greedy cycle packing as a lower bound, and leave its cycles in the bracket.
 
         A packing that matches an ordering has one backward arc on each cycle, so those come first, shortest first.
         """
-        spare, backward = self.weights.copy(), self.backward(bracket.order)
-        rounds = [(~backward, longest) for longest in (3, 4, 6, self.n)] + [(np.ones_like(backward), self.n)]
-        total, found = 0, []
+        bracket, spare, position, total = self.bracket, self.weights.copy(), np.argsort(self.bracket.best.order), 0
+        backward = position[self.tails] > position[self.heads]
+        rounds = [(~backward, longest) for longest in (3, 4, 6, 12, self.n)] + [(np.ones_like(backward), self.n)]
+        sizes, members = [], []
         for usable, longest in rounds:
             closing = np.flatnonzero(backward & (spare > 0))
-            for batch in np.array_split(closing, 1 + len(closing) * len(spare) // BATCH):
-                if bracket.deadline.passed:
-                    raise TimeoutError
+            reach = len(spare) if longest > 6 else min(len(spare), (len(spare) // self.n + 1) ** longest)
+            for batch in np.array_split(closing, 1 + len(closing) * reach // BATCH):
+                if bracket.over or not len(batch):
+                    break
                 packed, ends, arcs = cycles.pack(
                     self.start, self.tails, self.heads, spare, batch, usable, longest, 4 * len(spare)
                 )
                 total += int(packed)
-                found.append((ends.copy(), arcs.copy()))
+                sizes.append(np.diff(ends))
+                members.append(arcs.copy())
                 bracket.work += len(ends) - 1
                 bracket.prove(total)
-        return found
+        if total and not bracket.closed:
+            bracket.rows = _rows(np.concatenate(sizes), np.concatenate(members))
 
-    def violated(self, x: np.ndarray) -> Rows:
-        """Some cycles with x(C) < 1, and none only if there is none."""
-        length = x + HOP * (1 + 0.2 * self.rng.random(len(x)))
-        for lengths in (length, x + 1e-9 / self.n):
-            for sources in np.array_split(self.rng.permutation(self.n), 1 + self.n * len(x) // (4 * BATCH)):
-                ends, arcs, totals = cycles.violated(
-                    self.start, self.tails, self.heads, *self.into, x, lengths, sources, 16 * len(x)
-                )
-                if len(totals):
-                    return cycles.spread_out(ends, arcs, np.argsort(totals, kind="stable"), self.codes, USES, len(x))
-        return ends, arcs
+    def violated(self, x: np.ndarray, by: float, turned: np.ndarray = _NONE, thorough: bool = False) -> Rows:
+        """Some cycles that x violates by this much; if thorough, none only if there is none.
+
+        The arcs in `turned` are known to point backward, so a cycle may also take one against its direction, as 1 - x.
+        """
+        layout = self._layout(turned) if len(turned) else self._plain
+        _, tails, heads, _, _, numbers = layout
+        values = np.append(x, 1 - x[::-1])[numbers]
+        # Every cycle has a backward arc in the best ordering, so the searches need start only at their heads.
+        position = np.argsort(self.bracket.best.order)
+        sources = self.rng.permutation(np.unique(heads[position[tails] > position[heads]]))
+        rows = self._search(layout, values, HOP * (1 + 0.2 * self.rng.random(len(values))), sources, by)
+        if len(rows) < FEW * len(sources):
+            self.horizon = min(self.n, 2 * self.horizon)
+        if thorough and not len(rows):
+            self.horizon = self.n
+            return self._search(layout, values, np.full(len(values), 1e-9 / self.n), sources, by)
+        return rows
+
+    def round(self, x: np.ndarray, restarts: int) -> None:
+        """Order greedily by the arcs that x keeps, and polish that. A whole x without cycles loses nothing by it."""
+        kept = x < 0.5
+        graph = Graph(self.n, self.tails[kept], self.heads[kept], np.rint(100 * (1 - x[kept])).astype(np.int64))
+        self.bracket.polish(restarts, greedy.order(graph, "fas").order)
+
+    def _layout(self, turned: np.ndarray) -> tuple[np.ndarray, ...]:
+        """The arcs as `cycles.violated` takes them, and last their numbers: for a turned arc, the complement."""
+        tails, heads = np.append(self.tails, self.heads[turned]), np.append(self.heads, self.tails[turned])
+        start, arcs = self.bracket.graph.grouped_by(tails)
+        numbers = np.append(np.arange(len(self.heads)), ~turned)
+        return start, tails[arcs], heads[arcs], *self.bracket.graph.grouped_by(heads[arcs]), numbers[arcs]
+
+    def _search(self, layout: tuple, x: np.ndarray, hops: np.ndarray, sources: np.ndarray, by: float) -> Rows:
+        found, each = [], min(self.horizon, self.n) * len(x) // self.n
+        for batch in np.array_split(sources, 1 + len(sources) * each // BATCH):
+            if self.bracket.deadline.passed:
+                raise TimeoutError
+            ends, arcs, totals, scanned = cycles.violated(
+                *layout[:-1], x, x + hops, batch, self.horizon, 1 - by, 16 * len(x)
+            )
+            found.append((np.diff(ends), arcs.copy(), totals.copy()))
+            self.scanned += STEPS_PER_ARC * scanned
+        sizes, arcs, totals = map(np.concatenate, zip(*found, strict=True))
+        ends, ranking = np.append(0, np.cumsum(sizes)), np.argsort(totals, kind="stable")
+        ends, arcs = cycles.spread_out(ends, arcs, ranking, self.codes[: len(x)], USES, len(x))
+        return _rows(np.diff(ends), layout[-1][arcs])
+
+
+def _rows(sizes: np.ndarray, arcs: np.ndarray) -> Rows:
+    turned = arcs < 0
+    sides = 1 - np.add.reduceat(turned.astype(np.int64), sizes.cumsum() - sizes)
+    return Rows(sizes, np.where(turned, ~arcs, arcs), 1 - 2 * turned, sides)

@@ -10,16 +10,19 @@ from itertools import count
 
 import numpy as np
 
-from vobench.algorithms.exact.bounds.cycle_lp import PRECISION, Relaxation, Solution
+from vobench import clock
+from vobench.algorithms.exact import bounds
 from vobench.algorithms.exact.bounds.cycles import Cycles
+from vobench.algorithms.exact.bounds.multipliers import Multipliers
+from vobench.algorithms.exact.bounds.relaxation import PRECISION, Solution
 from vobench.algorithms.exact.bracket import Bracket
-from vobench.algorithms.heuristics import greedy
-from vobench.graph import Graph
 
 PIVOTS_PER_SOLVE = 20  # what a solve is charged on top of its pivots
 # Below the root, a node branches after ROUNDS rounds of cycles, once a round closes less than 1/TAIL of its gap.
 ROUNDS, TAIL = 2, 10
 FREE = -1
+ROUGHLY = 1e-2  # how well the first-order solver meets its rows
+SIMPLEX = f"{bounds.__name__}.simplex"  # loaded on demand, as HiGHS takes a while
 
 
 @dataclass(order=True)
@@ -35,26 +38,33 @@ class _Node:
 
 
 class BranchAndCut:
-    def __init__(self, bracket: Bracket, budget: int) -> None:
+    def __init__(self, bracket: Bracket, budget: int, simplex: bool) -> None:
+        """`budget` is in pivots, or in rounds of the first-order solver."""
         self.bracket, self.budget = bracket, budget
-        self.cycles = Cycles(bracket.graph)
-        self.lp = Relaxation(self.cycles.weights)
+        self.cycles = Cycles(bracket)
+        self.lp = (clock.load(SIMPLEX).Simplex if simplex else Multipliers)(self.cycles.weights)
+        self.simplex = simplex
         self.numbers = count(1)
         self.open: list[_Node] = []
         self.given_up = bracket.upper  # the least bound among the orderings ruled out
         self.gains, self.trials = np.zeros((2, 2, self.lp.m))
 
     def run(self) -> None:
-        """Raises TimeoutError when the budget or the time is spent."""
-        for rows in self.cycles.pack(self.bracket):
-            self.lp.add(rows)
+        """Raises TimeoutError when the budget or the time is spent. The rows hold for every ordering, and are kept."""
+        self.lp.add(self.bracket.rows)
+        try:
+            self._explore()
+        finally:
+            self.bracket.rows = self.lp.rows
+
+    def _explore(self) -> None:
         node: _Node | None = _Node(0, 0, np.full(self.lp.m, FREE, np.int8))
         for visited in count(1):
             if node is None:
                 node = heapq.heappop(self.open)
             solution = self._tighten(node)
             if solution is not None and visited & (visited - 1) == 0:
-                self._round(solution.x, restarts=min(4 * visited + 10, 1000))
+                self.cycles.round(solution.x, restarts=min(4 * visited + 10, 1000))
             child = self._branch(node, solution) if solution is not None and not self._closes(node) else None
             self._publish(child)
             if self.bracket.closed or not (child or self.open):
@@ -78,11 +88,11 @@ class BranchAndCut:
             if self.budget <= 0 or self.bracket.deadline.passed:
                 raise TimeoutError
             self.lp.drop_idle()
-            solution = self.lp.solve(self.bracket.deadline.remaining, self.budget)
+            solution = self.lp.solve(self.bracket.deadline.remaining, *[self.budget] * self.simplex)
             if solution is None:
                 return None
-            self.budget -= solution.pivots + PIVOTS_PER_SOLVE
-            self.bracket.work += solution.pivots + 1
+            self.budget -= self.lp.iterations + PIVOTS_PER_SOLVE
+            self.bracket.work += self.lp.iterations + 1
             node.scaled_bound = max(node.scaled_bound, solution.scaled_bound)
             history.append(node.scaled_bound)
             self._publish(node)
@@ -96,21 +106,13 @@ class BranchAndCut:
             gap = (self.bracket.enough << PRECISION) - node.scaled_bound
             if node.number and not whole and len(history) > ROUNDS and TAIL * (history[-1] - history[-2]) < gap:
                 return solution  # more cycles would help less than a branch
-            rows = self.cycles.violated(solution.x)
-            if len(rows[1]):
-                self.lp.add(rows)
+            by, turned = 1e-6 if whole or self.simplex else ROUGHLY, np.flatnonzero(node.fixed == 1)
+            if self.lp.add(self.cycles.violated(solution.x, by, turned, thorough=whole)):
                 continue
             if whole:
-                self._round(solution.x, restarts=0)
+                self.cycles.round(solution.x, restarts=0)
             return solution
         return None
-
-    def _round(self, x: np.ndarray, restarts: int) -> None:
-        """Order greedily by the arcs that x keeps, and polish that. A whole x without cycles loses nothing by it."""
-        kept = x < 0.5
-        weights = np.rint(100 * (1 - x[kept])).astype(np.int64)
-        graph = Graph(self.cycles.n, self.cycles.tails[kept], self.cycles.heads[kept], weights)
-        self.bracket.polish(restarts, greedy.order(graph, "fas").order)
 
     def _branch(self, node: _Node, solution: Solution) -> _Node | None:
         """Open one child and return the other."""
@@ -123,16 +125,15 @@ class BranchAndCut:
             self.given_up = min(self.given_up, self.bracket.enough)
         free = np.flatnonzero(fixed == FREE)
         if not len(free):
-            self._round(fixed, restarts=0)
+            self.cycles.round(fixed, restarts=0)
             return None
 
         distance = np.maximum(np.stack([solution.x[free], 1 - solution.x[free]]), 1e-6)
         weights, tried = self.lp.costs + 1e-9, self.trials > 0
         typical = (self.gains.sum(axis=1) + 1e-9) / (self.trials @ weights + 1e-9)
         rate = np.where(tried, self.gains / np.maximum(self.trials, 1), typical[:, None] * weights)
-        pick = int(
-            (np.maximum(rate[:, free], 1e-3 * typical[:, None] * weights[free]) * distance).prod(axis=0).argmax()
-        )
+        promise = (np.maximum(rate[:, free], 1e-3 * typical[:, None] * weights[free]) * distance).prod(axis=0)
+        pick = int(promise.argmax())
         arc, children = int(free[pick]), []
         for value in (0, 1):
             fixed[arc] = value

@@ -12,6 +12,7 @@ from vobench.kernels import chains
 from vobench.kernels.jit import narrowest
 
 UNLIMITED = 2**62
+SECONDS_PER_BYTE = 2e-8  # to grow the table, which cannot be interrupted; a cautious guess
 SLICE = 2**22  # vertex updates between looks at the clock
 
 
@@ -77,10 +78,18 @@ class ChainSearch:
         steps = max(1, SLICE // self.n // (1000 if self.rows.dtype.hasobject else 1))
         while self.nodes < budget and not deadline.passed:
             if 2 * self.state[chains.STORED] >= len(self.memo):
+                if deadline.remaining < SECONDS_PER_BYTE * self.memo.nbytes:
+                    break
                 self._grow()
             outcome = chains.search(
                 *(self.rows, self.reach, self.codes, self.gain, self.width, self.sets, self.hashes, self.chain),
-                *(self.memo, self.state, self.limits, length, min(steps, len(self.memo) // 8, budget - self.nodes)),
+                *(
+                    self.memo,
+                    self.state,
+                    self.limits,
+                    length,
+                    min(steps, len(self.memo) // 8, min(budget, UNLIMITED) - self.nodes),
+                ),
             )
             if outcome != chains.PAUSED:
                 return self.chain[:length].tolist() if outcome == chains.FOUND else None

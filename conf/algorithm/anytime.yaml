@@ -1,0 +1,3 @@
+anytime:
+  time_limit: null
+  seed: null

@@ -1,0 +1,2 @@
+igraph:
+  method: ip

@@ -1,0 +1,58 @@
+"""Undirected pathwidth never grows in a minor. So contract the graph, and refute a width on what is left."""
+
+import heapq
+import random
+from collections.abc import Iterator
+from contextlib import suppress
+
+from vobench.algorithms.exact.bracket import Bracket
+from vobench.algorithms.exact.searches.chains import ChainSearch
+from vobench.algorithms.heuristics.effort import Effort
+from vobench.graph import Graph
+
+LARGEST, SMALLEST, SHRINK = 400, 12, 0.88  # the minors' sizes
+FIRST_NODES = 2**13  # for one search. They grow after each contraction of the graph that proves nothing new.
+GROWTH = 1.6
+STEPS_PER_NODE, STEPS_PER_EDGE = 150, 3000
+
+
+def refute(bracket: Bracket, effort: Effort) -> None:
+    nodes, rng = float(FIRST_NODES), random.Random(0)
+    while not (effort.over or bracket.closed):
+        before = bracket.lower
+        for minor in reversed(list(contractions(bracket, rng))):
+            search = ChainSearch(minor, "pathwidth")
+            with suppress(TimeoutError):
+                while not bracket.closed and not search.find(bracket.lower, minor.n, int(nodes), bracket.deadline):
+                    bracket.prove(search.next_bound)
+            bracket.work += search.nodes
+            effort.spend(STEPS_PER_NODE * search.nodes + STEPS_PER_EDGE * len(minor.tails) // 8)
+            if search.nodes >= int(nodes) or effort.over or bracket.closed:
+                break  # the larger ones are harder still
+        effort.spend(STEPS_PER_EDGE * len(bracket.graph.tails))
+        nodes *= 1 if bracket.lower > before else GROWTH
+
+
+def contractions(bracket: Bracket, rng: random.Random) -> Iterator[Graph]:
+    """Ever smaller minors. A vertex of least degree goes into the neighbour with which it loses the fewest edges."""
+    start, ends, _ = (part.tolist() for part in bracket.graph.out)
+    around = {v: set(ends[start[v] : start[v + 1]]) for v in range(bracket.graph.n)}
+    heap = sorted((len(others), rng.random(), v) for v, others in around.items())
+    size, by_degree = min(LARGEST, len(around) - 1), rng.random() < 0.5
+    while len(around) > SMALLEST and not bracket.deadline.passed:
+        degree, _, v = heapq.heappop(heap)
+        if v not in around or len(around[v]) != degree:
+            continue
+        bracket.prove(degree)
+        others = around.pop(v)
+        costs = {u: (len(others & around[u]), len(around[u])) for u in sorted(others)}
+        host = min(costs, key=lambda u: (costs[u][::-1] if by_degree else costs[u], rng.random()))
+        around[host] |= others - {host}
+        for u in costs:
+            around[u].discard(v)
+            if u != host:
+                around[u].add(host)
+            heapq.heappush(heap, (len(around[u]), rng.random(), u))
+        if len(around) == size:
+            name, size = {u: i for i, u in enumerate(around)}, int(SHRINK * size)
+            yield Graph.from_arcs(len(name), {(name[u], name[x]): 1 for u in around for x in around[u]}, False)

@@ -1,0 +1,36 @@
+"""A `Relaxation` by a first-order method. It never ends, but on a large LP it gets near sooner than the simplex."""
+
+import numpy as np
+
+from vobench.algorithms.exact.bounds.relaxation import Relaxation, Solution
+from vobench.kernels import multipliers
+
+SOFTNESS = 3  # over a variable's cost. Anything from 1 to 10 does about as well.
+STEPS_PER_ENTRY = 2 * multipliers.SWEEPS
+ROUNDS = 150  # of one solve, which is about what a branch needs
+
+
+class Multipliers(Relaxation):
+    def __init__(self, weights: np.ndarray) -> None:
+        super().__init__(weights)
+        self._softness = SOFTNESS / np.maximum(self.costs, 1e-9 * np.median(self.costs) + 1e-100)
+        self._x = np.zeros(self.m)
+
+    @property
+    def steps_per_round(self) -> int:
+        return STEPS_PER_ENTRY * (len(self.rows.columns) + self.m)
+
+    def solve(self, seconds: float, rounds: int = ROUNDS) -> Solution:
+        """Go on from the last solution."""
+        self.iterations = int(min(rounds, 1 + 2e8 * seconds / self.steps_per_round))
+        rows, y = self.rows, self.duals.copy()
+        layout = (
+            np.append(rows.starts, len(rows.columns)).astype(np.uint32),
+            rows.columns.astype(np.uint32),
+            1.0 * rows.entries,
+        )
+        costs = self.costs + 4 * self.costs.sum() * (1 - self.upper - self.lower)  # a toll holds a fixed variable
+        multipliers.ascend(
+            *layout, self.rows.sides.astype(np.float64), y, costs, self._softness, self._x, self.iterations
+        )
+        return self.certify(np.clip(self._x, self.lower, self.upper), y)

@@ -1,0 +1,119 @@
+"""A linear program that grows by rows: minimise w·x, with 0 ≤ x ≤ 1 and A x ≥ b. All are integers, and A holds only ±1.
+
+Solvers work in floats, so nothing that they say is taken on trust. Any y ≥ 0 on the rows proves
+
+    w·x ≥ y·b + Σ over the variables of the least (w - Aᵀy) x within its bounds,
+
+and that is evaluated in integers, with the solver's dual solution rounded to fixed point as y.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+PRECISION = 20  # fractional bits of y
+MAX_IDLE = 4  # solves for which a row may be slack before it is dropped
+# Costs are scaled down until the largest has the first number of bits, but the median keeps the second if it can:
+# tolerances are absolute, so a few huge costs must not erase the rest. No solver takes more than the third.
+LARGEST_BITS, MEDIAN_BITS, MOST_BITS = 26, 12, 56
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Rows of A, none empty, and their b. A small LP would spend longer making scipy's matrices than being solved."""
+
+    sizes: np.ndarray
+    columns: np.ndarray
+    entries: np.ndarray
+    sides: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.sides)
+
+    def __getitem__(self, kept: np.ndarray) -> "Rows":
+        each = np.repeat(kept, self.sizes)
+        return Rows(self.sizes[kept], self.columns[each], self.entries[each], self.sides[kept])
+
+    def __add__(self, other: "Rows") -> "Rows":
+        return Rows(*map(np.concatenate, zip(self._parts, other._parts, strict=True)))
+
+    def __matmul__(self, x: np.ndarray) -> np.ndarray:
+        return np.add.reduceat(self.entries * x[self.columns], self.starts)
+
+    @cached_property
+    def starts(self) -> np.ndarray:
+        return self.sizes.cumsum() - self.sizes
+
+    @property
+    def _parts(self) -> tuple[np.ndarray, ...]:
+        return self.sizes, self.columns, self.entries, self.sides
+
+
+NO_ROWS = Rows(*np.zeros((4, 0), np.int64))
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`scaled_bound` and `reduced_costs` are exact, in units of 2^-PRECISION."""
+
+    x: np.ndarray
+    scaled_bound: int
+    reduced_costs: np.ndarray
+
+    @property
+    def bound(self) -> int:
+        return -(-self.scaled_bound >> PRECISION)
+
+
+class Relaxation:
+    """A subclass adds the solver. `iterations` is what its last solve took."""
+
+    def __init__(self, weights: np.ndarray) -> None:
+        self.m, self.weights, self.iterations = len(weights), weights, 0
+        largest, median = (int(weight).bit_length() for weight in np.sort(weights)[[-1, self.m // 2]])
+        self.shift = max(0, min(largest - LARGEST_BITS, median - MEDIAN_BITS), largest - MOST_BITS)
+        self.costs = (weights / 2**self.shift if self.shift < 1000 else weights >> self.shift).astype(np.float64)
+        self.lower, self.upper = np.zeros(self.m), np.ones(self.m)
+        self.rows, self.idle, self.duals = NO_ROWS, np.zeros(0, np.int64), np.zeros(0)
+        self._codes = np.random.default_rng(0).integers(2**62, size=self.m)
+
+    def add(self, rows: Rows) -> int:
+        """Returns the number of these rows that are new."""
+        known = set((self.rows @ self._codes).tolist())
+        new = np.array([code not in known for code in (rows @ self._codes).tolist()], bool)
+        if count := int(new.sum()):
+            rows = rows if count == len(rows) else rows[new]
+            self.rows += rows
+            self.idle, self.duals = np.append(self.idle, 0 * rows.sides), np.append(self.duals, 0 * rows.sides)
+            self._added(rows)
+        return count
+
+    def restrict(self, lower: np.ndarray, upper: np.ndarray) -> None:
+        self.lower[:], self.upper[:] = lower, upper
+
+    def drop_idle(self) -> None:
+        kept = self.idle < MAX_IDLE
+        if (~kept).sum() > 20 + len(kept) // 10:
+            self.rows, self.idle, self.duals = self.rows[kept], self.idle[kept], self.duals[kept]
+            self._dropped(np.flatnonzero(~kept))
+
+    def certify(self, x: np.ndarray, duals: np.ndarray) -> Solution:
+        self.duals = np.clip(np.nan_to_num(duals), 0, 4 * self.costs.sum())
+        self.idle = np.where((self.rows @ x > self.rows.sides + 1e-6) & (self.duals == 0), self.idle + 1, 0)
+        rows, early = self.rows, min(self.shift, 40)
+        y = np.rint(np.ldexp(self.duals, PRECISION + early))
+        if self.shift == early and 2 * y @ rows.sizes + np.ldexp(self.costs.sum(), PRECISION + early) < 2**62:
+            y = y.astype(np.int64)
+        else:
+            y = np.array([int(value) << self.shift - early for value in y], object)
+        reduced = self.weights.astype(y.dtype) << PRECISION
+        np.subtract.at(reduced, rows.columns, y.repeat(rows.sizes) * rows.entries)
+        paid = reduced[(self.lower > 0) | ((reduced < 0) & (self.upper > 0))]
+        return Solution(x, int((y * self.rows.sides).sum()) + int(paid.sum()), reduced)
+
+    def _added(self, rows: Rows) -> None:
+        """For a solver that keeps rows of its own."""
+
+    def _dropped(self, numbers: np.ndarray) -> None:
+        """Likewise."""

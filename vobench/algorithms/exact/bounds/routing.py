@@ -1,0 +1,132 @@
+"""Lower bounds from routings, for cutwidth and linear arrangement at any size.
+
+Route demands along paths, so that no edge carries more than c times its weight. Then the weights pay, in any ordering,
+at least 1/c of what the demands would pay as edges of their own:
+
+    cutwidth   Some cut halves a set T of terminals. A source that sends 1 to all of T sends ⌊|T|/2⌋ across it.
+    ola        A source that sends 1 to its k nearest vertices pays 1 + 1 + 2 + 2 + ... = ⌊(k+1)²/4⌋. If all send to
+               all, those at the ends pay more.
+
+In a directed graph each source receives as well, since only one of the two ways points backward. Floats choose the
+paths, but any paths will do: loads and bounds are whole numbers.
+"""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from vobench.algorithms.exact.bracket import Bracket
+from vobench.algorithms.heuristics.effort import SLICE, Effort
+from vobench.kernels import routing
+
+# A routing is built in epochs. Each starts empty but from the last one's lengths, and takes longer and smaller steps.
+EPOCHS = ((0.05, 0.8), (0.15, 0.5), (1, 0.2))  # (the share of what effort is left, the most that a length grows)
+SHRINK = 0.75  # each set of terminals tried has this share of the last one's: the nearest to the most central source
+SHRINKS = 12
+CORES = (0.6, 0.4, 0.25, 0.12)  # it also tries these shares of the vertices, of highest degree
+SCOUTING = 0.55  # the share of the effort that goes to choosing the terminals
+MOST_TREES = 64  # between two rescalings of the lengths, which could otherwise overflow
+
+
+def cutwidth(bracket: Bracket, effort: Effort) -> None:
+    router, terminals = _Router(bracket), np.arange(bracket.graph.n)
+    scouting, tried = effort.part(SCOUTING), []
+    for left in range(SHRINKS + len(CORES), len(CORES), -1):
+        tried.append((router.run(terminals, False, scouting.part(1 / left)), terminals, router.length.copy()))
+        if scouting.over or bracket.closed or len(terminals) < 6:
+            break
+        distance = router.distances_from_centre(terminals)
+        terminals = np.argsort(distance, kind="stable")[: int(SHRINK * len(terminals))]
+    start, _, weights = bracket.graph.real(bracket.graph.out)
+    by_degree = np.argsort(-np.add.reduceat(weights, start[:-1]), kind="stable")
+    for done, share in enumerate(CORES):
+        terminals, router.length = by_degree[: 2 + int(share * len(by_degree))], 1 / router.capacity
+        tried.append((router.run(terminals, False, scouting.part(1 / (len(CORES) - done))), terminals, router.length))
+    _, terminals, router.length = max(tried, key=lambda attempt: attempt[0])
+    router.run(terminals, False, effort)
+
+
+def linear_arrangement(bracket: Bracket, effort: Effort) -> None:
+    """Stars win where the graph is uneven, and all pairs on meshes and random graphs."""
+    everyone, routers = np.arange(bracket.graph.n), {False: _Router(bracket)}
+    if not bracket.graph.directed:
+        routers[True] = _Router(bracket)
+    stars = max(routers, key=lambda stars: routers[stars].run(everyone, stars, effort.part(SCOUTING / 3)))
+    routers[stars].run(everyone, stars, effort)
+
+
+class _Router:
+    """For a strong component."""
+
+    def __init__(self, bracket: Bracket) -> None:
+        self.bracket, graph = bracket, bracket.graph
+        ends = (graph.tails, graph.heads) if graph.directed else np.sort((graph.tails, graph.heads), axis=0)
+        _, firsts, edge = np.unique(ends[0] * graph.n + ends[1], return_index=True, return_inverse=True)
+        self.ways = []
+        for tails, heads in ((graph.tails, graph.heads), (graph.heads, graph.tails))[: 1 + graph.directed]:
+            start, arcs = graph.grouped_by(tails)
+            self.ways.append((start, heads[arcs].astype(np.uint32), edge[arcs].astype(np.uint32)))
+        self.weights, real = graph.weights[firsts].astype(object), np.maximum(graph.real_weights[firsts], 1)
+        self.capacity = np.clip(real / np.median(real), 2.0**-12, 2.0**12)  # which keeps the loads within 64 bits
+        self.length, self.price, self.distance = 1 / self.capacity, np.zeros(graph.n), np.empty(graph.n)
+        self.rng = np.random.default_rng(0)
+
+    def run(self, terminals: np.ndarray, stars: bool, effort: Effort) -> Fraction:
+        """Prove the best epoch's bound, and return it."""
+        best, n = Fraction(0), self.bracket.graph.n
+        wanted, trees, peak = np.bincount(terminals, minlength=n), 1, math.inf
+        self.price[:] = 0
+        for share, growth in EPOCHS:
+            epoch, load, sent = effort.part(share), np.zeros(len(self.length), np.int64), np.zeros(n, np.int64)
+            queue = terminals[:0]
+            while not (epoch.over or self.bracket.closed):
+                if not len(queue):
+                    cheap = terminals[np.argsort(self.price[terminals], kind="stable")[: 1 + len(terminals) // 8]]
+                    queue = self.rng.permutation(cheap if stars else terminals)
+                sources, queue = queue[:trees], queue[trees:]
+                for way in self.ways:
+                    state = self.capacity, self.length, load, wanted, sources, stars, growth / (1 if stars else peak)
+                    steps, peak = routing.route(*way, *state, sent, self.price, self.distance)
+                    epoch.spend(steps + len(load) + 10**4)
+                trees = int(np.clip(min(SLICE, epoch.expected / 8) * len(sources) / steps, 1, MOST_TREES))
+                top = self.length.max()
+                self.length, self.price = np.maximum(self.length / top, 1e-12), self.price / top
+            if load.any():
+                best = max(best, self._bound(load, sent // len(self.ways), len(terminals), stars))
+                self.bracket.prove(math.ceil(best))
+        self.bracket.work += effort.spent // routing.STEPS_PER_VERTEX
+        return best
+
+    def distances_from_centre(self, terminals: np.ndarray) -> np.ndarray:
+        prices, n = self.price[terminals], len(self.price)
+        centre = terminals[[np.where(prices > 0, prices, np.inf).argmin()]]
+        state = (
+            self.capacity,
+            self.length,
+            np.zeros(len(self.length), np.int64),
+            np.ones(n, np.int64),
+            centre,
+            False,
+            0.0,
+        )
+        routing.route(*self.ways[0], *state, np.zeros(n, np.int64), self.price, self.distance)
+        return self.distance
+
+    def _bound(self, load: np.ndarray, sent: np.ndarray, terminals: int, stars: bool) -> Fraction:
+        used = np.flatnonzero(load)
+        loads, weights = load[used].astype(object), self.weights[used]
+        scale = 2**64 * int(loads.max())
+        rate = Fraction(min(weights * scale // loads), scale)  # 1/c, rounded down
+        if self.bracket.problem == "cutwidth":
+            return rate * int(sent.sum()) * (terminals // 2)
+        place = np.arange(len(sent)).astype(object)
+        if stars:
+            paid = sent.astype(object) @ ((place + 1) ** 2 // 4)
+        else:  # at best, the sources that sent most stand in the middle
+            paid = np.sort(sent)[::-1].astype(object) @ np.sort(
+                (place * (place + 1) + (place * (place + 1))[::-1]) // 2
+            )
+        if self.bracket.graph.directed:
+            return rate * paid
+        return rate * (paid - loads.sum()) + self.weights.sum()  # the weight that is left over still has length 1

@@ -1,0 +1,67 @@
+"""A `Relaxation` on HiGHS's dual simplex, which solves again in a few pivots after a branch."""
+
+import highspy
+import numpy as np
+
+from vobench.algorithms.exact.bounds.relaxation import Relaxation, Rows, Solution
+
+OPTIONS = {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}
+
+
+class Simplex(Relaxation):
+    def __init__(self, weights: np.ndarray) -> None:
+        super().__init__(weights)
+        self._highs = highspy.Highs()
+        self._set(**OPTIONS)
+        self._check(self._highs.addVars(self.m, self.lower, self.upper))
+        self._check(self._highs.changeColsCost(self.m, np.arange(self.m, dtype=np.int32), self.costs))
+
+    def restrict(self, lower: np.ndarray, upper: np.ndarray) -> None:
+        changed = np.flatnonzero((lower != self.lower) | (upper != self.upper)).astype(np.int32)
+        super().restrict(lower, upper)
+        self._check(self._highs.changeColsBounds(len(changed), changed, self.lower[changed], self.upper[changed]))
+
+    def solve(self, seconds: float, pivots: int) -> Solution | None:
+        """None if it is proved that no x meets the rows. It may stop early, at either limit."""
+        self._set(time_limit=self._highs.getRunTime() + seconds, simplex_iteration_limit=min(pivots, 2**31 - 1))
+        # HiGHS fixes a thread's number of helpers at its first solve, and then refuses any other. The user may have
+        # solved with another number before us, or may after us, so we start that afresh on both sides.
+        highspy.Highs.resetGlobalScheduler(True)
+        try:
+            if self._highs.run() == highspy.HighsStatus.kError:  # a basis gone bad; a fresh start mends that
+                self._highs.clearSolver()
+                self._check(self._highs.run())
+            self.iterations = max(0, self._highs.getInfoValue("simplex_iteration_count")[1])
+            if self._highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible and self._refuted():
+                return None
+        finally:
+            highspy.Highs.resetGlobalScheduler(True)
+        found = self._highs.getSolution()
+        x = np.clip(np.nan_to_num(np.array(found.col_value)), self.lower, self.upper)
+        return self.certify(x, np.array(found.row_dual) if found.dual_valid else np.zeros(len(self.rows)))
+
+    def _refuted(self) -> bool:
+        """Whether some row, or HiGHS's ray in integers, asks for more than any x within the bounds gives (Farkas)."""
+        rows, lower, upper = self.rows, self.lower.astype(np.int64), self.upper.astype(np.int64)
+        most = np.maximum(rows.entries * lower[rows.columns], rows.entries * upper[rows.columns])
+        if (np.add.reduceat(most, rows.starts) < rows.sides).any():
+            return True
+        ray = np.abs(np.nan_to_num(self._highs.getDualRay()[2]))
+        y, combined = np.rint(ray / (ray.max() or 1) * 2**30).astype(np.int64), np.zeros(self.m, np.int64)
+        np.add.at(combined, rows.columns, y.repeat(rows.sizes) * rows.entries)
+        return bool(np.maximum(combined * upper, combined * lower).sum() < y @ rows.sides)
+
+    def _added(self, rows: Rows) -> None:
+        layout = len(rows.columns), rows.starts.astype(np.int32), rows.columns.astype(np.int32), 1.0 * rows.entries
+        self._check(self._highs.addRows(len(rows), 1.0 * rows.sides, np.full(len(rows), np.inf), *layout))
+
+    def _dropped(self, numbers: np.ndarray) -> None:
+        self._check(self._highs.deleteRows(len(numbers), numbers.astype(np.int32)))
+
+    def _set(self, **options: object) -> None:
+        for option, value in options.items():
+            self._check(self._highs.setOptionValue(option, value))
+
+    def _check(self, status: highspy.HighsStatus) -> None:
+        if status == highspy.HighsStatus.kError:
+            raise RuntimeError(f"HiGHS failed: {self._highs.modelStatusToString(self._highs.getModelStatus())}.")

@@ -1,0 +1,77 @@
+"""Linear arrangement by Held-Karp's recurrence over only those sets that can still beat the best ordering.
+
+Every ordering has a cut of each size k, which weighs at least the floor for k. A better ordering exceeds the floors by
+at most some slack in all, and so by at most half of it in one of its halves. The search starts from that end, which
+leaves the first half, where the sets would be most, only half the slack.
+"""
+
+import numpy as np
+
+from vobench import memory
+from vobench.algorithms.exact.bracket import Bracket
+from vobench.graph import Graph, Order
+from vobench.kernels import layers
+
+MOST_VERTICES = 64  # a set is one word
+MOST_WEIGHT = 2**50
+# The sets grow exponentially with the slack. So these shares of it cost little extra, and each proves a bound.
+SHARES = (0.3, 0.5, 0.65, 0.8, 0.9, 1)
+BATCH = 2**14  # sets between looks at the clock
+
+
+def search(bracket: Bracket, floors: list[int], budget: int) -> None:
+    """Close the bracket, or raise TimeoutError after this many sets."""
+    graph, least, limit = bracket.graph, sum(floors), bracket.work + budget
+    for share in SHARES:
+        slack = int(share * (bracket.enough - 1 - least))
+        if least + slack < bracket.lower:
+            continue
+        if order := _best_within(bracket, graph, floors, slack, limit):
+            bracket.offer(order)
+        if graph.directed and (order := _best_within(bracket, graph.reversed(), floors[::-1], slack, limit)):
+            bracket.offer(order[::-1])
+        bracket.prove(min(bracket.upper, least + slack + 1))
+
+
+def _best_within(bracket: Bracket, graph: Graph, floors: list[int], slack: int, limit: int) -> Order | None:
+    n, w = graph.n, graph.matrix.astype(np.int64)
+    effects = np.zeros((-(-n // 8) * 8, 2 * n), np.int64)
+    effects[:n] = np.hstack((-w - w.T, w.T))
+    by_byte = (np.arange(256)[:, None] >> np.arange(8) & 1) @ effects.reshape(-1, 8, 2 * n)
+    by_byte[0, :, :n] += w.sum(axis=0)
+    facts = w, by_byte, np.ascontiguousarray(-np.sort(-w.T)), _earlier_twins(w), np.array(floors), slack
+
+    layer, kept, held = np.zeros((1, 4), np.int64), [], 0
+    for size in range(n):
+        table, stored, done = np.zeros((1 << (2 * len(layer) + 8 * n).bit_length(), 4), np.int64), 0, 0
+        while done < len(layer):
+            if bracket.work >= limit or bracket.deadline.passed:
+                raise TimeoutError
+            if 2 * stored > len(table):
+                memory.claim(held + 4 * table.nbytes, "The search's table of vertex sets")
+                old, table = table, np.zeros((2 * len(table), 4), np.int64)
+                layers.rehash(old, table)
+            batch = layer[done : done + min(BATCH, len(table) // (3 * n))]
+            stored += layers.expand(*facts, size, batch, table)
+            done, bracket.work = done + len(batch), bracket.work + len(batch)
+        if not stored:
+            return None
+        memory.claim(held + 6 * 32 * stored, "The search's table of vertex sets")
+        layer = table[table[:, layers.SET] != 0]
+        kept.append((layer[:, layers.SET].copy(), layer[:, layers.LAST].astype(np.int8)))
+        held += 9 * stored
+
+    members, backwards = layer[0, layers.SET], []
+    for sets, lasts in reversed(kept):
+        backwards.append(int(lasts[(sets == members).argmax()]))
+        members ^= np.int64(1) << backwards[-1]
+    return backwards[::-1]
+
+
+def _earlier_twins(w: np.ndarray) -> np.ndarray:
+    """For each vertex, the earlier ones that it can trade places with at no cost. Those may as well come first."""
+    n = len(w)
+    others = ~np.eye(n, dtype=bool)
+    same = (w[:, None] == w[None]) & (w.T[:, None] == w.T[None])
+    twins = (same | ~(others[:, None] & others[None])).all(axis=2) & (w == w.T)
+    return np.bitwise_or.reduce(np.tril(twins, -1).astype(np.int64) << np.arange(n), axis=1)

@@ -1,0 +1,82 @@
+"""The best ordering so far, of each piece and of the whole graph."""
+
+import threading
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from vobench import tracking
+from vobench.algorithms.heuristics import greedy
+from vobench.clock import Deadline
+from vobench.graph import Graph, Order, Vertices
+from vobench.reductions import Reduction
+
+
+class Incumbent:
+    """A search may stop once the cost is down to `target`. Threads may share one."""
+
+    def __init__(self, graph: Graph, problem: str, start: Vertices | None = None) -> None:
+        self.graph, self.problem = graph, problem
+        self.order = np.arange(graph.n) if start is None else np.array(start, np.int64)
+        self.upper = graph.cost(problem, self.order)
+        self.target = 0
+        self.on_gain: Callable[[int], None] = lambda gain: None
+        self._lock = threading.Lock()
+
+    @property
+    def reached(self) -> bool:
+        return self.upper <= self.target
+
+    def offer(self, order: Vertices) -> int:
+        """Keep the ordering if it is better. Returns its cost, which is worked out anew, whatever a kernel thinks."""
+        cost = self.graph.cost(self.problem, order)
+        with self._lock:
+            if cost < self.upper:
+                gain, self.order, self.upper = self.upper - cost, np.array(order, np.int64), cost
+                self.on_gain(gain)
+        return cost
+
+
+class Assembly:
+    """A graph as its pieces, from small to large, each at first in greedy order. It reports the gains of the whole.
+
+    For fas and ola `cost` is `offset` plus that of the pieces. For the widths it is that of the widest.
+    """
+
+    def __init__(self, graph: Graph, problem: str, deadline: Deadline) -> None:
+        self.additive = problem in ("fas", "ola")
+        self._found, _ = tracking.hooks()
+        self._first = greedy.order(graph, problem).order
+        self._first_cost = graph.cost(problem, self._first)
+        self._found(self._first_cost, self._first.copy)
+        self._parts: list[Incumbent] = []
+        self._reduction = None if deadline.passed else Reduction(graph, problem, deadline)
+        for piece in self._reduction.pieces if self._reduction else ():
+            if deadline.passed:  # the first ordering is all that there is time for
+                self._parts, self._reduction = [], None
+                break
+            start = self._first if piece is graph else greedy.order(piece, problem).order
+            self._parts.append(Incumbent(piece, problem, start))
+            self._parts[-1].on_gain = self._note
+        self.pieces = sorted(self._parts, key=lambda part: part.graph.n)
+        self.cost, self.offset = self._first_cost, 0
+        if self._reduction:
+            self.cost = graph.cost(problem, self._reduction.lift([part.order for part in self._parts]))
+            self.offset = self.cost - sum(part.upper for part in self._parts) if self.additive else 0
+            self._note(0)
+
+    @property
+    def upper(self) -> int:
+        return min(self.cost, self._first_cost)
+
+    def ordering(self) -> Order:
+        if self._reduction is None or self._first_cost < self.cost:
+            return self._first
+        return self._reduction.lift([part.order for part in self._parts])
+
+    def _note(self, gain: int) -> None:
+        before = self.cost
+        self.cost = before - gain if self.additive else max((part.upper for part in self._parts), default=0)
+        if self._reduction and (self.cost < before or not gain):
+            self._found(self.cost, partial(self._reduction.lift, [part.order for part in self._parts]))

@@ -1,0 +1,94 @@
+"""Linear arrangement by levels, after Safro, Ron and Brandt: merge vertices in pairs, and anneal on the way back up."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from vobench.algorithms.heuristics.annealing import NOISE, cool, log_uniform
+from vobench.algorithms.heuristics.effort import Effort
+from vobench.algorithms.heuristics.incumbent import Incumbent
+from vobench.algorithms.heuristics.race import race
+from vobench.graph import Graph, Rows
+from vobench.kernels import volumes
+
+COARSEST = 8  # vertices
+GUIDED_LEVELS = 8  # a guided cycle goes down fewer than this many
+# Trees and meshes do best at the cool ends, and random graphs at the hot ends.
+FRESH_HEAT, GUIDED_HEAT = (0.7, 4), (0.15, 4)
+MARGIN = 4  # a scan ends where places cost this many heats more
+JITTER = 0.2  # so that each cycle merges other pairs
+
+
+@dataclass(frozen=True)
+class Level:
+    """`weights` is w + wᵀ. The rest is as in `kernels/volumes.py`."""
+
+    weights: sparse.csr_array
+    pull: np.ndarray
+    volume: np.ndarray
+
+    @classmethod
+    def of(cls, graph: Graph) -> "Level":
+        w = sparse.csr_array((graph.real_weights, (graph.tails, graph.heads)), (graph.n, graph.n))
+        return cls(w + w.T, w.sum(axis=1) - w.sum(axis=0), np.ones(graph.n))
+
+    @property
+    def n(self) -> int:
+        return len(self.volume)
+
+    @cached_property
+    def rows(self) -> Rows:
+        return self.weights.indptr.astype(np.uint32), self.weights.indices.astype(np.uint32), self.weights.data
+
+    def merged(self, coarse: np.ndarray) -> "Level":
+        n, fine = int(coarse.max()) + 1, self.weights.tocoo()
+        tails, heads = coarse[fine.row], coarse[fine.col]
+        kept = tails != heads
+        weights = sparse.csr_array((fine.data[kept], (tails[kept], heads[kept])), (n, n))
+        return Level(weights, np.bincount(coarse, self.pull), np.bincount(coarse, self.volume))
+
+    def centres(self, order: np.ndarray) -> np.ndarray:
+        x = np.empty(self.n)
+        x[order] = np.cumsum(self.volume[order]) - self.volume[order] / 2
+        return x
+
+    def anneal(self, order: np.ndarray, heat: float, effort: Effort, rng: np.random.Generator) -> None:
+        """`heat` is in units of what an average vertex's edges weigh, times its volume."""
+        unit = float(self.volume.mean() * self.weights.data.sum() / self.n)
+
+        def sweeps(left: float, steps: int, seed: int) -> int:
+            now = heat * left * unit
+            return volumes.anneal(
+                self.rows, self.pull, self.volume, order, NOISE, MARGIN * (now + unit), now, steps, seed
+            )
+
+        cool(sweeps, effort, rng)
+
+
+def cycle(finest: Level, guide: np.ndarray | None, effort: Effort, rng: np.random.Generator) -> np.ndarray:
+    """An ordering. With a `guide`, the vertices merged are close in that ordering, and the levels start from it."""
+    heat = log_uniform(FRESH_HEAT if guide is None else GUIDED_HEAT, rng)
+    coarsest = COARSEST if guide is None else max(COARSEST, finest.n >> int(rng.integers(GUIDED_LEVELS)))
+    x = np.zeros(finest.n) if guide is None else finest.centres(guide)
+    levels, maps = [finest], []
+    while (level := levels[-1]).n > coarsest and not effort.over:
+        coarse = volumes.match(level.rows, level.volume, rng.permutation(level.n), x, 1 + JITTER * rng.random(level.n))
+        levels.append(level.merged(coarse))
+        maps.append(coarse)
+        x = np.bincount(coarse, x * level.volume) / levels[-1].volume
+    order = np.argsort(x, kind="stable")
+    while True:
+        level = levels.pop()
+        level.anneal(order, heat, effort.part(level.n / sum(other.n for other in (level, *levels))), rng)
+        if not levels:
+            return order
+        # The two halves of a coarse vertex each go to the side where their neighbours are.
+        x, w = level.centres(order)[maps.pop()], levels[-1].weights
+        order = np.lexsort((w @ x / np.maximum(w.sum(axis=1), 1e-300), x))
+
+
+def search(best: Incumbent, effort: Effort, rng: np.random.Generator) -> None:
+    finest = Level.of(best.graph)
+    race(best, lambda guide, part: cycle(finest, guide, part, rng), effort)

@@ -1,0 +1,40 @@
+"""Many fresh starts, of which the better third goes on to be refined, and so on until one is left."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from vobench.algorithms.heuristics.effort import Effort
+from vobench.algorithms.heuristics.incumbent import Incumbent
+
+Trial = Callable[[np.ndarray | None, Effort], np.ndarray]  # refines an ordering, or makes one from None
+
+STEPS_PER_ARC = 4000  # below this, a trial is too short to be worth another's time
+STEPS_PER_TRIAL = 3 * 10**6  # and below this, Python's share is too large
+MOST_TRIALS = 160  # past this, longer trials do better than more of them
+FRESH = 0.35  # the share of the trials that start afresh
+
+
+def race(best: Incumbent, trial: Trial, effort: Effort) -> None:
+    least = STEPS_PER_TRIAL + STEPS_PER_ARC * (best.graph.n + len(best.graph.tails))
+    trials = int(np.clip(effort.expected / least, 2, MOST_TRIALS))
+    if effort.expected > 100 * least:  # so that an early stop has something to show
+        best.offer(trial(None, effort.part(least / effort.expected)))
+    fresh = math.ceil(FRESH * trials)
+    rounds = math.ceil(math.log(fresh + 1, 3))
+    field, turn = [(best.upper, best.order)], 0
+    for done in range(trials):
+        if effort.over or best.reached:
+            return
+        part = effort.part(1 / (trials - done))
+        if done < fresh:
+            order = trial(None, part)
+            field.append((best.offer(order), order))
+            continue
+        size = 3 ** (rounds - 1 - rounds * (done - fresh) // (trials - fresh))
+        field = sorted(field, key=lambda entry: entry[0])[:size] if size < len(field) else field
+        turn = (turn + 1) % len(field)
+        order = trial(field[turn][1], part)
+        if (cost := best.offer(order)) <= field[turn][0]:
+            field[turn] = cost, order

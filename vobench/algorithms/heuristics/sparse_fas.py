@@ -1,0 +1,38 @@
+"""Sparse feedback arc set: anneal single vertices, and between sweeps lay the forward arcs out afresh."""
+
+import numpy as np
+
+from vobench.algorithms.heuristics.annealing import NOISE, cool
+from vobench.algorithms.heuristics.effort import Effort
+from vobench.algorithms.heuristics.incumbent import Incumbent
+from vobench.graph import Graph, Rows
+from vobench.kernels import gaps
+
+# Heats, as shares of a heavy and of a light arc. On circuits nothing is gained above the first or below the second.
+HOT, COLD = 0.25, 0.075
+RELAY_EVERY = 2  # sweeps
+# One long anneal beats many short ones. The short ones come first, so that an early stop has something to show.
+SHARES = (0.01, 0.06, 1)
+
+
+def search(best: Incumbent, effort: Effort, rng: np.random.Generator) -> None:
+    rows, (light, heavy) = net_rows(best.graph), np.quantile(best.graph.real_weights, (0.1, 0.8))
+    hot, cold = HOT * heavy, COLD * max(light, heavy * 1e-9)
+
+    def sweeps(left: float, steps: int, seed: int) -> int:
+        heat = cold * (hot / cold) ** left if left > 0.02 else cold / 100
+        return gaps.anneal(*rows, key, NOISE, RELAY_EVERY, heat, steps, seed)
+
+    for share in SHARES:
+        if not (best.reached or effort.over):
+            key = np.argsort(best.order).astype(np.float64)
+            cool(sweeps, effort.part(share), rng)
+            sweeps(0, 1, 0)
+            best.offer(np.argsort(key, kind="stable"))
+
+
+def net_rows(graph: Graph) -> Rows:
+    """The rows that `kernels/gaps.py` takes."""
+    weights = graph.real_weights
+    start, arcs = graph.grouped_by(np.append(graph.tails, graph.heads))
+    return start, np.append(graph.heads, graph.tails)[arcs].astype(np.uint32), np.append(weights, -weights)[arcs]

@@ -1,0 +1,91 @@
+"""Moves for sparse feedback arc set, each at the cost of one vertex's degree.
+
+A vertex's place is a real key, so that moving it shifts no other. Its cost changes only where it passes a neighbour, so
+it chooses among the gaps between them. Row v lists its neighbours, with the weight to each less the weight from it.
+"""
+
+import numpy as np
+
+from vobench.kernels.bits import below, shuffled
+from vobench.kernels.jit import helper, kernel
+
+STEPS_PER_ARC = 16
+SORT_BY_INSERTION_UP_TO = 48
+
+
+@helper
+def _sweep(
+    start: np.ndarray, ends: np.ndarray, net: np.ndarray, key: np.ndarray, noise: np.ndarray, heat: float, seed: int
+) -> None:
+    n = len(key)
+    keys, changes = np.empty(n + 2), np.empty(n + 2)
+    for v in range(n):
+        first, degree = start[v], start[v + 1] - start[v]
+        keys[0], keys[degree + 1] = -1.0, n
+        if degree > SORT_BY_INSERTION_UP_TO:
+            for i, arc in enumerate(first + np.argsort(key[ends[first : first + degree]])):
+                keys[i + 1], changes[i + 1] = key[ends[arc]], net[arc]
+        else:
+            for arc in range(first, first + degree):
+                i, at = arc - first + 1, key[ends[arc]]
+                while i > 1 and keys[i - 1] > at:
+                    keys[i], changes[i] = keys[i - 1], changes[i - 1]
+                    i -= 1
+                keys[i], changes[i] = at, net[arc]
+        seed = shuffled(seed)
+        draw = below(seed, len(noise))
+        cost, gap, least = 0.0, 0, -heat * noise[draw]
+        for i in range(1, degree + 1):
+            cost += changes[i]
+            felt = cost - heat * noise[(draw + i) & (len(noise) - 1)]
+            gap, least = i if felt < least else gap, min(felt, least)
+        seed = shuffled(seed)
+        key[v] = keys[gap] + (keys[gap + 1] - keys[gap]) * (below(seed, 1024) + 1) / 1025
+
+
+@helper
+def _relay(start: np.ndarray, ends: np.ndarray, net: np.ndarray, key: np.ndarray, sign: int, seed: int) -> None:
+    """Another topological order of the forward arcs, from the front or (sign -1) the back. Whole paths move as one."""
+    n = len(key)
+    waiting, ready, count = np.zeros(n, np.int64), np.empty(n + 1, np.int64), 0
+    for v in range(n):
+        for arc in range(start[v], start[v + 1]):
+            waiting[v] += (sign * net[arc] < 0) & (sign * key[ends[arc]] < sign * key[v])
+        ready[count] = v
+        count += waiting[v] == 0
+    before = key.copy()
+    for place in range(n):
+        seed = shuffled(seed)
+        pick = below(seed, count)
+        v, count = ready[pick], count - 1
+        ready[pick], key[v] = ready[count], place if sign > 0 else n - 1 - place
+        for arc in range(start[v], start[v + 1]):
+            u = ends[arc]
+            forward = (sign * net[arc] > 0) & (sign * before[u] > sign * before[v])
+            waiting[u] -= forward
+            ready[count] = u
+            count += forward & (waiting[u] == 0)
+
+
+@kernel
+def anneal(
+    start: np.ndarray,
+    ends: np.ndarray,
+    net: np.ndarray,
+    key: np.ndarray,
+    noise: np.ndarray,
+    relay_every: int,
+    heat: float,
+    steps: int,
+    seed: int,
+) -> int:
+    """Sweep over all vertices until the steps are spent, and return those. With `relay_every` 0, it never relays."""
+    spent = sweeps = 0
+    while spent < steps:
+        seed = shuffled(seed ^ sweeps)
+        if relay_every and sweeps % relay_every == 0:
+            _relay(start, ends, net, key, 2 * below(seed, 2) - 1, seed)
+        _sweep(start, ends, net, key, noise, heat, seed)
+        sweeps += 1
+        spent += STEPS_PER_ARC * (len(ends) + len(key))
+    return spent

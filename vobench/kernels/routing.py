@@ -1,0 +1,90 @@
+"""Route along shortest-path trees, under lengths that grow exponentially with the load. See `bounds/routing.py`."""
+
+import numpy as np
+
+from vobench.kernels.jit import helper, kernel
+
+WHOLE = 2**20  # what a star sends over its fullest edge, for each unit of capacity
+STEPS_PER_VERTEX, STEPS_PER_ARC = 80, 3
+
+
+@helper(forceinline=True)
+def _push(keys: np.ndarray, items: np.ndarray, at: int, key: float, item: int) -> None:
+    while at and keys[(at - 1) >> 1] > key:
+        keys[at], items[at] = keys[(at - 1) >> 1], items[(at - 1) >> 1]
+        at = (at - 1) >> 1
+    keys[at], items[at] = key, item
+
+
+@helper(forceinline=True)
+def _pop(keys: np.ndarray, items: np.ndarray, last: int) -> None:
+    at = 0
+    while 2 * at + 1 < last:
+        child = 2 * at + 1 + (keys[2 * at + 2] < keys[2 * at + 1])
+        keys[at], items[at], at = keys[child], items[child], child
+    _push(keys, items, at, keys[last], items[last])
+
+
+@kernel
+def route(
+    start: np.ndarray,
+    ends: np.ndarray,
+    edges: np.ndarray,
+    capacity: np.ndarray,
+    length: np.ndarray,
+    load: np.ndarray,
+    wanted: np.ndarray,
+    sources: np.ndarray,
+    stars: bool,
+    rate: float,
+    sent: np.ndarray,
+    price: np.ndarray,
+    distance: np.ndarray,
+) -> tuple[int, float]:
+    """From each source, send 1 to each vertex that is `wanted`; or, as a star, some amount to the k nearest.
+
+    `edges` gives each arc's entry of `capacity`, `length` and `load`. A star adds its amount to sent[k], and the others
+    add 1 to sent[source]. `price` takes each source's path lengths over what they prove, and `distance` those from the
+    last. Returns (the steps, the mean over the trees of the greatest load for its capacity).
+    """
+    n, targets = len(wanted), wanted.sum()
+    keys, items = np.empty(len(ends) + 2), np.empty(len(ends) + 2, np.int64)
+    settled, parent, via, flow = (
+        np.empty(n, np.int64),
+        np.empty(n, np.int64),
+        np.empty(n, np.int64),
+        np.empty(n, np.int64),
+    )
+    steps, peaks = 0, 0.0
+    for source in sources:
+        distance[:] = np.inf
+        keys[0], items[0], distance[source] = 0.0, source, 0.0
+        size, count, met, total, kept, cheapest = 1, 0, 0, 0.0, 1, np.inf
+        while size and (count < 3 * kept + 32 if stars else met < targets):
+            far, v, size = keys[0], items[0], size - 1
+            _pop(keys, items, size)
+            if far > distance[v]:
+                continue
+            settled[count], flow[v], count = v, wanted[v], count + 1
+            met, total = met + wanted[v], total + wanted[v] * far
+            if count > 1 and (not stars or total < cheapest * (count * count // 4)):
+                kept, cheapest = count, total / (count * count // 4) if stars else total
+            for arc in range(start[v], start[v + 1]):
+                u, through = ends[arc], far + length[edges[arc]]
+                if through < distance[u]:
+                    distance[u], parent[u], via[u] = through, v, edges[arc]
+                    _push(keys, items, size, through, u)
+                    size += 1
+            steps += STEPS_PER_VERTEX + STEPS_PER_ARC * (start[v + 1] - start[v])
+
+        peak = 1e-9
+        for v in settled[kept - 1 : 0 : -1]:
+            flow[parent[v]] += flow[v]
+            peak = max(peak, flow[v] / capacity[via[v]])
+        amount = int(WHOLE / peak) + 1 if stars else 1
+        for v in settled[1:kept]:
+            load[via[v]] += amount * flow[v]
+            length[via[v]] *= 1 + min(1.0, rate * flow[v] / capacity[via[v]] / (peak if stars else 1))
+        sent[kept - 1 if stars else source] += amount
+        price[source], peaks, steps = cheapest, peaks + peak, steps + n // 8
+    return steps, peaks / len(sources)
