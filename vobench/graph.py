@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
+from itertools import compress
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -150,22 +151,24 @@ def summed(keys: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarra
 
 def encode(graph: nx.Graph, problem: str, listed: list[Edge] | None = None) -> tuple[Graph, Fraction, Number]:
     """(indexed graph, unit, offset), where an ordering's value is its cost × unit + offset."""
-    index = {vertex: i for i, vertex in enumerate(graph)}
-    edges = [(index[u], index[v], weight) for u, v, weight in listed or weighted_edges(graph)]
-    offset = sum(Fraction(weight) for u, v, weight in edges if u == v) if problem == "fas" else 0
-    edges = [(u, v, 1 if problem == "pathwidth" else weight) for u, v, weight in edges if u != v]
-    weights, unit, tolerance = _integers([weight for _, _, weight in edges])
-    if not graph.is_directed():
-        edges, weights = edges + [(v, u, weight) for u, v, weight in edges], weights * 2
+    index, n = {vertex: i for i, vertex in enumerate(graph)}, len(graph)
+    edges = listed or weighted_edges(graph)
+    tails, heads = (np.fromiter((index[edge[end]] for edge in edges), np.int64, len(edges)) for end in (0, 1))
+    loops = tails == heads
+    offset = sum(Fraction(edges[i][2]) for i in np.flatnonzero(loops)) if problem == "fas" else 0
+    given = [1] * len(edges) if problem == "pathwidth" else [edge[2] for edge in edges]
+    integers, unit, tolerance = _integers(list(compress(given, ~loops)) if loops.any() else given)
 
-    arcs: dict[tuple[int, int], int] = {}
-    for (u, v, _), weight in zip(edges, weights, strict=True):
-        if weight:
-            arcs[u, v] = 1 if problem == "pathwidth" else arcs.get((u, v), 0) + weight
-    divisor = math.gcd(*arcs.values())
-    if divisor > 1:
-        arcs, unit = {arc: weight // divisor for arc, weight in arcs.items()}, unit * divisor
-    return Graph.from_arcs(len(graph), arcs, graph.is_directed(), tolerance), unit, offset
+    weights = np.array(integers, _weight_type(n, 2 * sum(integers)))
+    tails, heads, weights = tails[~loops][weights > 0], heads[~loops][weights > 0], weights[weights > 0]
+    if not graph.is_directed():
+        tails, heads, weights = np.append(tails, heads), np.append(heads, tails), np.tile(weights, 2)
+    indexed = Graph(n, tails, heads, weights, graph.is_directed(), tolerance)
+    if graph.is_multigraph():
+        indexed = indexed.contracted(np.arange(n), n)
+    weights = np.ones_like(indexed.weights) if problem == "pathwidth" else indexed.weights
+    divisor = int(np.gcd.reduce(weights)) if len(weights) else 1
+    return indexed.reweighted(weights // divisor), unit * divisor, offset
 
 
 def _integers(weights: list) -> tuple[list[int], Fraction, float]:

@@ -44,10 +44,10 @@ def evaluate(graph: nx.Graph, ordering: Iterable[Hashable], problem: str = "fas"
     graph = as_posed(graph, problem)
     position = positions(graph, ordering)
     edges = weighted_edges(graph)
-    arcs = [(position[u], position[v], weight) for u, v, weight in _exact(edges)]
+    arcs = ((position[u], position[v], Fraction(weight) if type(weight) is float else weight) for u, v, weight in edges)
     if not graph.is_directed():
-        arcs = [(max(u, v), min(u, v), weight) for u, v, weight in arcs]
-    backward = [(tail, head, weight) for tail, head, weight in arcs if tail >= head]
+        arcs = ((u, v, weight) if u > v else (v, u, weight) for u, v, weight in arcs)
+    backward = (arc for arc in arcs if arc[0] >= arc[1])
 
     value: Number
     if problem == "pathwidth":
@@ -152,10 +152,6 @@ def _checked(u: Hashable, v: Hashable, weight: Any) -> Number:
         f"The edge ({u!r}, {v!r}) has weight {weight!r}, but weights must be finite, non-negative numbers. "
         "Correct it, or remove the 'weight' attribute to count edges."
     )
-
-
-def _exact(edges: list[Edge]) -> list[Edge]:
-    return [(u, v, Fraction(weight) if isinstance(weight, float) else weight) for u, v, weight in edges]
 
 
 def _rounded(value: Number) -> float:

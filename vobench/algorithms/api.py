@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 Solver = str | Function | Program
 
+_OVERRUN = 1.05  # of a time limit, that posing and judging may add before the algorithm pays for them
 _QUICK_TO_JUDGE = 50  # vertices; up to here, stopping the clock costs a sweep more than judging does
 
 
@@ -122,8 +123,8 @@ def _run_built_in(posed: Posed, algorithm: str, threads: int, params: dict[str, 
     began = clock.now()
     entry, settings = _prepare(posed, algorithm, params)
     arguments, module, graph = dict(settings), registry.load(entry.name), posed.indexed
-    if limit := settings.get("time_limit"):  # it covers the whole call, and judging takes about as long as posing
-        arguments["time_limit"] = max(0.0, limit - 2 * (clock.now() - began))
+    if limit := settings.get("time_limit"):  # it covers the whole call, and judging takes a little longer than posing
+        arguments["time_limit"] = max(0.0, min(limit, _OVERRUN * limit - 2.5 * (clock.now() - began)))
     with tracking.hooked(found, lambda bound: tracker.proved(posed.bound(bound))):
         tracker.start()
         try:

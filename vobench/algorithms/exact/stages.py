@@ -220,7 +220,10 @@ def minor_bound(bracket: Bracket) -> None:
 
 def layer_search(bracket: Bracket) -> None:
     graph, steps = bracket.graph, _search_steps(bracket) + WORTH_STARTING
-    if _table_steps(bracket) < LAYERS_FROM[graph.directed or len(graph.tails) <= SPARSE * graph.n] and not bracket.has_slack:
+    if (
+        _table_steps(bracket) < LAYERS_FROM[graph.directed or len(graph.tails) <= SPARSE * graph.n]
+        and not bracket.has_slack
+    ):
         return
     nodes = min(MOST_CUT_NODES * SLACK_BONUS**2, steps // CUT_NODE * SLACK_BONUS)
     floors = minimum_cuts.floors(bracket, range(1, graph.n), nodes)

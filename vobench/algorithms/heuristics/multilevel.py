@@ -18,6 +18,7 @@ GUIDED_LEVELS = 8  # a guided cycle goes down fewer than this many
 # Trees and meshes do best at the cool ends, and random graphs at the hot ends.
 FRESH_HEAT, GUIDED_HEAT = (0.7, 4), (0.15, 4)
 MARGIN = 4  # a scan ends where places cost this many heats more
+RELAXATIONS, RELAX_FROM = 8, 1000  # vertices, below which annealing reaches everywhere
 JITTER = 0.2  # so that each cycle merges other pairs
 
 
@@ -54,6 +55,21 @@ class Level:
         x[order] = np.cumsum(self.volume[order]) - self.volume[order] / 2
         return x
 
+    def mean_of_neighbours(self, x: np.ndarray) -> np.ndarray:
+        return self.weights @ x / np.maximum(self.weights @ np.ones(self.n), 1e-300)
+
+    def relaxed(self, order: np.ndarray) -> np.ndarray:
+        """Move all vertices toward their neighbours at once, while that helps. It reaches farther than annealing."""
+        x, tails = self.centres(order), np.repeat(np.arange(self.n), np.diff(self.weights.indptr))
+        least = np.inf
+        for _ in range(RELAXATIONS + 1 if self.n >= RELAX_FROM else 0):
+            cost = (self.weights.data * np.abs(x[tails] - x[self.weights.indices])).sum() / 2 + (self.pull * x).sum()
+            if cost >= least:
+                break
+            least, order = cost, np.argsort(x)
+            x = self.centres(np.argsort(x + self.mean_of_neighbours(x)))
+        return order
+
     def anneal(self, order: np.ndarray, heat: float, effort: Effort, rng: np.random.Generator) -> None:
         """`heat` is in units of what an average vertex's edges weigh, times its volume."""
         unit = float(self.volume.mean() * self.weights.data.sum() / self.n)
@@ -85,8 +101,8 @@ def cycle(finest: Level, guide: np.ndarray | None, effort: Effort, rng: np.rando
         if not levels:
             return order
         # The two halves of a coarse vertex each go to the side where their neighbours are.
-        x, w = level.centres(order)[maps.pop()], levels[-1].weights
-        order = np.lexsort((w @ x / np.maximum(w.sum(axis=1), 1e-300), x))
+        x = level.centres(order)[maps.pop()]
+        order = levels[-1].relaxed(np.lexsort((levels[-1].mean_of_neighbours(x), x)))
 
 
 def search(best: Incumbent, effort: Effort, rng: np.random.Generator) -> None:
