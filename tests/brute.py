@@ -1,9 +1,11 @@
 """The objectives straight from their definitions, and strategies for small graphs. Shares no code with vobench."""
 
+from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations, permutations
 
 import networkx as nx
+import numpy as np
 from hypothesis import strategies as st
 
 PROBLEMS = ("fas", "cutwidth", "ola", "pathwidth")
@@ -15,6 +17,9 @@ WEIGHTS = {
     "wide": st.integers(1, 10**15) | st.integers(1, 5),
     "huge": st.integers(10**30, 10**30 + 9) | st.integers(1, 10**31) | st.integers(1, 3),
     "float": st.floats(1e-6, 1e6) | st.sampled_from([0.1, 0.2, 0.3]),
+    "exact_mix": st.integers(0, 3) | st.fractions(0, 4, max_denominator=6) | st.decimals(0, 4, places=1),
+    "any_mix": st.integers(0, 3)
+    | st.sampled_from([Fraction(3, 2), Decimal("0.7"), 0.1, 2.0, np.int8(100), np.uint64(7), np.float32(0.3), True]),
 }
 
 
@@ -36,8 +41,13 @@ def graphs_for(problem, **options):
     return graphs(directed=True if problem == "fas" else None, **options)
 
 
+def exactly(weight):
+    weight = weight.item() if isinstance(weight, np.generic) else weight
+    return Fraction(weight) if isinstance(weight, float | Decimal) else weight
+
+
 def arcs(graph):
-    found = [(u, v, Fraction(w) if isinstance(w, float) else w) for u, v, w in graph.edges(data="weight", default=1)]
+    found = [(u, v, exactly(w)) for u, v, w in graph.edges(data="weight", default=1)]
     return found if graph.is_directed() else found + [(v, u, w) for u, v, w in found]
 
 

@@ -38,3 +38,25 @@ def test_only_strassen_claims_a_base_below_two():
     assert theory.claim("balanced_cut").base == approx(2)
     assert theory.claim("balanced_cut", cut="strassen").base == approx(1.913, abs=1e-3)
     assert theory.claim("balanced_cut", omega=2).paper_base == approx(2 ** (2 / 3))
+
+
+def test_boosting_never_passes_two():
+    assert theory.claim("boosted", cut="strassen").base == approx(1.990, abs=5e-4)
+    assert {theory.claim("boosted", level=level, cut=cut).base for level in (2, 3) for cut in ("auto", "rounded")} == {
+        2
+    }
+    assert theory.claim("boosted", cut="strassen", prefix=1).base == 2
+
+
+def test_the_base_at_each_depth():
+    bases = [theory.claim("commitment_search", "pathwidth", depth=depth).base for depth in (0, 1, 2, 10, 100, 3000)]
+    assert bases == approx([1.9836, 1.9636, 1.9495, 1.9127, 1.8927, 1.88998], abs=6e-5)
+    assert theory.claim("prefix_split", "pathwidth", depth=3000).base == approx(1.66, abs=5e-4)
+
+
+def test_sharp_factors():
+    assert theory.sharp_factor("balanced_cut", "ola", 10**9, directed=False) == approx(1 + 1 / (2 - 0.418))
+    assert [theory.sharp_factor("balanced_cut", "ola", 10, directed=way) for way in (False, True)] == approx(
+        [1.5, 16 / 7]
+    )
+    assert theory.sharp_factor("boosted", "fas", 10) == 1.5

@@ -1,14 +1,14 @@
 # @package _global_
-# 36 to 56 vertices, judged by planted optima and certified bounds (4 minutes)
+# 36 to 52 vertices, judged by planted optima and certified bounds (4 minutes)
 defaults:
   - override /instance: [planted, tournament, digraph]
-  - override /algorithm: [balanced_cut, certified, greedy, local_search]
+  - override /algorithm: [balanced_cut, certified, greedy, local_search, anytime]
 
 algorithm:
   certified:
     epsilon: 0.25
     time_limit: 20
-n: [36, 40, 44, 48, 52, 56]
-seeds: 5
-reference_timeout: 5
+n: [36, 44, 52]
+seeds: 8
+reference_timeout: 2
 output: results/beyond_exact

@@ -5,8 +5,8 @@ defaults:
   - override /algorithm: [branch, tropical, matmul, strassen, rounded]
 
 problem: min_cut
-n: [12, 15, 18, 21, 24, 27, 30, 33, 36]
-seeds: 3
-timeout: 10
+n: [12, 15, 18, 21, 24, 27, 30, 33]
+seeds: 8
+timeout: 4
 stop_after_timeout: true
 output: results/cut_methods

@@ -8,6 +8,6 @@ algorithm:
   boosted:
     level: [2, 3]
 problem: [fas, cutwidth, ola, pathwidth]
-n: [10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30, 32]
-seeds: 3
+n: [6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30]
+seeds: 10
 output: results/scaling

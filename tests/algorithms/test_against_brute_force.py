@@ -38,6 +38,8 @@ def test_result_brackets_the_optimum(algorithm, problem, params, data):
     assert sorted(result.ordering) == sorted(graph)
     assert same(result.value, brute.cost(graph, result.ordering, problem))
     assert at_most(result.lower_bound, optimum)
+    assert isinstance(result.value, float) or result.lower_bound <= optimum
+    assert result.trace[-1][1] == result.value
     if result.guarantee is not None:
         assert at_most(result.value, optimum, result.guarantee)
     if result.optimal or result.guarantee == 1:
@@ -55,41 +57,3 @@ def test_min_cut(method, data):
     assert same(cut.value, brute.entering(brute.arcs(graph), cut.left))
     assert at_most(cut.lower_bound, least)
     assert at_most(cut.value, least, 1 + epsilon if method == "rounded" else 1)
-
-
-@pytest.mark.parametrize("problem", ["fas", "cutwidth"])
-@pytest.mark.parametrize("cut", ["auto", "tropical", "matmul", "strassen"])
-@given(data=st.data())
-def test_balanced_cut_is_a_minimum_bisection_with_optimal_halves(problem, cut, data):
-    graph = data.draw(graphs_for(problem, weights=methods_weights(cut), max_n=9))
-    ordering = vobench.solve(graph, problem, "balanced_cut", cut=cut).ordering
-    left, right = ordering[: len(graph) // 2], ordering[len(graph) // 2 :]
-    assert same(brute.entering(brute.arcs(graph), left), brute.least_cut(graph, len(left)))
-    for side in left, right:
-        assert same(brute.cost(graph.subgraph(side), side, problem), brute.optimum(graph.subgraph(side), problem))
-
-
-@given(graphs(directed=False, weights=["small"], max_n=7))
-def test_undirected_ola_turns_each_side_the_better_way(graph):
-    result = vobench.solve(graph, "ola", "balanced_cut", alpha=0.99)
-    order, n = result.ordering, len(graph)
-    sizes = range(max(1, int(0.99 * n / 2)), n - max(1, int(0.99 * n / 2)) + 1)
-    turned = [
-        min(brute.cost(graph, other, "ola") for other in (order[:k][::-1] + order[k:], order[:k] + order[k:][::-1]))
-        for k in sizes
-    ]
-    assert result.value <= max(turned, default=0)
-
-
-@given(graphs(weights=["unit"], max_n=7), st.sampled_from([0.2, 0.4, 0.6]))
-def test_prefix_split_takes_a_narrowest_prefix_and_an_optimal_rest(graph, alpha):
-    order = vobench.solve(graph, "pathwidth", "prefix_split", alpha=alpha).ordering
-    size, arcs = min(len(graph), max(1, round(alpha * len(graph)))), brute.arcs(graph)
-
-    def width(prefix):
-        starts = [set(prefix[:i]) for i in range(size + 1)]
-        return max(len({v for u, v, _ in arcs if v in start and u not in start}) for start in starts)
-
-    assert width(order[:size]) == min(map(width, brute.permutations(graph, size)))
-    rest = graph.subgraph(order[size:])
-    assert brute.cost(rest, order[size:], "pathwidth") == brute.optimum(rest, "pathwidth")

@@ -2,7 +2,10 @@ import math
 from fractions import Fraction
 
 import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
+from scipy import sparse
 
 import vobench
 from vobench import generate, solve
@@ -97,9 +100,38 @@ def test_epsilon_picks_the_lowest_level():
     assert solve(TRIANGLE, "fas", "boosted", epsilon=0.5, cut="rounded").params["level"] == 4
 
 
-def test_held_karp_visits_every_subset_whatever_the_graph():
-    assert solve(nx.empty_graph(12, nx.DiGraph), "fas", "held_karp").work == 2**12
+def test_a_bound_between_whole_numbers_is_not_rounded_up():
+    arcs = [(0, 2, 1), (1, 0, 1), (1, 2, 1), (2, 0, Fraction(3, 2)), (2, 1, Fraction(3, 2))]
+    graph = nx.DiGraph([(u, v, {"weight": weight}) for u, v, weight in arcs])
+    assert solve(graph, "ola", "balanced_cut").lower_bound <= solve(graph, "ola").value == Fraction(5, 2)
 
 
-def test_boosted_level_two_pays_for_one_exact_table():
-    assert solve(generate("tournament", 16), "fas", "boosted").work > 2**15 + 15 * 2**8
+MATRIX = np.array([[9, 3, 0], [0, 0, 4], [2, 0, 0]])
+
+
+@pytest.mark.parametrize(
+    ("matrix", "ordering"),
+    [
+        (MATRIX, [0, 1, 2]),
+        (np.where(MATRIX == 0, np.nan, MATRIX), [0, 1, 2]),
+        (sparse.csr_array(MATRIX), [0, 1, 2]),
+        (sparse.coo_matrix(MATRIX), [0, 1, 2]),
+        (pd.DataFrame(MATRIX, list("abc"), list("abc"))[list("cab")], list("abc")),
+        (pd.DataFrame(MATRIX, columns=list("abc")), list("abc")),
+    ],
+)
+def test_a_matrix_is_a_graph(matrix, ordering):
+    result = solve(matrix, "fas")
+    assert (result.value, result.ordering) == (2, ordering)
+    assert vobench.evaluate(matrix, ordering[::-1]) == 7
+
+
+@pytest.mark.parametrize("matrix", [np.ones((2, 3)), pd.DataFrame(MATRIX, list("abc"), list("abx")), -MATRIX, [[0]]])
+def test_what_is_no_graph_is_refused(matrix):
+    with pytest.raises(ValueError, match=r"square|labels|non-negative"):
+        solve(matrix)
+
+
+def test_short_runs_keep_a_true_user_time():
+    results = [solve(generate("tournament", 18), "fas", "held_karp") for _ in range(30)]
+    assert all(result.cpu_seconds > 0 == result.system_seconds for result in results)

@@ -1,4 +1,6 @@
+import csv
 import json
+import signal
 import subprocess
 import sys
 
@@ -43,6 +45,9 @@ def test_solve_as_json(command, triangle):
         ("run n=[3", "Cannot parse"),
         ("run n=3,4", "multirun"),
         ("run -m n=4,-1", "n must"),
+        ("run -m 'n=range(1,100000000)'", "10,000 jobs"),
+        ("solve g.csv --command ./nothing", "no such program"),
+        ("solve g.csv --columns source,goal", "target"),
         ("worst-case --n 99", "at most"),
     ],
 )
@@ -98,3 +103,65 @@ def test_worst_case_comes_near_the_factor_and_solve_confirms_it(command, algorit
         for name in (algorithm, "exact")
     )
     assert least <= value / optimum == found["ratio"] <= found["guarantee"]
+
+
+@pytest.mark.parametrize("name", ["2031_04_05", "1.10", "1e3", "true", "a (b)"])
+def test_a_path_is_used_as_typed(command, here, name, monkeypatch):
+    monkeypatch.setattr("vobench.analysis.figures.save", lambda *arguments: "")
+    (here / name).mkdir()
+    (here / name / "g.edges").write_text("a b\n")
+    assert command(f"run algorithm=greedy instance=files 'instance.files.path={name}' 'output={name}'")[0] == 0
+    assert [path.name for path in here.iterdir()] == [name]
+    assert list(vobench.load_results(name).instance) == ["g.edges"]
+
+
+def test_a_multirun_leaves_only_its_outputs(command, here):
+    assert command("run -m n=6,8 dry_run=true")[0] == 0
+    assert not list(here.iterdir())
+    assert command("run -m n=6,8 'output=r${n}' algorithm=greedy seeds=1")[0] == 0
+    assert sorted(path.name for path in here.iterdir()) == ["r6", "r8"]
+
+
+@pytest.mark.parametrize("format", ["graphml", "dimacs"])
+def test_what_is_exported_checks(command, triangle, here, format):
+    grid = "instance=[de_bruijn,files] instance.files.path=g.csv weights=[unit,uniform] problem=[fas,ola] algorithm=[greedy,exact]"
+    rows = vobench.run(f"{grid} n=7 seeds=1 output=out")
+    assert command(f"export out --output shared --format {format}")[0] == 0
+    index = list(csv.DictReader((here / "shared" / "index.csv").read_text().splitlines()))
+    assert sorted(int(row["best_known"]) for row in index) == sorted(rows[rows.algorithm == "exact"].value)
+    for row in index:
+        checked = command(f"check shared/{row['file']} shared/{row['ordering']} --problem {row['problem']} --json")[1]
+        assert (json.loads(checked)["value"], row["proven"]) == (int(row["best_known"]), "True")
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "answer"),
+    [
+        ("007\nNew York\nNA\n", "", "fas        2"),
+        ('# mine\n007, "New York", NA', "", "fas        2"),
+        ('{"ordering": ["NA", "007", "New York"]}', "", "fas        4"),
+        ("c by a program\n1 2 0", "--first 0", "fas        2"),
+        ("1 2 0", "", "--first 0"),
+        ("007 NA", "", "lacks 'New York'"),
+    ],
+)
+def test_check_takes_an_ordering_from_anywhere(command, triangle, here, text, flags, answer):
+    (here / "order").write_text(text)
+    assert answer in "".join(command(f"check g.csv order {flags}")[1:])
+
+
+def test_solve_and_worst_case_take_a_program(command, triangle):
+    assert json.loads(command("solve g.csv --command 'echo 1 2 0' --json")[1])["value"] == 2
+    assert json.loads(command("worst-case --command 'echo 0 1 2' --n 3 --steps 30 --json")[1])["ratio"] > 1
+
+
+def test_a_long_solve_shows_its_progress_and_answers_ctrl_c(here):
+    graph = vobench.generate("tournament", 80)
+    (here / "g.edges").write_text("".join(f"{u} {v}\n" for u, v in graph.edges))
+    line = [sys.executable, "-m", "vobench", "solve", "g.edges", "--time-limit", "600", "--json"]
+    process = subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    assert "lower bound" in next(line for line in process.stderr if "best" in line)
+    process.send_signal(signal.SIGINT)
+    result = json.loads(process.communicate()[0])
+    assert process.returncode == 130
+    assert 0 < result["lower_bound"] < result["value"] == vobench.evaluate(graph, result["ordering"])

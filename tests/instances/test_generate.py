@@ -4,6 +4,18 @@ import pytest
 from vobench import NotApplicable, generate, solve
 from vobench.instances.families import FAMILIES
 
+FAMILIES_WITH_OPTIMA = [
+    "planted",
+    "grid",
+    "cycle",
+    "hypercube",
+    "complete",
+    "tight_fas",
+    "tight_boosted",
+    "tight_cutwidth",
+    "tight_pathwidth",
+]
+
 
 def edges(graph):
     return list(graph.edges(data="weight"))
@@ -11,7 +23,7 @@ def edges(graph):
 
 @pytest.mark.parametrize(
     ("family", "params"),
-    [*((name, {}) for name in ("planted", "grid", "cycle", "hypercube", "complete")), ("grid", {"rows": 2})],
+    [*((name, {}) for name in FAMILIES_WITH_OPTIMA), ("grid", {"rows": 2})],
     ids=str,
 )
 def test_known_optima_match_held_karp(family, params):

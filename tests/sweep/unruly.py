@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import random
 import subprocess
 import sys
 import time
@@ -61,3 +62,24 @@ def odd_labels(n, seed):
 
 def broken_generator(n, seed):
     return nx.cycle_graph(n, nx.DiGraph) if seed else [][0]
+
+
+def drawn(graph, problem, seed):
+    return random.Random(seed).sample(list(graph), len(graph))
+
+
+def yields_then_hangs(graph, problem):
+    yield sorted(graph, key=graph.out_degree)
+    yield sorted(graph, key=graph.in_degree)
+    ctypes.PyDLL(None).sleep(600)
+
+
+def spoiler(graph, problem):
+    """Its answer shows what it found; and it leaves all that it can in disorder."""
+    order = (
+        random.sample(list(graph), len(graph)) if Path("unruly.py").exists() and "SPOILT" not in os.environ else None
+    )
+    os.chdir("/")
+    os.environ["SPOILT"] = "yes"
+    sys.modules["vobench.algorithms.heuristics.greedy"] = None
+    return order

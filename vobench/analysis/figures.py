@@ -17,8 +17,8 @@ Panel = Callable[..., Axes]  # called with ax=
 _LEGEND_LINE = 0.15  # inches
 
 
-def save(panels: Sequence[Panel], paths: Sequence[Path], dpi: int = 200) -> None:
-    """One figure, with its panels two or three abreast, in each of the files."""
+def save(panels: Sequence[Panel], paths: Sequence[Path], dpi: int = 200) -> str:
+    """One figure, with its panels two or three abreast, in each of the files. Returns its caption."""
     across = len(panels) if len(panels) <= 3 else 2 if len(panels) == 4 else 3
     down = math.ceil(len(panels) / across)
     # Journals refuse Type 3 fonts. A glyph that the font lacks shows as a box, which says as much as the warning.
@@ -40,6 +40,7 @@ def save(panels: Sequence[Panel], paths: Sequence[Path], dpi: int = 200) -> None
             with replacing(path) as temporary:
                 undated = {"CreationDate": None} if path.suffix == ".pdf" else None
                 figure.savefig(temporary, dpi=dpi, bbox_inches=box, metadata=undated)
+    return " ".join(dict.fromkeys(str(ax.get_label()) for ax in drawn))
 
 
 def _entries(ax: Axes) -> list:

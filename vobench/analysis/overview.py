@@ -7,7 +7,7 @@ import pandas as pd
 
 from vobench import theory
 from vobench.analysis.growth import crossover, fit_growth
-from vobench.analysis.rows import by_setting, split, unfinished
+from vobench.analysis.rows import CLOCKS, by_setting, parameters, shared, split, time_column, unfinished
 from vobench.analysis.summary import summarise
 from vobench.catalogue import ALGORITHMS
 
@@ -23,6 +23,7 @@ _MEASURED = ("ratio_mean", "ratio_low", "ratio_high", "ratio_max", "optimal_shar
 _COLUMNS = [
     *("row", "family", "setting", "guarantee", "paper_base", "own_base", *_MEASURED, "unfinished"),
     *("seconds_base", "work_base", "speedup", "n_compared", "best_baseline", "baseline_ratio"),
+    *("sharp_factor", "n_rated", "speedup_min", "speedup_max", "clock"),
 ]
 
 
@@ -31,6 +32,7 @@ def table1(results: pd.DataFrame) -> pd.DataFrame:
 
     `paper_base` and `own_base` are the proven ones, of `theory.claim`. `seconds_base` and `work_base` are fitted.
     `speedup` is over held_karp at `n_compared`. The baseline is the polynomial algorithm with the least mean ratio.
+    The ratios reach up to `n_rated` vertices, and `sharp_factor` is the most that `theory` allows at their sizes.
     """
     table = []
     current = results[~results["stale"]]
@@ -40,31 +42,33 @@ def table1(results: pd.DataFrame) -> pd.DataFrame:
             group = current[(current["problem"] == problem) & (current["family"] == key["family"])]
             group = group[(group["directed"] == directed).fillna(True)]  # with the runs that never saw their graph
             table += [{"row": title, **key, **row} for row in _rows(group, problem, directed, algorithms)]
-    return pd.DataFrame(table, columns=_COLUMNS).astype({"n_compared": "Int64"})
+    return pd.DataFrame(table, columns=_COLUMNS).astype({"n_compared": "Int64", "n_rated": "Int64"})
 
 
 def _rows(group: pd.DataFrame, problem: str, directed: bool, algorithms: tuple[str, ...]) -> list[dict[str, Any]]:
     summary = summarise(group[group["algorithm"].isin([*algorithms, *_POLYNOMIAL])]).set_index("setting")
     baselines = summary.loc[group.loc[group["algorithm"].isin(_POLYNOMIAL), "setting"].unique(), "ratio_mean"].dropna()
+    rated = shared(group[group["algorithm"].isin([*algorithms, *_POLYNOMIAL])]).dropna(subset="ratio")
     race = crossover(group[group["algorithm"].isin([*algorithms, "held_karp"])]).set_index("setting")
     rows = []
     for setting, runs in by_setting(group[group["algorithm"].isin(algorithms)]):
         ok = runs[runs["status"] == "ok"]
         if len(ok):
-            claim = _claim(ok.iloc[0], problem, directed)
+            algorithm, params = ok["algorithm"].iloc[0], parameters(ok.iloc[0])
+            claim = theory.claim(algorithm, problem, directed=directed, **params)
+            sizes = rated.loc[rated["setting"] == setting, "n"].unique().tolist()
+            sharp = [theory.sharp_factor(algorithm, problem, n, directed=directed, **params) or 0 for n in sizes]
             rows.append(
                 {"setting": setting, "guarantee": claim.factor, "paper_base": claim.paper_base, "own_base": claim.base}
                 | {name: summary.loc[setting, name] for name in _MEASURED}
                 | {f"{measure}_base": fit_growth(runs, measure)["base"].iloc[0] for measure in ("seconds", "work")}
-                | {name: race[name].get(setting, np.nan) for name in ("speedup", "n_compared")}
+                | {
+                    name: race[name].get(setting, np.nan)
+                    for name in ("speedup", "n_compared", "speedup_min", "speedup_max")
+                }
+                | {"sharp_factor": max(sharp, default=claim.factor), "n_rated": max(sizes, default=None)}
+                | {"clock": race["clock"].get(setting, CLOCKS[time_column(runs)])}
                 | {"unfinished": unfinished(runs).sum(), "baseline_ratio": baselines.min()}
                 | {"best_baseline": baselines.idxmin() if len(baselines) else None}
             )
     return rows
-
-
-def _claim(run: pd.Series, problem: str, directed: bool) -> theory.Claim:
-    names = ALGORITHMS[run["algorithm"]].parameters.keys() - {"epsilon"}  # the row holds what epsilon chose
-    values = {name: run.get(f"algorithm_{name}", run.get(name)) for name in names}
-    params = {name: value for name, value in values.items() if pd.notna(value)}
-    return theory.claim(run["algorithm"], problem, directed=directed, **params)

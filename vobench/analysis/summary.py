@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from vobench.analysis.rows import FAILURES, GROUP, by_setting, columns, shared, split
-from vobench.problems import FLOAT_TOLERANCE
 
 _RESAMPLES = 1000
 _COUNTS = ["runs", "ok", *FAILURES, "skipped", "shared", "no_optimum"]
@@ -22,6 +21,7 @@ def summarise(results: pd.DataFrame, by: str | Sequence[str] = GROUP) -> pd.Data
     The counts cover every run. The measures cover the `shared` instances, which all settings in the group solved.
     `no_optimum` of those have no ratio, and count only in `ratio_bound`. `ratio_low` and `ratio_high` are a 95%
     bootstrap interval for the mean. `guarantee` is empty unless it holds for every run.
+    An instance's trials count as their mean, except in the worst ratio.
     """
     by = columns(results, by)
     table = []
@@ -44,22 +44,12 @@ def _measures(rows: pd.DataFrame) -> dict[str, float]:
         "ratio_mean": ratios.mean(),
         "ratio_low": low,
         "ratio_high": high,
-        "ratio_max": ratios.max(),
-        "optimal_share": solved_optimally(rows).mean(),
+        "ratio_max": rows["worst"].max(),
+        "optimal_share": rows["hit"].mean(),
         "ratio_bound_mean": rows["ratio_bound"].mean(),
-        "ratio_bound_max": rows["ratio_bound"].max(),
+        "ratio_bound_max": rows["worst_bound"].max(),
         "seconds_median": rows["seconds"].median(),
     }
-
-
-def solved_optimally(rows: pd.DataFrame) -> pd.Series:
-    """For the rows with an optimum. Integers are compared as such, since a float ratio hides a small gap."""
-    known = rows[rows["ratio"].notna()]
-    hits = [
-        value == optimum or (isinstance(value, float) and value <= optimum * (1 + 2 * FLOAT_TOLERANCE))
-        for value, optimum in zip(known["value"].tolist(), known["optimum"].tolist(), strict=True)
-    ]
-    return pd.Series(hits, dtype=float)
 
 
 def bootstrap(sample: np.ndarray) -> tuple[float, float]:

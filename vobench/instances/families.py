@@ -10,6 +10,7 @@ from itertools import combinations, pairwise, permutations
 from random import Random
 
 from vobench.errors import NotApplicable
+from vobench.instances import tight
 from vobench.parameters import Parameter, at_least, integer, probability
 
 Edges = Iterable[tuple[int, int]]
@@ -17,13 +18,14 @@ Edges = Iterable[tuple[int, int]]
 
 @dataclass(frozen=True)
 class Family:
-    """`optima` gives, by problem, what is proven for unit weights."""
+    """`optima` gives, by problem, what is proven for the family's own weights."""
 
     summary: str
     directed: bool
-    build: Callable[..., Edges]
+    build: Callable[..., Edges | tight.Edges]
     parameters: Mapping[str, Parameter] = field(default_factory=dict)
     optima: Callable[..., dict[str, int]] = lambda n, **params: {}
+    problem: str | None = None  # that it is made for
 
 
 def _density(p: float, degree: float | None, candidates: float) -> float:
@@ -172,4 +174,28 @@ FAMILIES = {
     ),
     "paley": Family("u → v if v - u is a square; n must be a prime, 3 mod 4", True, _paley),
     "de_bruijn": Family("v → degree·v + d mod n, loops included", True, _de_bruijn, {"degree": integer(2, 1)}),
+    "tight_fas": Family(
+        "balanced_cut comes near 2", True, tight.bisection, optima=lambda n: {"fas": tight.UNIT}, problem="fas"
+    ),
+    "tight_boosted": Family(
+        "boosted comes near 1.5", True, tight.boosted, optima=lambda n: {"fas": 2 * tight.UNIT}, problem="fas"
+    ),
+    "tight_cutwidth": Family(
+        "balanced_cut comes near 2",
+        True,
+        tight.bisection,
+        optima=lambda n: {"cutwidth": tight.UNIT},
+        problem="cutwidth",
+    ),
+    "tight_ola": Family("balanced_cut comes near its sharp factor", False, tight.arrangement, problem="ola"),
+    "tight_directed_ola": Family(
+        "balanced_cut comes near its factor at n", True, tight.directed_arrangement, problem="ola"
+    ),
+    "tight_pathwidth": Family(
+        "prefix_split comes near 2 as n grows",
+        True,
+        tight.pathwidth,
+        optima=lambda n: {"pathwidth": tight.prefix_size(n)},
+        problem="pathwidth",
+    ),
 }

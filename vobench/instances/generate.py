@@ -40,7 +40,8 @@ def generate(family: str, n: int, seed: int = 0, *, weights: str = "unit", **par
     label = rng.sample(range(n), n)
     graph = nx.DiGraph() if entry.directed else nx.Graph()
     graph.add_nodes_from(range(n))
-    graph.add_edges_from(sorted((label[u], label[v]) for u, v in entry.build(rng, n, **own)))
+    edges = sorted((label[u], label[v], *weight) for u, v, *weight in entry.build(rng, n, **own))
+    (graph.add_weighted_edges_from if edges and len(edges[0]) == 3 else graph.add_edges_from)(edges)
     for problem, optimum in entry.optima(n, **own).items():
         if model.draw is None or problem == "pathwidth":
             graph.graph[f"optimum_{problem}"] = optimum

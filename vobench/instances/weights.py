@@ -27,7 +27,7 @@ def _heavy_tailed(rng: Random, shape: float) -> int:
 
 
 WEIGHT_MODELS = {
-    "unit": WeightModel("every weight is 1; a file or your generator keeps its own", None),
+    "unit": WeightModel("every weight is 1; a file, a tight family or your generator keeps its own", None),
     "uniform": WeightModel(
         "uniform on 1..max_weight", lambda rng, max_weight: rng.randint(1, max_weight), {"max_weight": integer(100, 1)}
     ),

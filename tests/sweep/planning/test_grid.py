@@ -107,8 +107,9 @@ def test_shards_split_the_grid_evenly(shards):
 @pytest.mark.parametrize("name", sorted(path.stem for path in (config.CONF / "experiment").glob("*.yaml")))
 def test_each_experiment_plans(here, name):
     (here / "g.edges").write_text("a b\n")
-    (here / "known.csv").write_text("file,problem,optimum\ng.edges,fas,0\n")
-    folder = ["instance.files.path=."] * (name == "known_optima")
+    for table in ("known.csv", "records.csv"):
+        (here / table).write_text("file,problem,optimum\ng.edges,fas,0\n")
+    folder = ["instance.files.path=."] * (name in ("known_optima", "records"))
     assert len(Plan(config.load([f"experiment={name}", *folder])))
 
 

@@ -1,10 +1,12 @@
 import json
+import shutil
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
 import vobench
+from vobench.digests import digest_module
 
 
 def test_huge_integers_and_labels_survive(sweep, here):
@@ -60,3 +62,83 @@ def test_files_with_known_optima(sweep, here):
     assert rows.optimum[["right.edges", "wrong.edges"]].tolist() == [1, 3]
     assert rows.status["cut.gr"] == "error"
     assert "truncated" in rows.message["cut.gr"]
+
+
+def test_format_1_opens_with_no_stale_row_and_takes_new_rows(sweep, here):
+    shutil.copytree(Path(__file__).with_name("format_1"), here / "out")
+    before = vobench.load_results("out")
+    assert not before.stale.any()
+    sweep("algorithm=kwiksort n=5 seeds=1")
+    after = vobench.load_results("out")
+    assert set(before.key) < set(after.key)
+    assert not after.stale.any()
+
+
+def test_a_new_release_of_the_families_repeats_no_run(sweep, here):
+    grid = "algorithm=[] +algorithm.mine.function=unruly.logged n=6 seeds=2"
+    source = digest_module("vobench.instances.generate")
+    sweep(grid)
+    for store in here.glob("out/runs/*"):
+        assert source in store.read_text()
+        store.write_text(store.read_text().replace(source, "older"))
+    sweep(grid)
+    assert len((here / "calls").read_text().split()) == 2
+
+
+def test_a_graph_counts_once_in_merged_folders(sweep, command, here):
+    (here / "g.edges").write_text("a b\nb a\n")
+    grid = "instance=[tournament,files] instance.files.path=g.edges algorithm=greedy n=6"
+    sweep(f"{grid} seeds=3 output=a")
+    sweep(f"{grid} seeds=4 output=deeper/b")
+    with pytest.warns(UserWarning, match="4 row.*count once"):
+        assert len(vobench.load_results("a", "deeper/b")) == 5
+    assert command("report a deeper/b --output both")[0] == 0
+    shutil.rmtree(here / "a")
+    assert "5 runs" in command("report both")[1]
+    assert "5 best" in command("export both --output shared")[1]
+
+
+def test_merged_rows_from_other_code_stand_apart(sweep, here):
+    grid = "algorithm=[] +algorithm.mine.function=unruly.order n=6 seeds=1"
+    sweep(f"{grid} output=a")
+    (here / "unruly.py").write_text((here / "unruly.py").read_text() + "FASTER = True\n")
+    sweep(f"{grid} output=b")
+    with pytest.warns(UserWarning, match="stale"):
+        assert list(vobench.load_results("a", "b").setting) == ["mine", "mine (stale)"]
+
+
+def test_a_best_known_value_is_never_an_optimum(sweep, command, here):
+    for name in "abc":
+        (here / f"{name}.edges").write_text(f"x y 3\ny z 4\nz x 5\nx {name} 1\n" + "z w 1\n" * "abc".index(name))
+    (here / "records.csv").write_text(
+        "file,problem,best_known,proven\na.edges,fas,3,false\nb.edges,fas,4,false\nc.edges,fas,3,true\n"
+    )
+    with pytest.warns(UserWarning, match=r"NEW BEST.*b.edges.*\['y'"):
+        rows = sweep(
+            "instance=files instance.files.path=*.edges instance.files.known=records.csv algorithm=local_search reference_timeout=0"
+        )
+    assert (list(rows.best_known), list(rows.deviation), list(rows.optimum.isna())) == (
+        [3, 4, 3],
+        [0, -0.25, 0],
+        [True, True, False],
+    )
+    assert rows.read_as.str.startswith("edgelist, directed, weighted").all()
+    assert json.loads(command("check b.edges out/beaten/b.edges.fas.3.txt --json")[1])["value"] == 3
+
+
+def test_a_swept_parameter_shows_at_its_default_too(sweep):
+    grid = "instance=digraph algorithm=balanced_cut n=6 seeds=1"
+    assert list(sweep(grid).setting) == ["balanced_cut"]
+    rows = sweep(f"{grid} instance.digraph.p=[0.3,0.5] algorithm.balanced_cut.cut=[auto,tropical]")
+    assert set(rows.setting) == {"balanced_cut(cut=auto)", "balanced_cut(cut=tropical)"}
+    assert set(rows.family) == {"digraph(p=0.3)", "digraph(p=0.5)"}
+
+
+def test_one_cell_leaves_the_sweeps_config_in_place(sweep, here):
+    sweep("algorithm=greedy n=[5,6] seeds=2")
+    whole = (here / "out" / "config.yaml").read_text()
+    sweep("algorithm=greedy n=5 seeds=1 rerun=greedy")
+    assert (here / "out" / "config.yaml").read_text() == whole
+    assert len(list(here.glob("out/configs/*.yaml"))) == 1
+    sweep("algorithm=greedy n=[5,6] seeds=3")
+    assert "seeds: 3" in (here / "out" / "config.yaml").read_text()

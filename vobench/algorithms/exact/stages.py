@@ -36,8 +36,8 @@ MOST_CUT_NODES = 2**24
 CHAINS_UP_TO = 3000  # vertices; under a time limit, the n² set-up of a chain search on more is time lost
 SIMPLEX_UP_TO = 600  # arcs or rows, past which the first-order solver is the faster
 NARROW_GAP, PIVOTS_PER_ROW = 4e-3, 4  # but a gap below this share needs the simplex's precision
-# Table steps, below which the table is quicker than the layers; by whether the minimum cuts tend to be near the optimum,
-# as they are in sparse and in directed graphs.
+# Table steps, below which the table is quicker than the layers; by whether the minimum cuts tend to be near the
+# optimum, as they are in sparse and in directed graphs.
 LAYERS_FROM = {True: 2**23, False: 2**28}
 SPARSE, FIRST_PIVOTS = 4, 3000  # arcs for each vertex
 DENSE = 0.6  # the share of the pairs that have an arc, from which triangles alone make a good bound

@@ -5,40 +5,83 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
 
+from vobench import theory
 from vobench.analysis.plots import style
-from vobench.analysis.rows import GROUP, shared
+from vobench.analysis.plots.axis import XAxis, choose
+from vobench.analysis.rows import GROUP, parameters, shared
 from vobench.errors import unknown
 
-RATIOS = {"ratio": "value / optimum", "ratio_bound": "value / best lower bound"}
+RATIOS = {"ratio": "value / optimum", "ratio_bound": "value / best lower bound", "deviation": "value / best known"}
+_ROOM = 2.5  # a guarantee is drawn if it is at most this many times as far above 1 as the data reach
 
 
-def plot_ratio(results: pd.DataFrame, ax: Axes | None = None, measure: str = "ratio") -> Axes:
-    """Mean and worst ratio against n, under the guarantees. `measure="ratio_bound"` needs no optimum."""
-    ax = style.axes(ax, results, "vertices n", ratio_label(measure))
-    chosen = shared(results, [*GROUP, "n"])
-    entries = []
-    guarantees: dict[float, style.Series] = {}
-    for series in style.series(results, finite(chosen, measure)):
-        sizes = series.rows.groupby(series.rows["n"].astype(int))[measure]
-        ax.plot(sizes.mean(), **series.style)
-        ax.fill_between(sizes.max().index, sizes.mean(), sizes.max(), color=series.colour, alpha=0.12, linewidth=0)
-        ax.plot(sizes.max(), "_", color=series.colour, markersize=4)
-        entries.append((series.label, series.style))
-        if (guarantee := series.rows["guarantee"].max(skipna=False)) > 1:
-            guarantees.setdefault(guarantee, series)
-    for guarantee, series in guarantees.items():
-        hollow = {**series.style, "linestyle": ":", "markerfacecolor": "white", "markeredgewidth": 0.7}
-        ax.axhline(guarantee, 0.03, 0.97, **hollow)
+def plot_ratio(results: pd.DataFrame, ax: Axes | None = None, measure: str = "ratio", x: str | None = None) -> Axes:
+    """Mean and worst ratio against `x`: n, or any swept parameter. By default, whichever varies.
+
+    `measure="ratio_bound"` needs no optimum, and `"deviation"` is from the best known value. A guarantee is drawn if
+    the data come near it, and is otherwise named in the legend.
+    """
+    axis = XAxis(x or choose(results), results)
+    ax = style.axes(ax, style.merged(results, axis.name), axis.label, ratio_label(measure))
+    chosen = as_ratio(shared(results, [*GROUP, "n"]), measure)
+    shown, worst = finite(chosen, measure), {"ratio": "worst", "ratio_bound": "worst_bound"}.get(measure, measure)
+    entries, drawn = [], False
+    for series in style.series(results, shown, axis.name):
+        rows, places, label = series.rows, axis.places(series.rows), series.label
+        mean, top = rows[measure].groupby(places).mean(), rows[worst].groupby(places).max()
+        if places.isna().all():  # it has no such parameter, so it is the same for all
+            ax.axhline(rows[measure].mean(), 0.02, 0.98, **series.style)
+        elif axis.joined:
+            ax.fill_between(top.index, mean, top, color=series.colour, alpha=0.12, linewidth=0)
+        else:
+            ax.vlines(top.index, mean, top, color=series.colour, linewidth=0.8)
+        ax.plot(mean, **axis.look(series))
+        ax.plot(top, "_", color=series.colour, markersize=4)
+        bounds = _bounds(rows).groupby(places).max()
+        if rows["guarantee"].notna().all() and bounds.max() > 1 and measure == "ratio":
+            if bounds.min() - 1 <= _ROOM * (shown[worst].max() - 1):
+                hollow = {**series.style, "linestyle": ":" if axis.joined else "", "markerfacecolor": "white"}
+                hollow["markersize"] = 6  # so that it shows around a mark that meets it
+                ax.plot(bounds, **hollow, markeredgewidth=0.7, zorder=1.5)
+                drawn = True
+            else:
+                label += f" (≤ {rows['guarantee'].max():.3g})"
+        entries.append((label, axis.look(series)))
+    axis.finish(ax)
+    ax.update_datalim([(0, 1)], updatex=False)
+    ax.autoscale_view()
     ratio_axis(ax, "y")
-    notes = ["Lines: mean. Shading: up to the worst.", *["Dotted: guarantee."] * bool(guarantees)]
-    style.legend(ax, entries, notes + style.left_out(results, chosen, measure))
+    entries += [
+        (
+            "proven bound",
+            {"color": "grey", "linestyle": ":", "marker": "o", "markerfacecolor": "white", "markersize": 3},
+        )
+    ] * drawn
+    style.legend(ax, entries, ["Marks: mean. Dashes above them: the worst.", *style.left_out(results, chosen, measure)])
     return ax
+
+
+def _bounds(rows: pd.DataFrame) -> pd.Series:
+    """The guarantee, or for the one algorithm whose factor is known to depend on n, that."""
+    bounds = rows["guarantee"].copy()
+    own = rows[(rows["algorithm"] == "balanced_cut") & (rows["problem"] == "ola")]
+    for _, runs in own.groupby(["n", "directed", "guarantee"]):
+        run = runs.iloc[0]
+        sharp = theory.sharp_factor(
+            "balanced_cut", "ola", int(run["n"]), directed=bool(run["directed"]), **parameters(run)
+        )
+        bounds[runs.index] = sharp
+    return bounds
+
+
+def as_ratio(rows: pd.DataFrame, measure: str) -> pd.DataFrame:
+    return rows.assign(deviation=rows["deviation"] + 1) if measure == "deviation" else rows
 
 
 def plot_ratio_distribution(results: pd.DataFrame, ax: Axes | None = None, measure: str = "ratio") -> Axes:
     """For each ratio, the share of instances on which a setting did at least that well."""
     ax = style.axes(ax, results, ratio_label(measure), "share of instances")
-    chosen = shared(results, GROUP)
+    chosen = as_ratio(shared(results, GROUP), measure)
     shown = finite(chosen, measure)
     entries = []
     for series in style.series(results, chosen.dropna(subset=measure)):

@@ -6,22 +6,39 @@ from matplotlib.axes import Axes
 
 from vobench.analysis.growth import fit_growth
 from vobench.analysis.plots import style
-from vobench.analysis.plots.quality import draw_shares, finite, ratio_axis, ratio_label
-from vobench.analysis.rows import GROUP, INSTANCE, attempted, shared, unfinished
+from vobench.analysis.plots.axis import XAxis, choose
+from vobench.analysis.plots.quality import RATIOS, as_ratio, draw_shares, finite, ratio_axis, ratio_label
+from vobench.analysis.rows import (
+    CLOCKS,
+    GROUP,
+    INSTANCE,
+    attempted,
+    columns,
+    per_instance,
+    shared,
+    time_column,
+    unfinished,
+)
 
 _LAG = 1.05  # a base of work this far above that of time is shown beside it
 
 
-def plot_time(results: pd.DataFrame, ax: Axes | None = None, measure: str = "seconds") -> Axes:
-    """Median `seconds` or `work` against n, with the fit of `fit_growth`. A failed run counts as the slowest."""
-    ax = style.axes(ax, results, "vertices n", f"median {measure}")
+def plot_time(results: pd.DataFrame, ax: Axes | None = None, measure: str = "seconds", x: str | None = None) -> Axes:
+    """Median `seconds` or `work` against `x`, as in `plot_ratio`; against n, with the fit of `fit_growth`.
+
+    A failed run counts as the slowest.
+    """
+    axis, (column, name) = XAxis(x or choose(results), results), _cost(results, measure)
+    ax = style.axes(ax, style.merged(results, axis.name), axis.label, f"median {name}")
     entries, notes, lagging = [], [], False
-    for series in style.series(results, results[attempted(results)].dropna(subset="n")):
-        rows = series.rows
-        costs = rows[measure].astype(float).mask(unfinished(rows), np.inf)
-        medians = costs.groupby(rows["n"].astype(int)).median()
-        ax.plot(medians[np.isfinite(medians) & (medians > 0)], **series.style)
-        fit = fit_growth(rows, measure, by=()).iloc[0]
+    for series in style.series(results, per_instance(results[attempted(results)].dropna(subset="n")), axis.name):
+        rows, places = series.rows, axis.places(series.rows)
+        costs = rows[column].astype(float).mask(unfinished(rows), np.inf)
+        medians = costs.groupby(places).median()
+        ax.plot(medians[np.isfinite(medians) & (medians > 0)], **axis.look(series))
+        if places.isna().all() and 0 < costs.median() < np.inf:
+            ax.axhline(costs.median(), 0.02, 0.98, **series.style)
+        fit = fit_growth(rows, column, by=()).iloc[0] if axis.name == "n" and axis.joined else {"base": np.nan}
         label = series.label
         if pd.notna(fit["base"]):
             ends = np.array([fit["n_from"], fit["n_to"]], dtype=float)
@@ -31,7 +48,8 @@ def plot_time(results: pd.DataFrame, ax: Axes | None = None, measure: str = "sec
             if fit["work_base"] > _LAG * fit["base"]:
                 label += f" (work: {fit['work_base']:.2f}ⁿ)"
                 lagging = True
-        entries.append((label, series.style))
+        entries.append((label, axis.look(series)))
+    axis.finish(ax)
     if any(len(line.get_xydata()) for line in ax.lines):  # type: ignore[arg-type]
         ax.set_yscale("log")
     if lagging:
@@ -44,8 +62,9 @@ def plot_time(results: pd.DataFrame, ax: Axes | None = None, measure: str = "sec
 
 def plot_tradeoff(results: pd.DataFrame, ax: Axes | None = None, measure: str = "ratio") -> Axes:
     """Mean ratio against median time, at the largest n with a ratio that every setting reached."""
-    ax = style.axes(ax, results, "median seconds", ratio_label(measure))
-    chosen = shared(results, GROUP)
+    column, name = _cost(results, "seconds")
+    ax = style.axes(ax, results, f"median {name}", ratio_label(measure))
+    chosen = as_ratio(shared(results, GROUP), measure)
     rated = finite(chosen, measure)
     entries, notes = [], []
     if len(rated) and rated.groupby("n")["graph"].nunique().min() > 1:  # files come one to a size, so pool those
@@ -53,7 +72,7 @@ def plot_tradeoff(results: pd.DataFrame, ax: Axes | None = None, measure: str = 
         notes = [f"At n = {rated['n'].max()}."]
     for series in style.series(results, rated):
         look = {**series.style, "linestyle": "", "markersize": 5}
-        seconds, ratios = series.rows["seconds"].median(), series.rows[measure]
+        seconds, ratios = series.rows[column].median(), series.rows[measure]
         ax.plot(seconds, ratios.mean(), **look)
         ax.vlines(seconds, ratios.min(), ratios.max(), color=series.colour, linewidth=0.8)
         entries.append((series.label, look))
@@ -66,9 +85,10 @@ def plot_tradeoff(results: pd.DataFrame, ax: Axes | None = None, measure: str = 
 
 def plot_profile(results: pd.DataFrame, ax: Axes | None = None, measure: str = "seconds") -> Axes:
     """Dolan and Moré's performance profile of `seconds`, `work` or `value`. A failed run never counts as solved."""
-    ax = style.axes(ax, results, f"{measure} / best {measure} on the instance", "share of instances")
-    tried = results[attempted(results) & ~results["stale"]].reset_index(drop=True)
-    costs = tried[measure].astype(float).where(tried["status"] == "ok").fillna(np.inf)
+    column, name = _cost(results, "value" if measure in ("quality", *RATIOS) else measure)
+    ax = style.axes(ax, results, f"{name} / the best on the instance", "share of instances")
+    tried = per_instance(results[attempted(results) & ~results["stale"]])
+    costs = tried[column].astype(float).where(tried["status"] == "ok").fillna(np.inf)
     best = costs.groupby([tried[name] for name in INSTANCE], dropna=False).transform("min")
     factors = (costs / best).mask(costs == best, 1.0).mask(np.isinf(costs), np.inf)
     entries = []
@@ -79,3 +99,9 @@ def plot_profile(results: pd.DataFrame, ax: Axes | None = None, measure: str = "
     failed = unfinished(tried).sum()
     style.legend(ax, entries, [f"{failed:,} unfinished run(s) count as never solved."] * bool(failed))
     return ax
+
+
+def _cost(results: pd.DataFrame, measure: str) -> tuple[str, str]:
+    """The column, and what to call it."""
+    [column] = columns(results, time_column(results) if measure == "seconds" else measure)
+    return column, f"{CLOCKS[column]} seconds" if column in CLOCKS else column

@@ -1,5 +1,6 @@
 """One look for all figures: sizes for a column of a paper, and a colour-blind safe colour for each algorithm."""
 
+import re
 import textwrap
 import zlib
 from collections.abc import Iterator
@@ -12,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from vobench.analysis.rows import GROUP, attempted, by_setting, split, unfinished
+from vobench.analysis.rows import GROUP, by_setting, per_instance, split, unfinished
 
 WIDTH, HEIGHT = 3.4, 2.5  # inches, without the legend
 FONT, SMALL = 8, 7
@@ -31,16 +32,20 @@ COLOURS = {
     "local_search": "#E69F00",
     "kwiksort": "#999933",
     "spectral": "#332288",
+    "anytime": "#88CC33",
     "random": "#AAAAAA",
 }
-_USERS_COLOURS = ("#117733", "#AA4499", "#661100", "#CC6677", "#6699CC")
+_SPARE_COLOURS = (
+    *("#117733", "#AA4499", "#661100", "#CC6677", "#6699CC", "#EE7733", "#0077BB", "#DDCC77"),
+    *("#EE3377", "#33BBEE", "#997700", "#004488", "#228833", "#BB5566", "#555555", "#7F3C8D"),
+)
 _MARKERS = "os^Dv<P>Xph*"
 _DASHES = ("-", (0, (4, 1)), (0, (4, 1, 1, 1)), (0, (2, 1)), (0, (6, 1, 1, 1, 1, 1)))
 
 
 @dataclass(frozen=True)
 class Series:
-    """The rows of one setting, and their look. Settings of one algorithm differ by marker and dashes."""
+    """The rows of one setting, and their look."""
 
     label: str
     rows: pd.DataFrame
@@ -51,22 +56,49 @@ class Series:
         return self.style["color"]
 
 
-def series(results: pd.DataFrame, chosen: pd.DataFrame) -> Iterator[Series]:
-    """The settings in `chosen`, a part of `results`. The look comes from the whole, so that figures agree."""
-    varying = [name for name in GROUP if results[name].nunique() > 1]
-    markers = cycle(_MARKERS)
-    seen: dict[str, int] = {}
-    for key, group in split(results[attempted(results)], varying):
-        for setting, runs in by_setting(group):
-            algorithm = runs["algorithm"].iloc[0]
-            seen[algorithm] = rank = seen.get(algorithm, -1) + 1
-            colour = COLOURS.get(algorithm) or _USERS_COLOURS[zlib.crc32(algorithm.encode()) % len(_USERS_COLOURS)]
-            look = {"color": colour, "marker": next(markers), "linestyle": _DASHES[rank % len(_DASHES)]}
-            rows = chosen
-            for name, value in {**key, "setting": setting}.items():
-                rows = rows[rows[name] == value]
-            if len(rows):
-                yield Series(", ".join([setting, *key.values()]), rows, {**look, "markersize": 3.2, "linewidth": 1})
+def series(results: pd.DataFrame, chosen: pd.DataFrame, x: str | None = None) -> Iterator[Series]:
+    """The settings in `chosen`, a part of `results`. If those cover several families, the dashes tell them apart.
+
+    What is on the x-axis drops out of the labels, so that the rows that differ only in it make one series.
+    The looks are shared out among all settings that were loaded together, so that figures of their parts agree.
+    """
+    everyone = [
+        *results.attrs.get("settings", ()),
+        *results[["setting", "algorithm"]].drop_duplicates().itertuples(index=False),
+    ]
+    looks = _looks({(without(setting, x), algorithm) for setting, algorithm in everyone})
+    chosen = merged(chosen, x)
+    varying = [name for name in GROUP if merged(results, x)[name].nunique() > 1]
+    for dashes, (key, group) in zip(cycle(_DASHES), split(chosen, varying)):
+        for setting, rows in by_setting(group):
+            look = {**looks[setting], "linestyle": dashes, "markersize": 3.2, "linewidth": 1}
+            yield Series(", ".join([setting, *key.values()]), rows, look)
+
+
+def merged(rows: pd.DataFrame, x: str | None) -> pd.DataFrame:
+    names = [] if x in (None, "n", "setting") else ["setting", "family"]
+    return rows.assign(
+        **{name: rows[name].map({text: without(text, x) for text in rows[name].unique()}) for name in names}
+    )
+
+
+def without(label: str, parameter: str | None) -> str:
+    name = re.escape(re.sub("^(algorithm|instance|weights)_", "", parameter or ""))
+    bare = re.sub(rf"(?<=\(){name}=[^,()]*(, )?|, {name}=[^,()]*", "", label) if name else label
+    return bare.replace("()", "")
+
+
+def _looks(settings: set[tuple[str, str]]) -> dict[str, dict[str, str]]:
+    """An algorithm's plainest setting has its colour. The others draw theirs from their names, and never share one."""
+    looks: dict[str, dict[str, str]] = {}
+    for setting, algorithm in sorted(settings, key=lambda pair: (len(pair[0]), pair[0])):
+        code, taken = zlib.crc32(setting.encode()), {look["color"] for look in looks.values()}
+        spare = [_SPARE_COLOURS[(code + step) % len(_SPARE_COLOURS)] for step in range(len(_SPARE_COLOURS))]
+        colours = [COLOURS[algorithm], *spare] if algorithm in COLOURS else spare
+        place = list(COLOURS).index(setting) if setting in COLOURS else code // 16
+        colour = next((colour for colour in colours if colour not in taken), spare[0])
+        looks[setting] = {"color": colour, "marker": _MARKERS[place % len(_MARKERS)]}
+    return looks
 
 
 def axes(ax: Axes | None, results: pd.DataFrame | None, x: str, y: str) -> Axes:
@@ -76,8 +108,9 @@ def axes(ax: Axes | None, results: pd.DataFrame | None, x: str, y: str) -> Axes:
         _, ax = pyplot.subplots(figsize=(WIDTH, HEIGHT), dpi=150)
     if results is not None:
         title = " on ".join(str(results[name].iloc[0]) for name in GROUP if results[name].nunique() == 1)
+        title += f", n = {results['n'].max()}" if results["n"].nunique() == 1 else ""
         ax.set_title(literal(title, 52), fontsize=FONT)
-    ax.set_xlabel(x, fontsize=FONT)
+    ax.set_xlabel(literal(x, 60), fontsize=FONT)
     ax.set_ylabel(y, fontsize=FONT)
     ax.tick_params(which="both", labelsize=SMALL)
     ax.spines[["top", "right"]].set_visible(False)
@@ -89,21 +122,20 @@ def axes(ax: Axes | None, results: pd.DataFrame | None, x: str, y: str) -> Axes:
 
 
 def legend(ax: Axes, entries: list[tuple[str, dict[str, Any]]], notes: list[str]) -> None:
-    """Below the axes, where it hides no data, with the notes under it."""
+    """Below the axes, where it hides no data. The notes are for a caption, and are kept as `ax.get_label()`."""
     handles = [Line2D([], [], **style) for _, style in entries]
     labels = [literal(label, 56) for label, _ in entries]
     narrow = max(map(len, labels), default=0) <= 26
     place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.45, -0.19), "borderaxespad": 0}
-    box = ax.legend(handles, labels, ncols=1 + narrow, fontsize=SMALL, frameon=False, columnspacing=1, **place)
-    text = literal(" ".join(notes), 66)
-    ax.annotate(text, (0.5, 0), (0, -2), box, "offset points", ha="center", va="top", fontsize=6.5, color="#444444")
+    ax.legend(handles, labels, ncols=1 + narrow, fontsize=SMALL, frameon=False, columnspacing=1, **place)
+    ax.set_label(" ".join(notes))
 
 
 def left_out(results: pd.DataFrame, chosen: pd.DataFrame, measure: str | None = None) -> list[str]:
     """Say which runs a figure does not show."""
     failed = results.loc[unfinished(results), "status"].value_counts()
     parts = [f"{count:,} {status.replace('_', ' ')}" for status, count in failed.items()]
-    if unshared := (results["status"] == "ok").sum() - len(chosen):
+    if unshared := (per_instance(results)["status"] == "ok").sum() - len(chosen):
         parts.append(f"{unshared:,} on graphs that others did not solve")
     if measure and (missing := chosen[measure].isna().sum()):
         parts.append(f"{missing:,} with no optimum")

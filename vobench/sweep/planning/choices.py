@@ -108,7 +108,7 @@ def _built_in(group: str, name: str, point: dict[str, Any]) -> Choice:
 def _own(group: str, name: str, point: dict[str, Any]) -> Choice:
     if group not in _ARGUMENTS:
         raise ValueError("Weights take no function. Set them in a generator of your own: +instance.NAME.function=...")
-    if name in GROUPS[group] and name not in _NEWER_NAMES:
+    if name in GROUPS[group] and name not in _NEWER_NAMES and not name.startswith("tight_"):
         raise ValueError(f"{name} is a built-in {group}. Give yours another name.")
     guarantee = at_least(None, 1).check("guarantee", point.pop("guarantee", None)) if group == "algorithm" else None
     if "function" not in point:

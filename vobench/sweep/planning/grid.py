@@ -10,9 +10,10 @@ from typing import Any
 from vobench.algorithms.registry import module_name
 from vobench.digests import digest, digest_command, digest_file, digest_module, digest_paths
 from vobench.errors import unknown
+from vobench.instances.families import FAMILIES
 from vobench.sweep.planning import instance_files
 from vobench.sweep.planning.choices import Choice, expand
-from vobench.sweep.planning.options import MAX_RUNS, Options
+from vobench.sweep.planning.options import MAX_RUNS, OWN, Options
 from vobench.sweep.storing.store import Record
 
 _TRIAL_STRIDE = 1_000_003  # between the seeds of one instance's trials, so that they are no other instance's
@@ -27,6 +28,8 @@ class Plan:
         self._weights, self._algorithms = expand("weights", config), expand("algorithm", config)
         instances = expand("instance", config)
         self._families = [choice for choice in instances if choice.name != "files"]
+        for family, name in product(instances, options.problems):
+            _problem(name, family)
         self._problems = [(name, k) for name in options.problems for k in (options.ks if name == "min_cut" else [None])]
         listed = [choice.given for choice in instances if choice.name == "files"]
         self._files = list(
@@ -137,7 +140,7 @@ class Plan:
             origin = {"instance": family.name, "n": n, "generator": family.function, "source": self._code(module)}
             for seed in self.options.seeds:
                 for problem, k in self._problems:
-                    yield origin | _case([family.identity, n], family, weights, seed, problem, k)
+                    yield origin | _case([family.identity, n], family, weights, seed, _problem(problem, family), k)
         for (file, k), weights in product(self._files, self._weights):
             # Named from the output, a file keeps its identity when the project moves or the pattern widens.
             place = os.path.relpath(file.path.resolve(), self.options.output.resolve())
@@ -151,6 +154,13 @@ class Plan:
     def _seeds(self, weights: Choice) -> list[int]:
         """A file is one graph, unless its weights are drawn anew."""
         return [0] if weights.name == "unit" else list(self.options.seeds)
+
+
+def _problem(name: str, family: Choice) -> str:
+    own = FAMILIES[family.name].problem if family.name in FAMILIES else None
+    if name == OWN and not own:
+        raise ValueError(f"problem={OWN} is for the tight families, and {family.name} is made for no one problem.")
+    return own if own and name == OWN else name
 
 
 def _run(case: Record, variant: Record) -> Record:

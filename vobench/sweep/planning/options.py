@@ -13,6 +13,7 @@ from vobench.parameters import at_least, flag, integer, positive
 from vobench.problems import check_problem
 
 MAX_RUNS = 1_000_000
+OWN = "own"  # as the problem: for each tight family, the one that it is made for
 
 _SCALARS = {
     "timeout": positive(None),
@@ -68,7 +69,8 @@ class Options:
             values["reference_timeout"] = values["timeout"]
         problems = axis("problem", config.get("problem"))
         for problem in problems:
-            check_problem(problem)
+            if problems != [OWN]:
+                check_problem(problem)
         if config.get("output") in (None, "") or isinstance(config["output"], list | dict):
             raise ValueError("output must name one folder.")
         if isinstance(config["output"], float):

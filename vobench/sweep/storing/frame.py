@@ -65,9 +65,12 @@ def to_frame(records: list[Record]) -> pd.DataFrame:
     def fixed(types: dict[str, str]) -> dict[str, pd.Series]:
         return {name: _column([record.get(name) for record in records], kind) for name, kind in types.items()}
 
-    return pd.DataFrame(
+    frame = pd.DataFrame(
         fixed(_GRAPH) | instance | weights | fixed({"algorithm": _TEXT}) | algorithm | fixed(_OUTCOME | _CONTEXT)
     )
+    # Every selection of the rows inherits this, so that a setting looks the same in all their figures.
+    frame.attrs["settings"] = tuple(sorted({(record["setting"], record["algorithm"]) for record in records}))
+    return frame
 
 
 def _place(record: Record) -> tuple:

@@ -67,8 +67,10 @@ class _Router:
         for tails, heads in ((graph.tails, graph.heads), (graph.heads, graph.tails))[: 1 + graph.directed]:
             start, arcs = graph.grouped_by(tails)
             self.ways.append((start, heads[arcs].astype(np.uint32), edge[arcs].astype(np.uint32)))
-        self.weights, real = graph.weights[firsts].astype(object), np.maximum(graph.real_weights[firsts], 1)
-        self.capacity = np.clip(real / np.median(real), 2.0**-12, 2.0**12)  # which keeps the loads within 64 bits
+        self.weights, self.real = graph.weights[firsts].astype(object), np.maximum(graph.real_weights[firsts], 1)
+        self.capacity = np.clip(
+            self.real / np.median(self.real), 2.0**-12, 2.0**12
+        )  # which keeps the loads within 64 bits
         self.length, self.price, self.distance = 1 / self.capacity, np.zeros(graph.n), np.empty(graph.n)
         self.rng = np.random.default_rng(0)
 
@@ -114,19 +116,24 @@ class _Router:
         return self.distance
 
     def _bound(self, load: np.ndarray, sent: np.ndarray, terminals: int, stars: bool) -> Fraction:
-        used = np.flatnonzero(load)
-        loads, weights = load[used].astype(object), self.weights[used]
-        scale = 2**64 * int(loads.max())
-        rate = Fraction(min(weights * scale // loads), scale)  # 1/c, rounded down
-        if self.bracket.problem == "cutwidth":
-            return rate * int(sent.sum()) * (terminals // 2)
-        place = np.arange(len(sent)).astype(object)
-        if stars:
+        """At a rate r the demands pay r × paid, of which an overloaded edge accounts for at most its longest length."""
+        n, is_ola = len(sent), self.bracket.problem == "ola"
+        place = np.arange(n).astype(object)
+        if not is_ola:
+            paid = int(sent.sum()) * (terminals // 2)
+        elif stars:
             paid = sent.astype(object) @ ((place + 1) ** 2 // 4)
         else:  # at best, the sources that sent most stand in the middle
-            paid = np.sort(sent)[::-1].astype(object) @ np.sort(
-                (place * (place + 1) + (place * (place + 1))[::-1]) // 2
-            )
-        if self.bracket.graph.directed:
-            return rate * paid
-        return rate * (paid - loads.sum()) + self.weights.sum()  # the weight that is left over still has length 1
+            one_side = place * (place + 1) // 2
+            paid = np.sort(sent)[::-1].astype(object) @ np.sort(one_side + one_side[::-1])
+        longest, base = n - 1 if is_ola else 1, 0
+        if is_ola and not self.bracket.graph.directed:  # every edge has length 1 anyway, so count only what is more
+            paid, longest, base = paid - sum(load.tolist()), longest - 1, self.weights.sum()
+
+        # Raising the rate pays until the overloaded edges would carry all that is paid.
+        used = np.flatnonzero(load)
+        fullest = used[np.argsort(self.real[used] / load[used], kind="stable")]
+        last = fullest[np.searchsorted(np.cumsum(1.0 * load[fullest[:-1]]) * longest, float(paid))]
+        weight, per = self.weights[last], int(load[last])
+        overload = np.maximum(weight * load[used].astype(object) - per * self.weights[used], 0).sum()
+        return base + Fraction(weight * paid - longest * overload, per)

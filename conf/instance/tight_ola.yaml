@@ -1,0 +1,1 @@
+tight_ola: {}

@@ -1,0 +1,117 @@
+import shlex
+import sys
+
+import networkx as nx
+import psutil
+import pytest
+from waiting import wait_for
+
+import vobench
+from vobench import Program, generate, read_graph, solve
+
+TRIANGLE = nx.DiGraph([("a b", "$(x)", {"weight": 2}), ("$(x)", 7, {"weight": 3}), (7, "a b", {"weight": 4})])
+
+
+@pytest.fixture
+def script(here):
+    def script(code, arguments=""):
+        (here / "s.py").write_text(f"import os, signal, subprocess, sys, time\n{code}")
+        return f"{shlex.quote(sys.executable)} -uS s.py {arguments}"
+
+    return script
+
+
+def test_the_best_whole_ordering_counts_and_each_gain_is_traced(script):
+    result = solve(TRIANGLE, "fas", script("print('c 9 9\\n# x\\n0 1 2 1\\n2\\n0 2 1 0\\n1 2', end='')"))
+    assert (result.value, result.ordering) == (2, ["$(x)", 7, "a b"])
+    assert [value for _, value in result.trace] == [4, 2]
+    assert result.cpu_seconds > 0
+
+
+@pytest.mark.parametrize("format", ["edgelist", "dimacs", "pace", "metis", "matrix"])
+@pytest.mark.parametrize("family", ["digraph", "gnp"])
+def test_each_input_holds_the_graph_in_its_own_numbering(script, format, family):
+    graph = generate(family, 9, p=0.5, weights="unit" if format == "pace" else "uniform")
+    first = int(format not in ("edgelist", "matrix"))
+    command = script(
+        f"t = sys.stdin.read(); assert t == open(sys.argv[1]).read(); open('seen', 'w').write(t); print(*range({first}, {first + 9}))",
+        "{file}",
+    )
+    assert solve(graph, "ola", Program(command, format)).ordering == list(graph)
+    name = {"edgelist": "counted_edgelist", "pace": "metis" if family == "digraph" else "pace"}.get(format, format)
+    seen = nx.relabel_nodes(read_graph("seen", name, graph.is_directed()), lambda v: v - first)
+    assert (nx.to_numpy_array(seen, range(9)) == nx.to_numpy_array(graph)).all()
+
+
+def test_a_value_never_becomes_syntax(script, here):
+    command = script(
+        "open('seen', 'w').write(repr(sys.argv[1:])); print(0, 1, 2)", "--x={x} {problem} '{other}' {seed}"
+    )
+    solve(TRIANGLE, "fas", Program(command), x="a b; touch {seed} '", seed=5)
+    assert (here / "seen").read_text() == repr(["--x=a b; touch {seed} '", "fas", "{other}", "5"])
+
+
+@pytest.mark.parametrize(
+    ("code", "message"),
+    [
+        ("print(0, 1)", "no whole ordering"),
+        ("print(0, 1, 1)", "twice"),
+        ("print(1, 2, 3)", "not a vertex"),
+        ("while True: print('x' * 999, end='')", "not a vertex"),
+        ("while True: print(0)", "twice"),
+        ("print(0, 1, 2); sys.exit('out of cheese')", "status 1.*out of cheese"),
+        ("os.abort()", "SIGABRT"),
+        ("time.sleep(99)", "within 1 s"),
+        ("while True: print('c', flush=False)", "within 1 s"),
+    ],
+)
+def test_a_fault_is_named(script, code, message):
+    with pytest.raises(ValueError, match=message):
+        solve(TRIANGLE, "fas", script(code), time_limit=1)
+
+
+@pytest.mark.parametrize("handler", ["lambda *_: (print(1, 2, 0), sys.exit(143))", "signal.SIG_IGN"])
+def test_at_the_limit_it_may_answer_and_leaves_nothing_behind(script, here, handler):
+    code = f"signal.signal(15, {handler}); print(0, 1, 2); open('pid', 'w').write(str(subprocess.Popen(['sleep', '99']).pid)); time.sleep(99)"
+    result = solve(TRIANGLE, "fas", script(code), time_limit=1.5)
+    assert (result.value, result.stopped) == (4 if "IGN" in handler else 2, True)
+    pid = int((here / "pid").read_text())
+    wait_for(lambda: not psutil.pid_exists(pid) or psutil.Process(pid).status() == psutil.STATUS_ZOMBIE)
+
+
+def test_a_function_may_yield_orderings_or_vertices():
+    def improving(graph, problem):
+        order = [7, "$(x)", "a b"]
+        yield order
+        order.reverse()
+        yield order
+        while True:
+            order.append(order.pop(0))
+            yield order
+
+    result = solve(TRIANGLE, "fas", improving, time_limit=0.1)
+    assert ([value for _, value in result.trace], result.stopped) == ([5, 4, 2], True)
+    grid = nx.grid_2d_graph(2, 2)
+    assert solve(grid, "ola", lambda graph, problem: iter(graph)).ordering == list(grid)
+
+
+def test_igraph_as_a_graph_and_as_an_algorithm():
+    igraph = pytest.importorskip("igraph")
+    theirs = igraph.Graph(
+        [(0, 1), (1, 0), (1, 0)], directed=True, vertex_attrs={"name": ["a", "b"]}, edge_attrs={"weight": [3, 1, 1]}
+    )
+    assert (solve(theirs).value, solve(theirs).ordering) == (2, ["a", "b"])
+    graph = generate("digraph", 14, weights="uniform")
+    assert (
+        solve(graph, "fas", "igraph").value == solve(graph).value < solve(graph, "fas", "igraph", method="eades").value
+    )
+
+
+@pytest.mark.parametrize(("family", "problem"), [("gnp", "cutwidth"), ("gnp", "pathwidth"), ("digraph", "pathwidth")])
+def test_sage(family, problem):
+    pytest.importorskip("sage.all__sagemath_graphs")
+    for seed in range(5):
+        graph = generate(family, 14, seed, p=0.2)
+        assert solve(graph, problem, "sage").value == solve(graph, problem).value
+    with pytest.raises(vobench.NotApplicable):
+        solve(generate("digraph", 5, p=1), "cutwidth", "sage")

@@ -1,0 +1,50 @@
+"""How the best value falls with time."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from vobench.analysis.plots import style
+from vobench.analysis.plots.quality import ratio_axis
+from vobench.analysis.rows import GROUP, INSTANCE, shared
+
+_MOMENTS = 300
+
+
+def plot_anytime(results: pd.DataFrame, ax: Axes | None = None) -> Axes:
+    """The best value so far over the best known, against wall time: a mean over the trials, and then the instances.
+
+    A curve starts once all its runs have an ordering, and its marker is where the last of them ended.
+    """
+    ax = style.axes(ax, results, "seconds", "best so far / best known")
+    chosen, key = shared(results, GROUP), [*INSTANCE, "setting"]
+    runs = results[results["status"] == "ok"].merge(chosen[key].drop_duplicates(), on=key)
+    runs = runs.assign(value=runs["value"].astype(float))
+    least = runs.groupby(INSTANCE, dropna=False)["value"].transform("min")
+    runs = runs.assign(reference=runs["best_known"].astype(float).fillna(least))
+    entries = []
+    for series in style.series(results, runs[runs["reference"] > 0]):
+        rows = series.rows
+        traces = [
+            np.array(trace or [(seconds, value)], float)
+            for trace, seconds, value in zip(rows["trace"], rows["seconds"], rows["value"], strict=True)
+        ]
+        first = max(1e-6, *(trace[0, 0] for trace in traces))
+        last = max(first, rows["seconds"].max(), *(trace[-1, 0] for trace in traces))
+        moments = np.clip(np.geomspace(first, last, _MOMENTS), first, last)
+        shares = 1 / rows.groupby(INSTANCE, dropna=False)["value"].transform("size")
+        curve = np.zeros(_MOMENTS)
+        for trace, weight in zip(traces, shares / shares.sum() / rows["reference"], strict=True):
+            curve += weight * trace[np.searchsorted(trace[:, 0], moments, side="right") - 1, 1]
+        ax.step(moments, curve, where="post", markevery=[-1], **series.style)
+        entries.append((series.label, series.style))
+    if entries:
+        ax.set_xscale("log")
+    ratio_axis(ax, "y")
+    zero = (
+        [f"{count:,} run(s) whose best value is 0 are left out."] if (count := (runs["reference"] == 0).sum()) else []
+    )
+    style.legend(
+        ax, entries, ["Means over the instances. Marks: where the runs end.", *zero, *style.left_out(results, chosen)]
+    )
+    return ax
