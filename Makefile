@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install quickstart test test-slurm lint wheel-check benchmark reference notebooks
+.PHONY: install quickstart test test-slurm test-browser lint wheel-check benchmark reference notebooks
 
 install: .venv/installed
 
@@ -13,6 +13,9 @@ test: .venv/with-test
 
 test-slurm: .venv/with-test .venv/with-slurm
 	$(BIN)/python -m pytest -q -m slurm tests/sweep/test_slurm.py
+
+test-browser: .venv/with-test .venv/with-browser
+	$(BIN)/python -m pytest -q -m browser tests/analysis/test_browser.py
 
 lint: .venv/with-lint
 	$(BIN)/ruff check .

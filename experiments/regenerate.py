@@ -1,17 +1,16 @@
-"""Run the experiments afresh, and replace results/reference/ with their output. It takes about 45 minutes.
+"""Run the experiments, and replace results/reference/ with their output. On one core it takes about 90 minutes.
 
     python experiments/regenerate.py [NAME ...]
 
-`known_optima` needs VOBENCH_INSTANCES, a folder of graphs with a known.csv, and is left as it is without one.
+The sweeps run in results/fresh/, and resume there. Those on public graphs need VOBENCH_INSTANCES, a folder with a
+known.csv, or VOBENCH_FIELD, one with a records.csv. Without it they are left as they are.
 """
 
 import gzip
 import json
 import os
 import shutil
-import subprocess
 import sys
-import tempfile
 import time
 from contextlib import chdir
 from functools import partial
@@ -23,33 +22,25 @@ import vobench
 from vobench import analysis
 from vobench.analysis.growth import fitted_bases
 
-REFERENCE = Path(__file__).resolve().parents[1] / "results" / "reference"
-INSTANCES = os.environ.get("VOBENCH_INSTANCES") and Path(os.environ["VOBENCH_INSTANCES"]).resolve()
+RESULTS = Path(__file__).resolve().parents[1] / "results"
+INSTANCES, FIELD = (
+    os.environ.get(name) and Path(os.environ[name]).resolve() for name in ("VOBENCH_INSTANCES", "VOBENCH_FIELD")
+)
 SWEEPS = (
-    *("quickstart", "table1", "boosting", "weighted", "ola_alpha"),
-    *("cut_methods", "scaling", "baselines", "beyond_exact"),
+    *("quickstart", "tightness", "boosting", "weighted", "ola_alpha", "depth", "baselines"),
+    *("table1", "scaling", "cut_methods", "beyond_exact", "equal_guarantee"),
 )
-# These compare times with held_karp's. A virtual machine can take as long to supply a large table's memory as the
-# algorithm takes to fill it, which would flatter the others. A repeated run often gets the same pages back.
-REPEATS = {"table1": 3, "scaling": 3}
-WORST_CASES = (  # the rows of Table 1
-    ("Feedback arc set", "fas", "balanced_cut"),
-    ("Feedback arc set", "fas", "boosted level=2"),
-    ("Directed cutwidth", "cutwidth", "balanced_cut"),
-    ("Linear arrangement", "ola", "balanced_cut --undirected"),
-    ("Directed linear arrangement", "ola", "balanced_cut"),
-    ("Directed pathwidth", "pathwidth", "prefix_split"),
-)
-WORST_CASE_SIZES = (6, 8, 10, 12)
+COLUMNS = ["instance", "problem", "n", "m", "status", "value", "lower_bound", "best_known", "optimal", "seconds"]
 
 
 def sweep(name: str, target: Path) -> None:
     """Keeps the store, from which `vobench report` can rebuild all else, and the main tables and figures."""
-    results = vobench.run([f"experiment={name}", f"repeats={REPEATS.get(name, 1)}"])
-    output = Path("results") / name
-    for path in [output / "config.yaml", *output.glob("*.md"), *output.glob("table1.*"), *output.glob("figures/*.png")]:
-        shutil.copy(path, target)
+    results, output = vobench.run([f"experiment={name}", f"output={name}"]), Path(name)
     tables = {"growth": fitted_bases(results), "crossover": analysis.crossover(results)}
+    for path in [output / "config.yaml", output / "summary.md", *output.glob("figures/*.png")]:
+        shutil.copy(path, target)
+    for path in output.glob("table1.*") if name == "table1" else ():
+        shutil.copy(path, target)
     for title, table in tables.items():
         if len(table):
             (target / f"{title}.md").write_text(analysis.to_markdown(table), encoding="utf-8")
@@ -60,47 +51,77 @@ def sweep(name: str, target: Path) -> None:
         (target / "runs" / f"{path.name}.gz").write_bytes(gzip.compress(f"{anonymous}\n{records}".encode(), mtime=0))
 
 
-def known_optima(target: Path) -> None:
+def on_files(name: str, patterns: list[str], overrides: list[str], target: Path) -> None:
     """Keeps tables alone, as the store would hold this machine's paths."""
-    results = vobench.run(["experiment=known_optima", f"instance.files.path='{INSTANCES}'"])
-    columns = ["instance", "problem", "n", "m", "status", "value", "lower_bound", "optimum", "optimal", "seconds"]
-    vobench.export_results(results[columns], target / "results.csv")
-    contradicted = results["message"].fillna("").str.contains("CONTRADICTION")
-    counts = results.assign(files=1, proved=results["optimal"], contradicted=contradicted)
-    table = counts.groupby("problem")[["files", "proved", "contradicted"]].sum()
-    table.loc["all"] = table.sum()
-    (target / "summary.md").write_text(analysis.to_markdown(table), encoding="utf-8")
+    paths = ",".join(f"'{pattern}'" for pattern in patterns)
+    rows = vobench.run([*overrides, f"instance.files.path=[{paths}]", f"output={name}"])
+    vobench.export_results(rows[COLUMNS], target / "results.csv")
+    (target / "instances.md").write_text(analysis.to_markdown(analysis.instance_table(rows)), encoding="utf-8")
+    (target / "summary.md").write_text(analysis.to_markdown(by_set(rows)), encoding="utf-8")
 
 
-def worst_case(target: Path) -> None:
-    table = []
-    for row, problem, arguments in WORST_CASES:
-        command = [sys.executable, "-m", "vobench", "worst-case", "--json", "--problem", problem, "--algorithm"]
-        finds: list[dict] = []
-        for n in WORST_CASE_SIZES:
-            finds.append(json.loads(subprocess.check_output([*command, *arguments.split(), "--n", str(n)])))
-            if finds[-1]["ratio"] >= finds[-1]["guarantee"]:
-                break
-        worst = max(finds, key=lambda found: found["ratio"])
-        algorithm = arguments.removesuffix(" --undirected")
-        name = f"{row} {algorithm.split()[0]}.graphml".lower().replace(" ", "_")
-        shutil.copy(worst["path"], target / name)
-        measured = {"guarantee": worst["guarantee"], "ratio_max": worst["ratio"], "n": worst["n"]}
-        table.append({"row": row, "setting": algorithm, **measured, "graph": name})
-    (target / "summary.md").write_text(analysis.to_markdown(pd.DataFrame(table)), encoding="utf-8")
+def by_set(rows: pd.DataFrame) -> pd.DataFrame:
+    """Where no value is published, the bound is measured against our own."""
+    reference = rows["best_known"].astype(float).fillna(rows["value"].astype(float))
+    measures = rows.assign(
+        set=rows["family"].str.partition("/")[0],
+        files=1,
+        proved=rows["optimal"],
+        contradicted=rows["message"].fillna("").str.contains("CONTRADICTION"),
+        mean=rows["value"].astype(float),
+        bound_share=(rows["lower_bound"].astype(float) / reference).fillna(1),
+    )
+    how = dict.fromkeys(("files", "proved", "contradicted"), "sum") | dict.fromkeys(
+        ("mean", "deviation", "bound_share"), "mean"
+    )
+    return (
+        measures.groupby(["set", "problem"]).agg({**how, "seconds": "max"}).rename(columns={"seconds": "most_seconds"})
+    )
 
 
-JOBS = {name: partial(sweep, name) for name in SWEEPS} | {"worst_case": worst_case}
-JOBS |= {"known_optima": known_optima} if INSTANCES else {}
+def field_jobs(folder: Path) -> dict:
+    def job(name: str, patterns: list[str], *overrides: str) -> tuple[str, partial]:
+        return name, partial(
+            on_files, name, [str(folder / pattern) for pattern in patterns], ["experiment=records", *overrides]
+        )
+
+    def exact(seconds: int) -> tuple[str, str]:
+        return "algorithm=exact", f"algorithm.exact.time_limit={seconds}"
+
+    listed = f"instance.files.known='{folder / 'records.csv'}'"
+    unlisted = "instance.files.known=null", "instance.files.only_known=false"
+    sizes = {f"harwell_boeing/{path.name}": len(vobench.read_graph(path)) for path in folder.glob("harwell_boeing/*")}
+    return dict(
+        [
+            job("records", ["petit", "xlolib", "rand_a1", "ibm", "iscas", "snap", "separation"], listed),
+            job("records_cutwidth", ["harwell_boeing"], *unlisted, "problem=cutwidth"),
+            job("bounds", ["petit", "separation", "ibm", "pathwidth"], listed, *exact(10)),
+            job(
+                "bounds_cutwidth",
+                [name for name in sizes if sizes[name] > 300],
+                *unlisted,
+                "problem=cutwidth",
+                *exact(10),
+            ),
+            job("proofs", ["rand_a2", "rand_b", "mb"], listed, *exact(60)),
+            job("proofs_ola", [name for name in sizes if sizes[name] < 60], *unlisted, "problem=ola", *exact(60)),
+        ]
+    )
+
 
 if __name__ == "__main__":
-    if unknown := set(sys.argv[1:]) - JOBS.keys():
-        sys.exit(f"Cannot regenerate {', '.join(unknown)}. Valid choices: {', '.join(JOBS)}.")
-    for name in sys.argv[1:] or JOBS:
-        start = time.monotonic()
-        with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
-            Path("new").mkdir()
-            JOBS[name](Path("new"))
-            shutil.rmtree(REFERENCE / name, ignore_errors=True)  # only now, so that a failure loses nothing
-            shutil.copytree("new", REFERENCE / name)
+    jobs = {name: partial(sweep, name) for name in SWEEPS} | (field_jobs(FIELD) if FIELD else {})
+    if INSTANCES:
+        known = ["experiment=known_optima", f"instance.files.known='{INSTANCES / 'known.csv'}'"]
+        jobs["known_optima"] = partial(on_files, "known_optima", [str(INSTANCES)], known)
+    if unknown := set(sys.argv[1:]) - jobs.keys():
+        sys.exit(f"Cannot regenerate {', '.join(unknown)}. Valid choices: {', '.join(jobs)}.")
+    for name in sys.argv[1:] or jobs:
+        start, new = time.monotonic(), RESULTS / "fresh" / f"{name}.new"
+        shutil.rmtree(new, ignore_errors=True)
+        new.mkdir(parents=True)
+        with chdir(new.parent):
+            jobs[name](new)
+        shutil.rmtree(RESULTS / "reference" / name, ignore_errors=True)  # only now, so that a failure loses nothing
+        new.rename(RESULTS / "reference" / name)
         print(f"Regenerated {name} in {time.monotonic() - start:.0f} s.", flush=True)

@@ -20,6 +20,14 @@ def public():
     return Path(os.environ["VOBENCH_INSTANCES"]).resolve()
 
 
+@pytest.fixture(scope="session")
+def field():
+    """The folder of the field's benchmark sets."""
+    if not os.environ.get("VOBENCH_FIELD"):
+        pytest.skip("VOBENCH_FIELD is not set")
+    return Path(os.environ["VOBENCH_FIELD"]).resolve()
+
+
 @pytest.fixture
 def here(tmp_path, monkeypatch):
     """An empty working directory."""

@@ -1,7 +1,9 @@
+import numpy as np
 import pandas as pd
 import pytest
 
 from vobench import analysis
+from vobench.analysis.comparison import holm
 
 
 def test_algorithms_are_compared_on_the_instances_they_share(frame):
@@ -55,3 +57,108 @@ def test_crossover_is_where_the_lead_is_kept(frame):
     late, never = analysis.crossover(results).itertuples()
     assert (late.overtakes_at, late.speedup) == (2, pytest.approx(4))
     assert pd.isna(never.overtakes_at)
+
+
+@pytest.mark.parametrize("sawtooth", [0, 0.35])
+def test_the_interval_covers_a_known_base(frame, sawtooth):
+    """Each size strays from the line by itself, and its seeds agree closely, as with real algorithms."""
+    rng = np.random.default_rng(0)
+    rows = [
+        {
+            "algorithm": f"a{run}",
+            "n": n,
+            "seed": seed,
+            "work": 1.7**n * np.exp(stray + sawtooth * (n % 2) + rng.normal(0, 0.02)),
+        }
+        for run in range(100)
+        for n, stray in zip(range(20, 32), rng.normal(0, 0.15, 12), strict=True)
+        for seed in range(3)
+    ]
+    fits = analysis.fit_growth(frame(rows), "work")
+    assert ((fits.base_low < 1.7) & (fits.base_high > 1.7)).mean() >= 0.9
+    assert (fits.base_high - fits.base_low).median() < 0.7
+
+
+def test_the_interval_is_students_over_the_sizes(frame):
+    logs = [0, 1.2, 1.9, 3.1, 3.8]  # a slope of 0.95, with a standard error of 0.0526 on 3 degrees of freedom
+    [fit] = analysis.fit_growth(frame({"n": n, "work": np.exp(y)} for n, y in enumerate(logs)), "work").itertuples()
+    assert np.log([fit.base_low, fit.base, fit.base_high]) == pytest.approx([0.7826, 0.95, 1.1174], abs=0.01)
+    assert (fit.n_from, fit.n_to, fit.points, np.log(fit.scale)) == (0, 4, 5, pytest.approx(0.1))
+
+
+def test_few_sizes_give_no_interval_and_a_polynomial_algorithm_no_base(frame):
+    results = frame({"algorithm": name, "n": n, "work": 2**n} for name in ("greedy", "mine") for n in range(4))
+    greedy, mine = analysis.fit_growth(results, "work").itertuples()
+    assert (pd.isna(greedy.base), mine.base, pd.isna(mine.base_low)) == (True, pytest.approx(2), True)
+
+
+@pytest.mark.parametrize(
+    ("threads", "user", "expected"), [(1, 4.0, (2, "user")), (2, 4.0, (3, "wall")), (1, None, (3, "wall"))]
+)
+def test_speedups_use_user_time_where_they_may(frame, threads, user, expected):
+    rows = [{"algorithm": "held_karp", "seconds": 6.0, "cpu_seconds": user}, {"seconds": 2.0, "cpu_seconds": 2.0}]
+    [row] = analysis.crossover(frame({**row, "threads": threads} for row in rows)).itertuples()
+    assert (pytest.approx(row.speedup), row.clock) == expected
+
+
+def test_a_speedup_is_a_geometric_mean_with_its_range(frame):
+    rows = [{"algorithm": "held_karp", "seed": seed, "seconds": t} for seed, t in enumerate((2.0, 8.0, 5.0))]
+    [row] = analysis.speedups(frame([*rows, {"seed": 0}, {"seed": 1}, {"seed": 2, "status": "timeout"}])).itertuples()
+    assert (row.speedup, row.speedup_min, row.speedup_max, row.shared, row.unfinished) == pytest.approx((4, 2, 8, 2, 1))
+
+
+def test_an_instance_is_the_unit_however_many_trials_or_copies(frame):
+    once = frame({"seed": seed, "value": value} for seed, value in enumerate((2, 4, 9)))
+    trials = frame(
+        {"seed": seed, "trial": t, "value": value + 2 * (t % 2) - 1}
+        for seed, value in enumerate((2, 4, 9))
+        for t in range(20)
+    )
+    names = ["shared", "ratio_mean", "ratio_low", "ratio_high"]
+    for results in (trials, pd.concat([once, once])):
+        assert analysis.summarise(results)[names].equals(analysis.summarise(once)[names])
+    assert analysis.summarise(trials)[["ratio_max", "optimal_share"]].iloc[0].tolist() == pytest.approx([10, 1 / 6])
+
+
+def test_one_failed_trial_fails_its_instance(frame):
+    results = frame([{"trial": 0}, {"trial": 1, "status": "timeout"}, {"seed": 1, "value": 3}])
+    assert analysis.summarise(results)[["shared", "ratio_mean"]].iloc[0].tolist() == [1, 3]
+
+
+def scored(frame, table):
+    return frame(
+        {"algorithm": name, "seed": seed, "value": value}
+        for name, values in table.items()
+        for seed, value in enumerate(values)
+    )
+
+
+def test_wilcoxon_on_darwins_maize(frame):
+    """The differences in height that Wilcoxon (1945) took from Fisher: T = 24, for which the exact p is 0.0413."""
+    gaps = [6, 8, 14, 16, 23, 24, 28, 29, 41, -48, 49, 56, 60, -67, 75]
+    results = scored(frame, {"a": [200 - gap for gap in gaps], "b": [200 + gap for gap in gaps]})
+    [row] = analysis.compare(results).itertuples()
+    assert (row.setting, row.wins, row.ties, row.losses, row.p_value) == (
+        "a",
+        13,
+        0,
+        2,
+        pytest.approx(0.04126, abs=1e-5),
+    )
+
+
+def test_friedman_and_holm(frame):
+    """Rank sums of 5, 8 and 11 over four instances give a chi-squared of 4.5 on two degrees of freedom."""
+    table = analysis.compare(scored(frame, {"a": [1, 1, 1, 2], "b": [2, 2, 3, 1], "c": [3, 3, 2, 3]}))
+    assert table[["mean_rank", "other_mean_rank"]].to_numpy().tolist() == [[1.25, 2], [1.25, 2.75], [2, 2.75]]
+    assert table.friedman_p[0] == pytest.approx(np.exp(-4.5 / 2))
+    assert (table.p_uncorrected[1], table.p_value[1]) == (0.125, 0.375)
+    assert holm([0.01, 0.04, 0.03, 0.005, 0.9]) == pytest.approx([0.04, 0.09, 0.09, 0.025, 0.9])
+
+
+def test_a_failure_loses_and_huge_values_are_compared_exactly(frame):
+    rows = [{"value": 10**30}, {"seed": 1}, {"seed": 2}, {"algorithm": "b", "value": 10**30 + 1}]
+    [row] = analysis.compare(
+        frame([*rows, {"algorithm": "b", "seed": 1, "status": "timeout"}, {"algorithm": "b", "seed": 2}])
+    ).itertuples()
+    assert (row.wins, row.ties, row.losses) == (2, 1, 0)

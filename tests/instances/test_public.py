@@ -2,7 +2,9 @@
 
 import csv
 
-from vobench import read_graph, run, solve
+import pytest
+
+from vobench import evaluate, read_graph, run, solve
 
 
 def test_every_file_is_read_with_no_flags(public):
@@ -35,3 +37,26 @@ def test_exact_proves_a_quick_subset(public, here, monkeypatch):
     assert len(rows) > 20
     assert rows.optimal.all()
     assert list(rows.value) == [published[row.instance, row.problem] for row in rows.itertuples()]
+
+
+def test_a_list_under_its_exact_counts_needs_no_flag(field):
+    graph = read_graph(field / "snap" / "p2p-Gnutella05.txt.gz")
+    assert (len(graph), graph.number_of_edges()) == (8846, 31839)
+
+
+@pytest.mark.filterwarnings("ignore:NEW BEST")
+def test_records_are_valid_on_a_file_of_each_set(field, here, monkeypatch):
+    monkeypatch.setattr("vobench.analysis.figures.save", lambda *arguments, **keywords: None)
+    with open(field / "records.csv") as file:
+        listed = sorted(csv.DictReader(file), key=lambda row: -(field / row["file"]).stat().st_size)
+    smallest = {row["file"].partition("/")[0]: row for row in listed}.values()
+    paths = ",".join(f"'{field / row['file']}'" for row in smallest)
+    files = [f"instance.files.path=[{paths}]", f"instance.files.known='{field / 'records.csv'}'"]
+    limits = [f"algorithm.{name}.time_limit=0.3" for name in ("anytime", "exact")]
+    rows = run(["experiment=records", "algorithm=[anytime,exact]", *files, *limits])
+    assert list(rows.status) == ["ok"] * 2 * len(smallest)
+    assert (rows.lower_bound <= rows.best_known).all()
+    for row in rows.itertuples():
+        weighted = next(entry["weighted"] for entry in smallest if entry["file"] == row.instance) == "true"
+        assert evaluate(read_graph(field / row.instance, weighted=weighted), row.ordering, row.problem) == row.value
+    assert "mean deviation" in (here / "results" / "records" / "instances.md").read_text()

@@ -37,7 +37,9 @@ def of_table(source: Source) -> str:
         found = working[0] if working else None
     if found:
         return found
-    ways = [f"--format {name}" for name in ("adjlist", "ballots", "ranks", "matrix", "graph6") if _parses(name, source)]
+    ways = [
+        f"--format {name}" for name in ("adjlist", "ballots", "ranks", "matrix", "graph6") if _parses(name, source, 1)
+    ]
     ways += ["--columns SOURCE,TARGET[,WEIGHT] for one edge a row"] * (min(len(row.cells) for row in table.rows) > 1)
     raise BadFile(
         f"no format fits it. Split into cells, it starts:{table.shown()}\n"
@@ -50,10 +52,9 @@ class _Doubt(Exception):
     """What is in doubt, and the formats that it may be."""
 
 
-def _parses(name: str, source: Source) -> bool:
+def _parses(name: str, source: Source, least_arcs: int = 0) -> bool:
     with suppress(BadFile):
-        FORMATS[name](source.on_trial())
-        return True
+        return len(FORMATS[name](source.on_trial()).arcs) >= least_arcs
     return False
 
 
@@ -175,6 +176,8 @@ def _by_widths(table: Table) -> str | None:
     is_even = min(widths[:-1], default=widths[0]) == max(widths)
     if max(widths) == 2:
         cut_short = is_even and not table.source.text.endswith("\n")
+        if all(row.cells[0].endswith((":", "=")) for row in rows):
+            return None  # settings
         if min(widths) == 2 or cut_short or all(len(row.cells) > 1 for row in rows):
             return "edgelist"
         return "adjlist" if possible and adjlist.is_listed(listed) else None
@@ -192,7 +195,7 @@ def _by_widths(table: Table) -> str | None:
         return "adjlist"
     if possible and all_whole(thirds) and adjlist.is_listed(listed):
         return None  # even rows of numbers, which may as well be edges with more columns
-    return "edgelist" if is_even and len(rows) > 1 else None  # whose parser asks which columns count
+    return "edgelist" if min(widths) == max(widths) and len(rows) > 1 else None  # whose parser asks which columns count
 
 
 def _has_empty_diagonal(rows: list[Row]) -> bool:
@@ -201,6 +204,8 @@ def _has_empty_diagonal(rows: list[Row]) -> bool:
 
 def _is_labelled_matrix(rows: list[Row]) -> bool:
     labels, row_labels, body = matrix.split_labels(rows)
+    if ballots.readings(rows) and not set(row_labels) & set(labels):
+        return False
     if not (labels or row_labels) or not all(matrix.is_entry(cell) for row in body for cell in row.cells[1:]):
         return False
     if labels and row_labels and set(row_labels) <= set(labels) and len(set(row_labels)) == len(row_labels):
@@ -208,6 +213,6 @@ def _is_labelled_matrix(rows: list[Row]) -> bool:
     n = len(labels or row_labels)
     if not all(row.cells and matrix.is_entry(row.cells[0]) for row in body) or len(body[0].cells) != n:
         return False
-    if end_pairs([words(label) for label in labels]) or ballots.readings(rows):
+    if end_pairs([words(label) for label in labels]):
         return False
     return len(body) <= n and ((_has_empty_diagonal(body) and len(body) > 1 + (n < 4) * (n - 2)) or len(body) == n > 3)

@@ -27,3 +27,10 @@ def seed_from(rng: np.random.Generator) -> int:
 def log_uniform(span: tuple[float, float], rng: np.random.Generator) -> float:
     """No one heat suits every graph, so each trial draws its own."""
     return span[0] * (span[1] / span[0]) ** rng.random()
+
+
+def spread(weights: np.ndarray) -> float:
+    """A power for the schedule: 1 for equal weights, and more where the light ones settle only far below the mean."""
+    if not len(weights):
+        return 1.0
+    return 1 + min(float(np.log10(weights.mean() / max(np.quantile(weights[:: 1 + len(weights) // 999], 0.25), 1))), 6)

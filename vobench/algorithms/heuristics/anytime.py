@@ -1,7 +1,7 @@
 """The strongest heuristic here: reduce the graph, and give each piece the method that suits it.
 
     fas, dense or small    `dense_fas`, a population of local optima
-    fas, sparse            `sparse_fas`, annealing
+    fas, sparse            `sparse_fas`, annealing and minimum cuts
     ola                    `multilevel`
     cutwidth, pathwidth    `widths`
 
@@ -13,7 +13,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from vobench.algorithms.heuristics import dense_fas, multilevel, sparse_fas, widths
+from vobench.algorithms.heuristics import dense_fas, local_search, multilevel, sparse_fas, widths
 from vobench.algorithms.heuristics.effort import Effort
 from vobench.algorithms.heuristics.incumbent import Assembly, Incumbent
 from vobench.algorithms.paper import held_karp
@@ -22,11 +22,14 @@ from vobench.clock import Deadline
 from vobench.graph import Graph
 from vobench.kernels.threads import parallel_map
 
-TABLE_UP_TO = 12  # vertices, at which the table takes less than setting up a search
+TABLE_UP_TO = 14  # vertices, at which the table takes less than setting up a search
 STEPS_PER_ARC, MOST_STEPS = 10**5, 5 * 10**9  # the effort without a time limit
 # The population's vector pass costs n², whatever the arcs. It beats annealing where that is within so much an arc,
 DENSE_CELLS_PER_ARC = 40
 DENSE_UP_TO = 3000  # and where its matrix stays in the cache
+
+# On a small graph, shaking and descending needs no heat, and so copes with any spread of the weights. It gets a share.
+RESTARTS_UP_TO, RESTARTING = 64, 0.25
 
 Search = Callable[[Incumbent, Effort, np.random.Generator], None]
 
@@ -53,6 +56,8 @@ def order(graph: Graph, problem: str, threads: int, time_limit: float | None, se
 
 def improve(best: Incumbent, effort: Effort, rng: np.random.Generator, threads: int = 1) -> None:
     search = _method(best)
+    if search is not dense_fas.search and best.graph.n <= RESTARTS_UP_TO:
+        local_search.improve(best, best.order, 10**9, int(rng.integers(2**32)), effort.part(RESTARTING))
     streams = rng.spawn(threads)
     try:
         parallel_map(lambda stream: search(best, effort, stream), streams, threads)

@@ -52,7 +52,7 @@ def _by_scans(best: Incumbent, order: np.ndarray, restarts: int, seed: int, reac
     sweep = 2 * insertion.STEPS_PER_PLACE * min(reach, graph.n) * graph.n + 2 * insertion.STEPS_PER_ARC * len(out[1])
     left = restarts
     for call in range(restarts + MAX_SWEEPS):
-        steps = int(min(max(SLICE, 4 * sweep), effort.expected * (1 - effort.progress) / 2 + SLICE))
+        steps = int(min(max(SLICE, 4 * sweep), effort.expected * (1 - effort.progress) / 2 + 8 * sweep))
         stream = (seed * 1_000_003 + call) % 2**62
         ended, spent = insertion.descend(
             out, into, objective, order, NOISE, reach, left, MAX_SWEEPS, steps, float(best.target >> shift), stream

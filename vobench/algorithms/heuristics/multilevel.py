@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from vobench.algorithms.heuristics.annealing import NOISE, cool, log_uniform
+from vobench.algorithms.heuristics.annealing import NOISE, cool, log_uniform, spread
 from vobench.algorithms.heuristics.effort import Effort
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.heuristics.race import race
@@ -70,12 +70,14 @@ class Level:
             x = self.centres(np.argsort(x + self.mean_of_neighbours(x)))
         return order
 
-    def anneal(self, order: np.ndarray, heat: float, effort: Effort, rng: np.random.Generator) -> None:
+    def anneal(
+        self, order: np.ndarray, heat: float, steepness: float, effort: Effort, rng: np.random.Generator
+    ) -> None:
         """`heat` is in units of what an average vertex's edges weigh, times its volume."""
         unit = float(self.volume.mean() * self.weights.data.sum() / self.n)
 
         def sweeps(left: float, steps: int, seed: int) -> int:
-            now = heat * left * unit
+            now = heat * left**steepness * unit
             return volumes.anneal(
                 self.rows, self.pull, self.volume, order, NOISE, MARGIN * (now + unit), now, steps, seed
             )
@@ -88,7 +90,7 @@ def cycle(finest: Level, guide: np.ndarray | None, effort: Effort, rng: np.rando
     heat = log_uniform(FRESH_HEAT if guide is None else GUIDED_HEAT, rng)
     coarsest = COARSEST if guide is None else max(COARSEST, finest.n >> int(rng.integers(GUIDED_LEVELS)))
     x = np.zeros(finest.n) if guide is None else finest.centres(guide)
-    levels, maps = [finest], []
+    levels, maps, steepness = [finest], [], spread(finest.weights.data)
     while (level := levels[-1]).n > coarsest and not effort.over:
         coarse = volumes.match(level.rows, level.volume, rng.permutation(level.n), x, 1 + JITTER * rng.random(level.n))
         levels.append(level.merged(coarse))
@@ -97,7 +99,7 @@ def cycle(finest: Level, guide: np.ndarray | None, effort: Effort, rng: np.rando
     order = np.argsort(x, kind="stable")
     while True:
         level = levels.pop()
-        level.anneal(order, heat, effort.part(level.n / sum(other.n for other in (level, *levels))), rng)
+        level.anneal(order, heat, steepness, effort.part(level.n / sum(other.n for other in (level, *levels))), rng)
         if not levels:
             return order
         # The two halves of a coarse vertex each go to the side where their neighbours are.

@@ -1,8 +1,9 @@
-"""Sparse feedback arc set: anneal single vertices, and between sweeps lay the forward arcs out afresh."""
+"""Sparse feedback arc set: anneal single vertices, and then move many at once by minimum cuts."""
 
 import numpy as np
 
-from vobench.algorithms.heuristics.annealing import NOISE, cool
+from vobench.algorithms.heuristics import flow_moves
+from vobench.algorithms.heuristics.annealing import NOISE, cool, seed_from
 from vobench.algorithms.heuristics.effort import Effort
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.graph import Graph, Rows
@@ -13,6 +14,7 @@ HOT, COLD = 0.25, 0.075
 RELAY_EVERY = 2  # sweeps
 # One long anneal beats many short ones. The short ones come first, so that an early stop has something to show.
 SHARES = (0.01, 0.06, 1)
+ANNEALING = 0.35  # of each; random graphs gain most from this part, and circuits from the other
 
 
 def search(best: Incumbent, effort: Effort, rng: np.random.Generator) -> None:
@@ -24,11 +26,17 @@ def search(best: Incumbent, effort: Effort, rng: np.random.Generator) -> None:
         return gaps.anneal(*rows, key, NOISE, RELAY_EVERY, heat, steps, seed)
 
     for share in SHARES:
-        if not (best.reached or effort.over):
-            key = np.argsort(best.order).astype(np.float64)
-            cool(sweeps, effort.part(share), rng)
-            sweeps(0, 1, 0)
-            best.offer(np.argsort(key, kind="stable"))
+        part, key = effort.part(share), np.argsort(best.order).astype(np.float64)
+        if best.reached or effort.over:
+            return
+        cool(sweeps, part.part(ANNEALING), rng)
+        while True:
+            part.spend(sweeps(0, 1, seed_from(rng)))
+            best.offer(order := np.argsort(key, kind="stable"))
+            if best.reached or part.over:
+                break
+            key[flow_moves.move(best.graph, order, rng)] = np.arange(len(key))
+            part.spend(flow_moves.STEPS_PER_MOVE + flow_moves.STEPS_PER_ARC * len(best.graph.tails))
 
 
 def net_rows(graph: Graph) -> Rows:

@@ -6,18 +6,18 @@ Pathwidth also starts from beam searches, which suit graphs of uneven degree.
 import numpy as np
 
 from vobench.algorithms.heuristics import multilevel
-from vobench.algorithms.heuristics.annealing import NOISE, cool, log_uniform
+from vobench.algorithms.heuristics.annealing import NOISE, cool, log_uniform, spread
 from vobench.algorithms.heuristics.effort import Effort
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.heuristics.race import race
 from vobench.kernels import beam, insertion
 
-ARRANGING = 0.3  # the share of a trial that goes to the linear arrangement, if it makes one
+ARRANGING = 0.55  # the share of a trial that goes to the linear arrangement, if it makes one
 REARRANGE = 0.35  # the chance that a refinement does
 # In units of one move's usual change in a cut: the fall from the width over which a cut's score drops by a factor e.
-SOFTNESS = (2, 10)
+SOFTNESS = (1, 8)
 HEAT = (0.7, 10)  # in units of what that change scores at the widest cut
-MARGIN = 6  # a scan ends where places cost this many heats more
+MARGIN = 8  # a scan ends where places cost this many heats more
 BEAM_CHANCE, BEAMING = 0.6, 0.5  # the chance that a fresh trial for pathwidth starts by a beam, and the share it gets
 MEMORY = (0, 0.95)
 STEPS_PER_STATE, WIDEST_BEAM = 600, 2000
@@ -29,6 +29,7 @@ def search(best: Incumbent, effort: Effort, rng: np.random.Generator) -> None:
     finest, out, into = multilevel.Level.of(graph), graph.real(graph.out), graph.real(graph.into)
     # A move changes a cut by a sum of about as many weights, of either sign, as a vertex has arcs.
     unit = 1.0 if best.problem == "pathwidth" else float(np.linalg.norm(out[2]) / graph.n**0.5 / 2)
+    steepness = spread(out[2])
     excess_bits = max(0, graph.total.bit_length() - 200)
 
     def by_beam(part: Effort) -> np.ndarray | None:
@@ -50,7 +51,7 @@ def search(best: Incumbent, effort: Effort, rng: np.random.Generator) -> None:
         scale = 8 * softness * unit
 
         def sweeps(left: float, steps: int, seed: int) -> int:
-            heat, shape = hot * left / softness, (width - scale, 1 / scale)
+            heat, shape = hot * left**steepness / softness, (width - scale, 1 / scale)
             margin = MARGIN * (heat + 1 / softness)
             return insertion.anneal(
                 out, into, objective, shape, order, narrowest, NOISE, REACH, margin, heat, steps, seed

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import dropwhile
 
 from vobench.instances.formats.listing import NUMBER, BadFile, Row, number
 from vobench.instances.formats.source import Source
@@ -39,7 +40,7 @@ class Table:
 
     def body(self) -> list[Row]:
         """`without_title`, with a note of it."""
-        rows = self.without_title()
+        rows = list(self.without_title())
         if rows[0] is not self.rows[0]:
             self.source.notes.append(f"the lines above line {rows[0].line} taken for a title")
         return rows
@@ -132,16 +133,20 @@ def _parse(source: Source) -> tuple[list[Row], str | None]:
 def _data_among_comments(comments: list[tuple[int, str]], rows: list[Row], delimiter: str | None) -> list[Row]:
     """A label may start as a comment does. `#a b` is data if #a is a label elsewhere, and a comment if a is."""
     labels, widths, found = {cell for row in rows for cell in row.cells}, {len(row.cells) for row in rows}, []
-    for line, text in comments:
-        cells = _split(text, delimiter, line) if text.count('"') % 2 == 0 else [""]
+    split = [(line, text, _split(text, delimiter, line) or [""]) for line, text in comments if text.count('"') % 2 == 0]
+    labels |= {cell for _, _, cells in split if cells[0] in labels for cell in cells}
+    for line, text, cells in split:
         bare = cells[0].lstrip("#%/")
         if cells[0] and cells[0] in labels and len(cells) > 1:
             found.append(Row(line, cells))
-        elif bare[:1].strip() and bare not in labels and len(cells) > 1 and len(cells) in widths:
-            if delimiter and line > rows[0].line:
+        elif bare not in labels and not bare.startswith(" ") and len(cells) > 1:
+            if len(cells) not in widths and not (len(widths) > 1 and labels.issuperset(cells[1:]) and cells[0] != "#"):
+                continue
+            names_a_label = cells[1] in labels and (bool(bare) or not is_numeric(cells[1]))
+            if delimiter and bare and line > rows[0].line:
                 found.append(Row(line, cells))
-            elif cells[1] in labels or (len(cells) > 2 and is_numeric(cells[2])):
-                advice = "Put the label in double quotes, or a space after the comment's mark."
+            elif names_a_label or (bare and len(cells) > 2 and is_numeric(cells[2])):
+                advice = "Put the label in double quotes, or remove the line."
                 raise BadFile(f"{text.strip()[:60]!r} may be a comment or an edge. {advice}", line)
     return found
 
@@ -167,8 +172,8 @@ def _delimiter(lines: list[str]) -> str | None:
             and _only_numbers(words)
         ):
             break  # tabs and spaces mixed
-        if delimiter == "," and (_decimal_commas(words) or _commas_in_labels(bare)):
-            break
+        if (delimiter == "," and _decimal_commas(words)) or (delimiter != "\t" and _is_in_labels(delimiter, bare)):
+            continue
         evenness[delimiter] = Counter(text.count(delimiter) for text in holders).most_common(1)[0]
     # The earlier ones are rarer in labels and numbers, so they win unless a later one is in clearly more lines.
     most = max((lines for _, lines in evenness.values()), default=0)
@@ -178,10 +183,19 @@ def _delimiter(lines: list[str]) -> str | None:
     return None
 
 
-def _commas_in_labels(lines: list[str]) -> bool:
-    """Whether white space splits every line evenly, and only some have a comma."""
-    widths = {len(text.split()) for text in lines}
-    return len(widths) == 1 and min(widths) > 1 and not all("," in text for text in lines[1:] or lines)
+def _is_in_labels(delimiter: str, lines: list[str]) -> bool:
+    """Whether splitting at white space gives the smaller vocabulary; if every line has it alike, by far."""
+
+    def vocabulary(separator: str | None) -> int:
+        return sum(len(cell) + 1 for cell in {cell.strip() for text in lines for cell in text.split(separator)})
+
+    counts = [text.count(delimiter) for text in lines]
+    titled = len({len(text.split()) for text in lines}) > 1 and len(lines) > 3
+    is_even = len(set(dropwhile(lambda count: titled and not count, counts))) == 1
+    holders = [word for text in lines for word in text.split() if delimiter in word.strip(delimiter)]
+    one_label = len(holders) == sum(counts) > 1 == len(set(holders))
+    spaced = any(len(text.split()) > 1 for text in lines)
+    return spaced and (one_label or (1 + is_even) * vocabulary(None) < vocabulary(delimiter))
 
 
 def _is_numbers(text: str) -> bool:

@@ -1,0 +1,154 @@
+"""Files of the kinds that people have, which must be read right or refused with a remedy that works."""
+
+import csv
+import re
+import shlex
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from vobench import read_graph, solve
+
+FILES = Path(__file__).with_name("files")
+CASES = list(csv.DictReader((FILES / "expected.csv").read_text().splitlines()))
+CYCLE = {("ash", "box"): 1, ("box", "cob"): 1, ("cob", "ash"): 1}
+WEIGHED = {("ash", "box"): 3, ("box", "cob"): 4, ("cob", "ash"): 2}
+CHAIN = {("ash", "box"): 1, ("box", "cob"): 1}
+ABC = {("a", "b"): 3, ("a", "c"): 2, ("b", "c"): 2, ("c", "a"): 1, ("c", "b"): 1}
+
+
+def remedies(message):
+    for flag, value in re.findall(r"--(format|columns) ([^\s;()]+)", message):
+        if not value.isupper():
+            yield {flag: shlex.split(value.rstrip(".,"))[0]}
+    yield from [{"weighted": False}] * ("--unweighted" in message)
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
+def test_samples(case):
+    try:
+        graph = read_graph(FILES / case["file"], weighted=not case["flags"])
+    except ValueError as error:
+        assert case["may_refuse"]
+        assert case["may_refuse"] in str(error)
+        assert all(len(read_graph(FILES / case["file"], **how)) for how in remedies(str(error)))
+    else:
+        assert (len(graph), solve(graph, case["problem"]).value) == (int(case["vertices"]), float(case["value"]))
+        for how in ({"weighted": False}, {"directed": True}, {"directed": False}):
+            assert read_graph(FILES / case["file"], **how).graph["format"] == graph.graph["format"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("id,WinnerID,LoserID,winner_rank,loser_rank\n1,ash,box,,\n2,box,cob,,\n3,cob,ash,,\n", CYCLE),
+        ("loser_name;winner_name;day\nbox;ash;1\ncob;box;1\nash;cob;2\n", CYCLE),
+        ("start_time,end_time,from_stop,to_stop\n1:00,2:00,ash,box\n1:00,2:00,box,cob\n1:00,2:00,cob,ash\n", CYCLE),
+        ("source,winner,loser\nbook,ash,box\nbook,box,cob\nweb,cob,ash\n", CYCLE),
+        ("winner,loser,winner_score,loser_score\nash,box,3,1\nbox,cob,2,0\ncob,ash,9,8\n", CYCLE),
+        ("winner,loser,outcome\nash,box,win\nbox,cob,win\ncob,ash,draw\n", CHAIN),
+        ("actor,recipient,winner\nbox,ash,ash\nbox,cob,box\nash,cob,cob\n", CYCLE),
+        (
+            "date,home_team,away_team,home_score,away_score\n2031-01-01,box,ash,0,1\n2031-01-02,box,cob,2,1\n2031-01-03,ash,cob,1,1\n",
+            CHAIN,
+        ),
+        ("HomeTeam,AwayTeam,FTAG,FTHG,FTR\nbox,ash,1,0,A\nbox,cob,1,2,H\nash,cob,1,1,D\n", CHAIN),
+        ("visitor,visitor_pts,home,home_pts\nash,99,box,90\ncob,80,box,81\n", CHAIN),
+        ("white,black,result\nbox,ash,0-1\nbox,cob,1-0\nash,cob,1/2-1/2\n", CHAIN),
+        ("model_a,model_b,winner\nbox,ash,model_b\nbox,cob,model_a\nash,cob,tie\n", CHAIN),
+        ("team,opponent,result\nbox,ash,L\nbox,cob,W\n", CHAIN),
+        ("box,ash,ash\nbox,cob,box\nash,cob,cob\nash,cob,draw\n", CYCLE),
+        ("one,other,weight\nash,box,3\nbox,cob,4\ncob,ash,2\n", WEIGHED),
+        ("year,city_x,city_y,distance\n2031,ash,box,3\n2031,box,cob,4\n2032,cob,ash,2\n", WEIGHED),
+        ("# target source weight\nbox ash 3\ncob box 4\nash cob 2\n", WEIGHED),
+        ("ash box 3 # first\n#ash cob 9\nbox cob 4\ncob ash 2\n", WEIGHED),
+        ("3\nash box\nbox cob\ncob ash\n", CYCLE),
+        ("#x y 1\ny #x 2\n", {("#x", "y"): 1, ("y", "#x"): 2}),
+        ("Source,Target,Type\nash,box,Directed\nbox,cob,Undirected\n", CHAIN | {("cob", "box"): 1}),
+        (",ash,box,cob,All\nash,0,3,0,3\nbox,0,0,4,4\ncob,2,0,0,2\nAll,2,3,4,9\n", WEIGHED),
+        (",ash,box,cob,Total\nash,0,3,0,3\nbox,0,0,4,4\ncob,2,0,0,2\n", WEIGHED),
+        (",ash,box,cob\nash,0,3,-2\nbox,-3,0,4\ncob,2,-4,0\n", WEIGHED),
+        ("2: a > b > c\nc > a > b\n", ABC),
+        ("[[a],[b],[c]]\n[[a],[b],[c]]\n[[c],[a],[b]]\n", ABC),
+        ("votes,1st,2nd,3rd\n2,a,b,c\n1,c,a,b\n", ABC),
+        ("voter,a,b,c\nx,1,2,3\ny,1,2,3\nz,2,3,1\n", ABC),
+        ("a > b = c\n{a, b} > c\n", {("a", "b"): 1, ("a", "c"): 2, ("b", "c"): 1}),
+        ("*Vertices 3\n1 ash\n2 box\n3 cob\n*Arcslist\n1 2\n*Edges\n2 3\n", CHAIN | {("cob", "box"): 1}),
+        (
+            'graph [ directed 1 node [ id 1 label "a\nb" ] node [ id 2 label "&#34;" ] edge [ source 1 target 2 ] ]',
+            {("a\nb", '"'): 1},
+        ),
+        ("p edge 2 1\nd 2 L2\nv 1 0.5 0.5\nx RANDOM 3\ne 1 2\n", {(1, 2): 1, (2, 1): 1}),
+        (
+            '<graphml><graph edgedefault="directed"><node id="ash"/><node id="box"><graph edgedefault="undirected">'
+            '<node id="cob"/><edge source="box" target="cob"/></graph></node><edge source="ash" target="box"/></graph></graphml>',
+            CHAIN | {("cob", "box"): 1},
+        ),
+    ],
+)
+def test_read_right(tmp_path, text, expected):
+    (tmp_path / "g.txt").write_text(text)
+    assert {(u, v): w for u, v, w in read_graph(tmp_path / "g.txt").to_directed().edges(data="weight")} == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Dear all,\nthe graph is attached.\nBest wishes from the lab\n", "no format fits"),
+        ("name: test\nsize: 3\n", "no format fits"),
+        ("pecker,pecked\nash,box\nbox,cob\ncob,ash\n", "header or an edge"),
+        ("winner,loser,duration\nash,box,3\nbox,ash,4\n", "weight"),
+        ("p1,p2,flag,site\nash,box,1,x\nbox,ash,0,y\n", "does not say"),
+        ("p1,p2,result\nash,box,1\nbox,ash,0\n", "who won"),
+        ("2031-04-01,ash,box\n2031-04-02,box,ash\n", "times"),
+        ("ash box 2031\nbox ash 2032\n", "times"),
+        ("ash pp box\nbox pp cob\ncob pp ash\n", "no header"),
+        ("New York Boston 3\nBoston Los Angeles 4\nBoston Denver 1\n", "no format fits"),
+        ("a,b,c\nb,c,a\nc,a,b\n", "ballots.*adjlist"),
+        ("1 2 3 4\n2 1 3 4\n1 2 4 3\n", "ballots.*ranks"),
+        ("6 14\n1 2\n2 3\n3 4\n4 5\n5 6\n6 1\n1 3\n", "seems to count"),
+        ("#x y 1\ny z 2\n", "comment or an edge"),
+        ("nodedef>name VARCHAR\na\nedgedef>node1,node2\na,a\n", "GDF"),
+        ("# a\nb 2\nc 1\n# b\nc 3\n", "LGL"),
+        ('{"a": ["b"], "b": []}', "not node-link"),
+        ("%%MatrixMarket matrix coordinate complex general\n2 2 1\n1 2 0 1\n", "--unweighted"),
+    ],
+)
+def test_refused_with_remedies_that_work(tmp_path, text, cause):
+    (tmp_path / "g.txt").write_text(text)
+    with pytest.raises(ValueError, match=cause) as refusal:
+        read_graph(tmp_path / "g.txt")
+    assert "truncated" not in str(refusal.value)
+    assert all(len(read_graph(tmp_path / "g.txt", **how)) for how in remedies(str(refusal.value)))
+
+
+def test_goals_never_become_vertices():
+    with pytest.raises(ValueError, match="--format matches"):
+        read_graph(FILES / "league.csv", weighted=False)
+    assert sorted(read_graph(FILES / "league.csv", "matches").edges) == [
+        ("Elmton", "Firwick"),
+        ("Elmton", "Oakby"),
+        ("Firwick", "Oakby"),
+    ]
+
+
+@pytest.mark.parametrize("columns", [["target", "actor", "week"], "4,3,2", [4, "actor", 2]])
+def test_columns_by_name_or_number(columns):
+    graph = read_graph(FILES / "flock_log.tsv", columns=columns)
+    assert sorted(graph.edges(data="weight")) == [("ash", "cob", 2), ("box", "ash", 1), ("cob", "box", 1)]
+    assert "ignored: number.wins pen" in graph.graph["description"]
+
+
+@pytest.mark.parametrize(("encoding", "names"), [("cp1251", ["Москва", "Тверь"]), ("gbk", ["北京", "天津市"])])
+def test_a_guessed_encoding_is_said(tmp_path, encoding, names):
+    (tmp_path / "g.csv").write_bytes(f"source,target\n{','.join(names)}\n".encode(encoding))
+    graph = read_graph(tmp_path / "g.csv")
+    assert list(graph) == names
+    assert "--encoding" in graph.graph["description"]
+
+
+def test_nothing_is_unpickled(tmp_path):
+    np.save(tmp_path / "g.npy", np.array([[None]]))
+    with pytest.raises(ValueError, match="pickled"):
+        read_graph(tmp_path / "g.npy")
