@@ -2,15 +2,17 @@
 
     python experiments/speed.py [SECTION ...]
 
-The section `peers` needs the extra of that name, and `memory` needs Linux and 17 GiB.
+`peers` and `real` need the extra `peers`, and `real` also VOBENCH_FIELD. `memory` needs Linux and 17 GiB.
 """
 
 import multiprocessing
+import os
 import statistics
 import sys
 import time
 from collections.abc import Callable, Iterator
 from functools import cache, partial
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -21,7 +23,18 @@ from vobench import generate
 from vobench.sweep.running.meter import Meter
 from vobench.sweep.storing.provenance import cpu
 
-PEER_SECONDS = 60  # a peer is stopped here, and its ratio is then a lower bound
+MOST_SECONDS = 15  # a peer is stopped here, and its ratio is then a lower bound
+REAL = {
+    "fas": ["iscas/*", "mb/r100a2*", "rand_a2/t2d100.01*"],
+    "cutwidth": ["harwell_boeing/pores_1*"],
+    "pathwidth": [
+        "pathwidth/NKStar*",
+        "pathwidth/Hoffman*",
+        "pathwidth/huck*",
+        "pathwidth/miles1500*",
+        "pathwidth/bcsstk04*",
+    ],
+}
 
 Rows = Iterator[tuple[str, float, str]]  # the work, its seconds, and its ratio
 
@@ -99,39 +112,52 @@ def memory() -> Rows:
 
 
 def peers() -> Rows:
-    import peers
-
-    tournaments = [generate("tournament", 20, seed) for seed in range(5)]
-    yield race("fas", "tournaments, n = 20", tournaments, "igraph", peers.igraph_fas)
-    sparse = [generate("digraph", 50, seed, p=0.09) for seed in range(8)]
-    yield race("fas", "directed G(50, 0.09)", sparse, "igraph", peers.igraph_fas)
+    yield race("fas", "tournaments, n = 20", [generate("tournament", 20, seed) for seed in range(5)])
+    yield race("fas", "directed G(50, 0.09)", [generate("digraph", 50, seed, p=0.09) for seed in range(8)])
     for p in (0.15, 0.3, 0.5):
-        graphs = [generate("gnp", 28, seed, p=p) for seed in range(8)]
-        yield race("cutwidth", f"G(28, {p})", graphs, "Sage", peers.sage_cutwidth)
+        yield race("cutwidth", f"G(28, {p})", [generate("gnp", 28, seed, p=p) for seed in range(8)])
     for n, p in ((50, 0.15), (50, 0.3), (60, 0.15), (60, 0.3)):
-        graphs = [generate("digraph", n, seed, p=p) for seed in range(4)]
-        yield race("pathwidth", f"directed G({n}, {p})", graphs, "Sage", peers.sage_pathwidth)
+        yield race("pathwidth", f"directed G({n}, {p})", [generate("digraph", n, seed, p=p) for seed in range(4)])
 
 
-def race(problem: str, title: str, graphs: list[nx.Graph], name: str, peer: Callable) -> tuple[str, float, str]:
-    """Our mean time, and the geometric mean and the least of the ratios."""
-    times, ratios, stopped = [], [], 0
+def real() -> Rows:
+    if not os.environ.get("VOBENCH_FIELD"):
+        raise FileNotFoundError("VOBENCH_FIELD is not set")
+    for problem, patterns in REAL.items():
+        for path in sorted(path for pattern in patterns for path in Path(os.environ["VOBENCH_FIELD"]).glob(pattern)):
+            yield race(problem, path.name.partition(".")[0], [vobench.read_graph(path, weighted=False)])
+
+
+def race(problem: str, title: str, graphs: list[nx.Graph]) -> tuple[str, float, str]:
+    """Our mean time, and the geometric mean and the least of the ratios. A peer runs once, in a child."""
+    peer, times, ratios, stopped = "igraph" if problem == "fas" else "sage", [], [], 0
+    vobench.solve(nx.cycle_graph(3, nx.DiGraph if problem == "fas" else nx.Graph), problem, peer)  # imports it
     for graph in graphs:
-        [ours] = fastest(partial(vobench.solve, graph, problem, "exact"))
+        [ours] = fastest(partial(vobench.solve, graph, problem, "exact", time_limit=MOST_SECONDS))
         with multiprocessing.get_context("fork").Pool(1) as child:
             try:
-                value, seconds = child.apply_async(peer, (graph,)).get(PEER_SECONDS)
-                agree(ours.value, value, title)
+                theirs = child.apply_async(vobench.solve, (graph, problem, peer)).get(MOST_SECONDS)
+                agree(ours.value if ours.optimal else theirs.value, theirs.value, title)
+                seconds = theirs.seconds
             except multiprocessing.TimeoutError:
-                seconds, stopped = PEER_SECONDS, stopped + 1
+                seconds, stopped = MOST_SECONDS, stopped + 1
+        if not ours.optimal:
+            return (
+                f"exact, {problem}, {title}",
+                ours.seconds,
+                f"no proof; {peer} {'none either' if stopped else f'took {seconds:.3g} s'}",
+            )
         times.append(ours.seconds)
         ratios.append(seconds / ours.seconds)
-    ratio = f"{statistics.geometric_mean(ratios):,.1f} × {name} (least {min(ratios):,.1f})"
-    note = f"; {name} was stopped on {stopped} of {len(graphs)}" if stopped else ""
-    return f"exact, {problem}, {title}", statistics.mean(times), ratio + note
+    ratio = f"{'over ' * bool(stopped)}{statistics.geometric_mean(ratios):,.1f} × {peer}"
+    return (
+        f"exact, {problem}, {title}",
+        statistics.mean(times),
+        ratio + f" (least {min(ratios):,.1f})" * (len(graphs) > 1),
+    )
 
 
-SECTIONS = {section.__name__: section for section in (held_karp, approximations, memory, peers)}
+SECTIONS = {section.__name__: section for section in (held_karp, approximations, memory, peers, real)}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - SECTIONS.keys():
@@ -141,5 +167,5 @@ if __name__ == "__main__":
         try:
             for work, seconds, ratio in SECTIONS[section]():
                 print(f"| {work} | {seconds:.3g} | {ratio} |", flush=True)
-        except (ImportError, vobench.TooLarge) as error:
+        except (OSError, ValueError) as error:
             print(f"| {section} | | not measured: {error} |")

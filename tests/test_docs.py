@@ -3,6 +3,7 @@
 import re
 import shlex
 import shutil
+import subprocess
 from pathlib import Path
 
 import nbformat
@@ -22,8 +23,8 @@ WITH_EXAMPLES = [page for page in PAGES if re.search(r"^```(sh|python)", page.re
 def test_examples_run(page, command, here):
     (here / "graphs").mkdir()  # for the examples that take a folder
     (here / "graphs" / "g.edges").write_text("a b\n")
-    (here / "graphs" / "known.csv").write_text("file,problem,optimum\ng.edges,fas,0\n")
-    shutil.copytree(ROOT / "results" / "reference" / "worst_case", here / "results" / "reference" / "worst_case")
+    for table in ("known.csv", "records.csv"):
+        (here / "graphs" / table).write_text("file,problem,optimum\ng.edges,fas,0\n")
     names = {}
     for language, file, code in BLOCK.findall(page.read_text("utf-8")):
         if file:
@@ -35,6 +36,8 @@ def test_examples_run(page, command, here):
                 program, *arguments = shlex.split(line, comments=True)
                 if program == "make":
                     assert f"\n{arguments[0]}:" in (ROOT / "Makefile").read_text()
+                elif program == "cc":
+                    subprocess.run([shutil.which("cc") or pytest.skip("needs a C compiler"), *arguments], check=True)
                 elif program == "vobench":
                     status, _, error = command(shlex.join(arguments if language == "sh" else planned(arguments)))
                     assert status == 0, error
@@ -64,6 +67,7 @@ def test_links_lead_somewhere(page):
         ("Theorem 1", "boosted", "fas", {}),
         ("Theorem 1", "boosted", "fas", {"cut": "strassen"}),
         ("Theorem 2", "prefix_split", "pathwidth", {}),
+        ("Theorem 2", "prefix_split", "pathwidth", {"depth": 3000}),
         ("Proposition 8", "balanced_cut", "ola", {"cut": "rounded"}),
     ],
 )

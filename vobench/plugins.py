@@ -18,8 +18,8 @@ def load(name: Any) -> Callable[..., Any]:
     module_name, _, attribute = str(name).rpartition(".")
     if not all(part.isidentifier() for part in (*module_name.split("."), attribute)) or module_name == "__main__":
         raise ValueError(f"function must be MODULE.FUNCTION, in a file that can be imported, not {name!r}.")
-    before = sys.dont_write_bytecode
-    sys.path.insert(0, os.getcwd())
+    before, folder = sys.dont_write_bytecode, os.getcwd()
+    sys.path.insert(0, folder)
     sys.dont_write_bytecode = True  # cached bytecode misses an edit made within the same second
     try:
         importlib.invalidate_caches()
@@ -29,9 +29,10 @@ def load(name: Any) -> Callable[..., Any]:
         module = importlib.import_module(module_name)
         _imported[module_name] = digest
     except (Exception, SystemExit) as error:
-        raise ValueError(f"Cannot import {module_name} from {os.getcwd()}: {type(error).__name__}: {error}") from None
+        raise ValueError(f"Cannot import {module_name} from {folder}: {type(error).__name__}: {error}") from None
     finally:
-        sys.path.remove(os.getcwd())
+        os.chdir(folder)  # the import may have left it
+        sys.path.remove(folder)
         sys.dont_write_bytecode = before
     if not callable(function := getattr(module, attribute, None)):
         raise unknown(f"{module_name} function", attribute, dict(inspect.getmembers(module, inspect.isfunction)))

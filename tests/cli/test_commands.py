@@ -124,8 +124,8 @@ def test_a_multirun_leaves_only_its_outputs(command, here):
 
 @pytest.mark.parametrize("format", ["graphml", "dimacs"])
 def test_what_is_exported_checks(command, triangle, here, format):
-    grid = "instance=[de_bruijn,files] instance.files.path=g.csv weights=[unit,uniform] problem=[fas,ola] algorithm=[greedy,exact]"
-    rows = vobench.run(f"{grid} n=7 seeds=1 output=out")
+    grid = "instance=[de_bruijn,files] instance.files.path=g.csv weights=[unit,uniform]"
+    rows = vobench.run(f"{grid} problem=[fas,ola] algorithm=[greedy,exact] n=7 seeds=1 output=out")
     assert command(f"export out --output shared --format {format}")[0] == 0
     index = list(csv.DictReader((here / "shared" / "index.csv").read_text().splitlines()))
     assert sorted(int(row["best_known"]) for row in index) == sorted(rows[rows.algorithm == "exact"].value)

@@ -50,7 +50,8 @@ def test_samples(case):
         ("winner,loser,outcome\nash,box,win\nbox,cob,win\ncob,ash,draw\n", CHAIN),
         ("actor,recipient,winner\nbox,ash,ash\nbox,cob,box\nash,cob,cob\n", CYCLE),
         (
-            "date,home_team,away_team,home_score,away_score\n2031-01-01,box,ash,0,1\n2031-01-02,box,cob,2,1\n2031-01-03,ash,cob,1,1\n",
+            "date,home_team,away_team,home_score,away_score\n"
+            "2031-01-01,box,ash,0,1\n2031-01-02,box,cob,2,1\n2031-01-03,ash,cob,1,1\n",
             CHAIN,
         ),
         ("HomeTeam,AwayTeam,FTAG,FTHG,FTR\nbox,ash,1,0,A\nbox,cob,1,2,H\nash,cob,1,1,D\n", CHAIN),
@@ -68,6 +69,9 @@ def test_samples(case):
         ("Source,Target,Type\nash,box,Directed\nbox,cob,Undirected\n", CHAIN | {("cob", "box"): 1}),
         (",ash,box,cob,All\nash,0,3,0,3\nbox,0,0,4,4\ncob,2,0,0,2\nAll,2,3,4,9\n", WEIGHED),
         (",ash,box,cob,Total\nash,0,3,0,3\nbox,0,0,4,4\ncob,2,0,0,2\n", WEIGHED),
+        (",Total,ash,box,cob\nTotal,9,2,3,4\nash,3,0,3,0\nbox,4,0,0,4\ncob,2,2,0,0\n", WEIGHED),
+        ("ash,Sum,box,cob\nash,0,3,3,0\nbox,0,4,0,4\ncob,2,2,0,0\n", WEIGHED),
+        ("1st,2nd,3rd\nash,box,NA\nbox,cob,n/a\n", CHAIN),
         (",ash,box,cob\nash,0,3,-2\nbox,-3,0,4\ncob,2,-4,0\n", WEIGHED),
         ("2: a > b > c\nc > a > b\n", ABC),
         ("[[a],[b],[c]]\n[[a],[b],[c]]\n[[c],[a],[b]]\n", ABC),
@@ -82,7 +86,8 @@ def test_samples(case):
         ("p edge 2 1\nd 2 L2\nv 1 0.5 0.5\nx RANDOM 3\ne 1 2\n", {(1, 2): 1, (2, 1): 1}),
         (
             '<graphml><graph edgedefault="directed"><node id="ash"/><node id="box"><graph edgedefault="undirected">'
-            '<node id="cob"/><edge source="box" target="cob"/></graph></node><edge source="ash" target="box"/></graph></graphml>',
+            '<node id="cob"/><edge source="box" target="cob"/></graph></node>'
+            '<edge source="ash" target="box"/></graph></graphml>',
             CHAIN | {("cob", "box"): 1},
         ),
     ],
@@ -99,6 +104,9 @@ def test_read_right(tmp_path, text, expected):
         ("name: test\nsize: 3\n", "no format fits"),
         ("pecker,pecked\nash,box\nbox,cob\ncob,ash\n", "header or an edge"),
         ("winner,loser,duration\nash,box,3\nbox,ash,4\n", "weight"),
+        ("Source,Target,Type\nash,box,Undirected\nbox,cob,Undirectde\n", "directed or undirected"),
+        ("date,actor\n2031-04-01,ash\n2031-04-02,box\n", "which columns"),
+        ("1st,2nd,3rd\na,b,c\nb,c,a,d\n", "no format fits"),
         ("p1,p2,flag,site\nash,box,1,x\nbox,ash,0,y\n", "does not say"),
         ("p1,p2,result\nash,box,1\nbox,ash,0\n", "who won"),
         ("2031-04-01,ash,box\n2031-04-02,box,ash\n", "times"),

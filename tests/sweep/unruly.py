@@ -83,3 +83,9 @@ def spoiler(graph, problem):
     os.environ["SPOILT"] = "yes"
     sys.modules["vobench.algorithms.heuristics.greedy"] = None
     return order
+
+
+def floods(graph, problem):
+    while True:
+        yield sorted(graph, key=graph.out_degree)
+        yield sorted(graph, key=graph.in_degree)

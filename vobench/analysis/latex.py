@@ -16,8 +16,9 @@ from vobench.analysis.cells import Cells, cells
 
 TEXT_WIDTH = 340  # points; an article's is 345
 FONTS = {"": 1.0, r"\small": 0.93, r"\footnotesize": 0.86}  # and their widths
-GAP = 3  # points on each side of a cell
-NAME_WIDTH = 85  # to which long text wraps, if it must
+GAP, USUAL_GAP = 3, 6  # points on each side of a cell
+INDENT = 15  # of a paragraph
+NAME_WIDTH, TITLE_WIDTH = 85, 290  # to which long text wraps, if it must
 NAMING_SHARE = 0.55  # the most of the width that the repeated columns take
 PAGE_LINES = 42  # past which it is a longtable
 
@@ -42,9 +43,12 @@ _LATEX_ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327"
 
 
 def to_latex(table: pd.DataFrame) -> str:
-    """It needs the package booktabs; and longtable, if its first line says so. Unknown characters show their code."""
+    """It needs the package booktabs, and past a page longtable. Unknown characters show their code."""
     shown = _by_blocks(cells(table))
     whole = list(range(len(shown.headings)))
+    widths = _widths(shown, TEXT_WIDTH, 1)
+    if _total(widths, whole) + 2 * (USUAL_GAP - GAP) * len(whole) + INDENT <= TEXT_WIDTH and not shown.note:
+        return "\n".join([*_panel(shown, whole, widths, _body(shown, widths)), ""])  # it needs no adjusting
     for font, scale in FONTS.items():
         for most in (TEXT_WIDTH, NAME_WIDTH) if font == list(FONTS)[-1] else (TEXT_WIDTH,):
             if _total(widths := _widths(shown, most, scale), whole) <= TEXT_WIDTH:
@@ -109,34 +113,36 @@ def _panels(shown: Cells, widths: list[float]) -> list[list[int]]:
 
 
 def _written(shown: Cells, panels: list[list[int]], widths: list[float], font: str) -> str:
-    scale = FONTS[font]
-    body = [_column(shown, column, width / scale) for column, width in enumerate(widths)]
-    height = sum(max((cell.count(r"\\") for cell in row), default=0) + 1 for row in zip(*body, strict=True))
-    kind = "longtable" if height > PAGE_LINES else "tabular"
-    lines = ["% needs \\usepackage{booktabs" + ",longtable" * (kind == "longtable") + "}"]
-    lines.append(rf"\begingroup{font}\setlength{{\tabcolsep}}{{{GAP}pt}}\setlength{{\parindent}}{{0pt}}%")
+    unscaled = [width / FONTS[font] for width in widths]
+    body, lines = (
+        _body(shown, unscaled),
+        [rf"\begingroup{font}\setlength{{\tabcolsep}}{{{GAP}pt}}\setlength{{\parindent}}{{0pt}}%"],
+    )
     for panel in panels:
-        alignment = "".join("r" if shown.numeric[column] else "l" for column in panel)
-        lines += [r"\par\medskip"] * (panel is not panels[0])
-        lines += [
-            rf"\begin{{{kind}}}{{{alignment}}}",
-            r"\toprule",
-            *_head(shown, panel, [w / scale for w in widths]),
-            r"\midrule",
-        ]
-        lines += [r"\endhead"] * (kind == "longtable")
-        for number, row in enumerate(shown.rows):
-            lines += [r"\midrule"] * (number == len(shown.rows) - shown.closing)
-            if isinstance(row, _Title):
-                title = _stacked(row[0], max(_total(widths, panel), 0.8 * TEXT_WIDTH) / scale - 4 * GAP, "l", "t")
-                lines += [r"\addlinespace"] * bool(number) + [
-                    rf"\multicolumn{{{len(panel)}}}{{l}}{{\itshape {title}}} \\"
-                ]
-            else:
-                lines.append(" & ".join(body[column][number] for column in panel) + r" \\")
-        lines += [r"\bottomrule", rf"\end{{{kind}}}"]
+        lines += [r"\par\medskip"] * (panel is not panels[0]) + _panel(shown, panel, unscaled, body)
     lines += [rf"\par\smallskip{{\footnotesize\raggedright {_escaped(shown.note)}\par}}"] * bool(shown.note)
     return "\n".join([*lines, r"\endgroup", ""])
+
+
+def _body(shown: Cells, widths: list[float]) -> list[list[str]]:
+    """Each row's cells."""
+    return [list(row) for row in zip(*(_column(shown, *column) for column in enumerate(widths)), strict=True)]
+
+
+def _panel(shown: Cells, panel: list[int], widths: list[float], body: list[list[str]]) -> list[str]:
+    height = sum(1 + max(cell.count(r"\\") for cell in row) for row in body)
+    kind = "longtable" if height > PAGE_LINES else "tabular"
+    alignment = "".join("r" if shown.numeric[column] else "l" for column in panel)
+    lines = [rf"\begin{{{kind}}}{{{alignment}}}", r"\toprule", *_head(shown, panel, widths), r"\midrule"]
+    lines += [r"\endhead % needs \usepackage{longtable}"] * (kind == "longtable")
+    for number, row in enumerate(shown.rows):
+        lines += [r"\midrule"] * (number == len(shown.rows) - shown.closing)
+        if isinstance(row, _Title):
+            title = _stacked(row[0], TITLE_WIDTH, "l", "t")
+            lines += [r"\addlinespace"] * bool(number) + [rf"\multicolumn{{{len(panel)}}}{{l}}{{\itshape {title}}} \\"]
+        else:
+            lines.append(" & ".join(body[number][column] for column in panel) + r" \\")
+    return [*lines, r"\bottomrule", rf"\end{{{kind}}}"]
 
 
 def _head(shown: Cells, panel: list[int], widths: list[float]) -> list[str]:

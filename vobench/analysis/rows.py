@@ -61,7 +61,7 @@ def per_instance(results: pd.DataFrame) -> pd.DataFrame:
     Trials give their mean; `best`, `worst` and `worst_bound` keep the extremes, and `hit` the share that were optimal.
     If any trial failed, the instance counts as failed: the others are the lucky ones.
     """
-    if "hit" in results:
+    if "worst_bound" in results:
         return results
     rows = results.reset_index(drop=True)
     rows = rows.assign(best=rows["value"], worst=rows["ratio"], worst_bound=rows["ratio_bound"], hit=_hits(rows))

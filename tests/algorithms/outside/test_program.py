@@ -34,7 +34,8 @@ def test_each_input_holds_the_graph_in_its_own_numbering(script, format, family)
     graph = generate(family, 9, p=0.5, weights="unit" if format == "pace" else "uniform")
     first = int(format not in ("edgelist", "matrix"))
     command = script(
-        f"t = sys.stdin.read(); assert t == open(sys.argv[1]).read(); open('seen', 'w').write(t); print(*range({first}, {first + 9}))",
+        f"t = sys.stdin.read(); assert t == open(sys.argv[1]).read(); open('seen', 'w').write(t); "
+        f"print(*range({first}, {first + 9}))",
         "{file}",
     )
     assert solve(graph, "ola", Program(command, format)).ordering == list(graph)
@@ -72,7 +73,8 @@ def test_a_fault_is_named(script, code, message):
 
 @pytest.mark.parametrize("handler", ["lambda *_: (print(1, 2, 0), sys.exit(143))", "signal.SIG_IGN"])
 def test_at_the_limit_it_may_answer_and_leaves_nothing_behind(script, here, handler):
-    code = f"signal.signal(15, {handler}); print(0, 1, 2); open('pid', 'w').write(str(subprocess.Popen(['sleep', '99']).pid)); time.sleep(99)"
+    code = f"signal.signal(15, {handler}); print(0, 1, 2); "
+    code += "open('pid', 'w').write(str(subprocess.Popen(['sleep', '99']).pid)); time.sleep(99)"
     result = solve(TRIANGLE, "fas", script(code), time_limit=1.5)
     assert (result.value, result.stopped) == (4 if "IGN" in handler else 2, True)
     pid = int((here / "pid").read_text())

@@ -57,7 +57,8 @@ def test_rows_go_stale_with_all_that_a_program_rests_on(sweep, solver, here):
 
 def test_each_fault_of_a_program_costs_one_row(sweep, solver):
     solver(
-        "case $1 in crash) echo why >&2; exit 3;; flood) yes 0;; mute) sleep 99;; slow) echo 0 1 2 3 4 5; sleep 99;; esac"
+        "case $1 in crash) echo why >&2; exit 3;; flood) yes 0;; "
+        "mute) sleep 99;; slow) echo 0 1 2 3 4 5; sleep 99;; esac"
     )
     faults = "+algorithm.mine.fault=[crash,flood,mute,slow,none]"
     rows = sweep(f"""{GRID} seeds=1 timeout=0.5 "+algorithm.mine.command='./solver {{fault}}'" {faults}""").set_index(
@@ -91,8 +92,9 @@ def test_a_mistake_stops_the_sweep_before_any_run(sweep, here, mistake, advice):
 
 
 @pytest.mark.parametrize("limit", ["timeout=0.5", "+algorithm.mine.time_limit=0.5"])
-def test_a_function_that_is_stopped_keeps_its_best_ordering(sweep, limit):
-    [row] = sweep(f"{MINE}yields_then_hangs seeds=1 {limit}").itertuples()
+@pytest.mark.parametrize("function", ["yields_then_hangs", "floods"])
+def test_a_function_that_is_stopped_keeps_its_best_ordering(sweep, limit, function):
+    [row] = sweep(f"{MINE}{function} seeds=1 {limit}").itertuples()
     graph = vobench.generate("tournament", 6)
     assert (row.status, row.stopped, len(row.trace)) == ("ok", True, 2)
     assert row.ordering == sorted(graph, key=graph.in_degree)

@@ -115,7 +115,8 @@ def test_a_best_known_value_is_never_an_optimum(sweep, command, here):
     )
     with pytest.warns(UserWarning, match=r"NEW BEST.*b.edges.*\['y'"):
         rows = sweep(
-            "instance=files instance.files.path=*.edges instance.files.known=records.csv algorithm=local_search reference_timeout=0"
+            "instance=files instance.files.path=*.edges instance.files.known=records.csv "
+            "algorithm=local_search reference_timeout=0"
         )
     assert (list(rows.best_known), list(rows.deviation), list(rows.optimum.isna())) == (
         [3, 4, 3],

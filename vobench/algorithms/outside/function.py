@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import time
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import chain, islice
 from typing import Any
@@ -16,6 +17,8 @@ from vobench.tracking import Tracker
 Function = Callable[..., Iterable[Any]]
 
 GRACE_SECONDS = 0.2  # for a function that watches the time itself, and yields just after the limit
+# A function that yields this many orderings may spend nearly all its time off the clock, having them checked.
+FLOOD, FLOOD_OVERRUN = 1000, 3  # It is stopped at so many times its limit, in real time.
 
 
 def run(function: Function, posed: Posed, params: dict[str, Any], tracker: Tracker) -> Outcome:
@@ -51,13 +54,14 @@ def arguments_for(function: Function, params: dict[str, Any]) -> dict[str, Any]:
 
 def _follow(orderings: Iterator[Any], posed: Posed, tracker: Tracker, limit: float) -> bool:
     """Returns whether the limit cut it short."""
-    for ordering in orderings:
+    began = time.perf_counter()
+    for count, ordering in enumerate(orderings):
         seconds, listed = tracker.seconds, _listed(ordering)
         with clock.paused():
             if seconds <= limit + GRACE_SECONDS or not tracker.trace:
                 order = _order(posed, listed)
                 tracker.found(posed.value(posed.cost(order)), posed.ordering(order).copy, seconds)
-        if seconds >= limit:
+        if seconds >= limit or (count > FLOOD and time.perf_counter() - began > FLOOD_OVERRUN * limit):
             return True
     return False
 

@@ -22,6 +22,7 @@ _PLACE = re.compile(
 )
 _VOTER = re.compile(r"(voter|judge|respondent|ballot|user|rater|participant|expert)( \w+)?|unnamed 0|")
 _VOTES = re.compile(r"votes|voters")
+_BLANKS = {"", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "-", "–", "—"}
 
 
 def ballots(source: Source) -> Listing:
@@ -31,8 +32,10 @@ def ballots(source: Source) -> Listing:
     rows = Table.of(source).body()
     header = rows.pop(0).cells if _places(rows[0]) else []
     places, count = _places(Row(0, header)), _count_column(source, header, _places(Row(0, header)))
+    if header and (ragged := next((row for row in rows if any(row.cells[len(header) :])), None)):
+        raise BadFile(f"this row has {len(ragged.cells)} fields, but the header has {len(header)}.", ragged.line)
     ranked = ([cells[i] for i in places if i < len(cells)] if header else cells for _, cells in rows)
-    tiers = [[re.split(r"\s*=\s*", cell) for cell in cells if cell] for cells in ranked]
+    tiers = [[re.split(r"\s*=\s*", cell) for cell in cells if cell not in _BLANKS] for cells in ranked]
     return _listing(source, [(row.line, _voters(row, count), own) for row, own in zip(rows, tiers, strict=True)])
 
 
@@ -48,9 +51,7 @@ def ranks(source: Source) -> Listing:
         if len(row.cells) > width:
             raise BadFile(f"this row has {len(row.cells)} fields, but the header has {width}.", row.line)
         given = [
-            (table.number(row.cells[i], row.line), i)
-            for i in columns
-            if row.cells[i:] and row.cells[i] not in ("", "NA")
+            (table.number(row.cells[i], row.line), i) for i in columns if row.cells[i:] and row.cells[i] not in _BLANKS
         ]
         tiers = [
             [header[i] if header else str(i + 1) for rank, i in given if rank == level] for level in sorted(dict(given))
@@ -97,6 +98,9 @@ def pairwise_counts(cast: Iterable[Ballot]) -> list[Arc]:
 def _listing(source: Source, cast: Sequence[Ballot]) -> Listing:
     source.notes.append(f"pairwise counts of {sum(voters for _, voters, _ in cast):,} ranking(s)")
     vertices = [v for _, _, tiers in cast for tier in tiers for v in tier]
+    compared = {v for _, _, tiers in cast if sum(map(len, tiers)) > 1 for tier in tiers for v in tier}
+    if lone := [v for v in dict.fromkeys(vertices) if v not in compared]:
+        source.notes.append(f"{len(lone):,} alternative(s) on no ballot with another, such as {str(lone[0])[:40]!r}")
     return Listing(vertices, pairwise_counts(cast), directed=True).with_integer_labels()
 
 

@@ -47,7 +47,7 @@ def edgelist(source: Source) -> Listing:
             drawn += 1
             continue
         arc = Arc(cells[tail], cells[head], 1 if weight is None else sheet.table.number(cells[weight], line), line)
-        edges.append((arc, kind is None or (_DIRECTED | _TRUTH | {"": True})[cells[kind].lower()]))
+        edges.append((arc, kind is None or _is_directed(cells[kind], line)))
 
     if sheet.width > 2:
         source.notes.append(f"columns {sheet.title(tail, head, *[weight] if weight is not None else [])}")
@@ -186,8 +186,17 @@ def _shape(sheet: Sheet, tail: int, head: int) -> tuple[int, ...]:
 
 
 def _gives_direction(sheet: Sheet, column: int) -> bool:
-    known = _DIRECTED | _TRUTH if sheet.names[column] in ("directed", "is directed") else _DIRECTED
-    return bool(sheet.rows) and all(value.lower() in known for value in sheet.values(column))
+    values = {value.lower() for value in sheet.values(column)}
+    if sheet.names[column] in ("directed", "is directed"):
+        return bool(values)
+    return not values.isdisjoint(("directed", "undirected")) or values == {"mutual"}
+
+
+def _is_directed(cell: str, line: int) -> bool:
+    known = _DIRECTED | _TRUTH | {"": True}
+    if cell.lower() not in known or cell.lower() == "na":
+        raise BadFile(f"the column of directions must hold directed or undirected, not {cell[:40]!r}.", line)
+    return known[cell.lower()]
 
 
 def _truth(cell: str, line: int) -> bool:

@@ -45,13 +45,16 @@ def matrix(source: Source) -> Listing:
 
 
 def without_totals(rows: list[Row]) -> list[Row]:
-    """Less a last row and a last column that are named as totals, or that are both the sums of the others."""
+    """Less the row and the column that are named as totals, or a last of each that hold the sums of the others."""
     if len(rows) < 3 or not all(row.cells for row in rows):
         return rows
-    summed = _are_sums(rows)
-    if summed or _TOTAL.fullmatch(rows[0].cells[-1]):
-        rows = [Row(line, cells[:-1] or cells) for line, cells in rows]
-    return rows[:-1] if summed or _TOTAL.fullmatch(rows[-1].cells[0]) else rows
+    summed, top = _are_sums(rows), rows[0].cells
+    column = next((i for i, cell in enumerate(top) if _TOTAL.fullmatch(cell)), len(top) - 1 if summed else None)
+    if column is not None:
+        after = len(top) - 1 - column  # counted from the right, as the corner cell may be missing
+        rows = [Row(line, [*cells[: -after - 1], *cells[len(cells) - after :]] or cells) for line, cells in rows]
+    total = next((row for row in rows[1:] if _TOTAL.fullmatch(row.cells[0])), rows[-1] if summed else None)
+    return rows if total is None else [row for row in rows if row is not total]
 
 
 def _are_sums(rows: list[Row]) -> bool:

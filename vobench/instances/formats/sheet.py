@@ -192,7 +192,8 @@ def _is_header(cells: list[str], rows: list[Row], chosen: list[int]) -> bool:
         all(len(row.cells) > i and (is_numeric(row.cells[i]) or _DATE.fullmatch(row.cells[i])) for row in rows)
         for i in range(min(len(cells), 200))
     ]
-    if any(typed[2:]) or (len(cells) > 2 and any(typed) and not _reappear(cells, rows)):
+    dated = any(is_typed and _DATE.fullmatch(cell) for is_typed, cell in zip(typed, rows[0].cells, strict=False))
+    if any(typed[2:]) or dated or (len(cells) > 2 and any(typed) and not _reappear(cells, rows)):
         return True
     names = [words(cell) for cell in cells]
     by_name = all(re.fullmatch(kind, name.replace(" ", "")) for kind, name in zip(_SYMBOLS, names, strict=False))

@@ -6,6 +6,7 @@ from functools import cache
 from itertools import product
 from pathlib import PurePath
 from typing import Any
+from unittest import mock
 
 from vobench.algorithms.registry import module_name
 from vobench.digests import digest, digest_command, digest_file, digest_module, digest_paths
@@ -25,8 +26,9 @@ class Plan:
 
     def __init__(self, config: Mapping[str, Any], neighbours: int = 1) -> None:
         self.options = options = Options.parse(config, neighbours)
-        self._weights, self._algorithms = expand("weights", config), expand("algorithm", config)
-        instances = expand("instance", config)
+        with mock.patch.dict(os.environ):  # this imports users' modules, whose settings no other worker should inherit
+            self._weights, self._algorithms = expand("weights", config), expand("algorithm", config)
+            instances = expand("instance", config)
         self._families = [choice for choice in instances if choice.name != "files"]
         for family, name in product(instances, options.problems):
             _problem(name, family)

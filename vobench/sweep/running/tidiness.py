@@ -12,8 +12,6 @@ import numpy as np
 
 from vobench.sweep.storing.store import Record
 
-_HOME = os.getcwd()
-
 
 @contextmanager
 def tidy(run: Record) -> Iterator[None]:
@@ -21,12 +19,11 @@ def tidy(run: Record) -> Iterator[None]:
     seed = run["seed"] + 1_000_003 * run["trial"]
     random.seed(seed)
     np.random.seed(seed % 2**32)
-    environment = dict(os.environ)
-    os.chdir(_HOME)  # an import may have left it too
+    folder, environment = os.getcwd(), dict(os.environ)
     try:
         yield
     finally:
-        os.chdir(_HOME)
+        os.chdir(folder)
         if dict(os.environ) != environment:
             os.environ.clear()
             os.environ.update(environment)

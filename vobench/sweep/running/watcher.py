@@ -57,7 +57,7 @@ class Watcher:
         self._usage = psutil.Process(self._process.pid)
         self.run: Record = {}
         self.alive = True
-        self._remaining = math.inf
+        self._remaining, self._flood_deadline, self._pauses = math.inf, math.inf, 0
         self.held = self.wanted = 0
 
     def start(self, run: Record) -> None:
@@ -87,6 +87,8 @@ class Watcher:
         now = time.monotonic()
         if self._process.poll() is not None:
             return None if self.connection.poll() else self._died()
+        if self._best and self._pauses > function.FLOOD and now > self._flood_deadline and self.run["function"]:
+            return self._kill(**self._timeout())
         if self._baseline is None:
             if now > self._setup_deadline and not self.wanted:
                 return self._kill(status="timeout", message=f"Loading took more than {_SETUP_SECONDS} s.")
@@ -121,11 +123,12 @@ class Watcher:
     def _on_start(self, phase: str, baseline: int, off_clock: list[float]) -> None:
         grace = _PROGRAM_SECONDS if self.run["command"] and phase == "algorithm" else _GRACE_SECONDS
         self._phase, self._remaining = phase, (self.run["timeout"] or math.inf) + grace
-        self._sampled_peak, self._best = 0, {}
+        self._sampled_peak, self._best, self._pauses = 0, {}, 0
+        self._flood_deadline = time.monotonic() + function.FLOOD_OVERRUN * self._remaining
         self._on_resume(baseline, off_clock)
 
     def _on_pause(self) -> None:
-        self._remaining = self._deadline - time.monotonic()
+        self._remaining, self._pauses = self._deadline - time.monotonic(), self._pauses + 1
         self._on_stop()
 
     def _on_resume(self, baseline: int, off_clock: list[float]) -> None:
