@@ -97,11 +97,14 @@ def test_the_instance_table(frame):
         [25, False, 30, 30],
     ]
     assert list(table["b: deviation"]) == pytest.approx([0.1, -0.16])
-    _, _, first, second, deviations, bests, *_ = (
+    _, _, first, second, deviations, bests, met, *_ = (
         line.split(" | ") for line in analysis.to_markdown(table).splitlines()
     )
     assert (first[3:5], second[3], second[8]) == ([r"10\*", "**10**"], "25", "**20**")
     assert (deviations[6], deviations[10], bests[4], bests[8]) == ("20.00", "-3.00", "1", "1")
+    assert (met[4], met[8]) == ("1", "1")
+    alone = analysis.to_markdown(analysis.instance_table(results[results["algorithm"] == "a"]))
+    assert [line.split(" | ")[4] for line in alone.splitlines()[5:7]] == ["2", "1"]
 
 
 def density_sweep(frame):

@@ -4,6 +4,7 @@ import pytest
 
 from vobench import analysis
 from vobench.analysis.comparison import holm
+from vobench.analysis.summary import bootstrap
 
 
 def test_algorithms_are_compared_on_the_instances_they_share(frame):
@@ -162,3 +163,55 @@ def test_a_failure_loses_and_huge_values_are_compared_exactly(frame):
         frame([*rows, {"algorithm": "b", "seed": 1, "status": "timeout"}, {"algorithm": "b", "seed": 2}])
     ).itertuples()
     assert (row.wins, row.ties, row.losses) == (2, 1, 0)
+
+
+def test_failures_lose_on_either_side_and_all_ties_prove_nothing(frame):
+    failures = [{"status": "timeout"}, {"algorithm": "b"}, {"seed": 1}, {"algorithm": "b", "seed": 1}]
+    assert analysis.compare(frame(failures))[["wins", "ties", "losses"]].to_numpy().tolist() == [[0, 1, 1]]
+    level = analysis.compare(scored(frame, dict.fromkeys("abc", (1, 2, 3))))
+    assert set(level.p_value) == set(level.p_uncorrected) == set(level.friedman_p) == {1}
+
+
+def test_values_are_ranked_by_relative_gaps_and_ratios_by_plain_ones(frame):
+    """The one loss is the least relative gap, so T = 1, and the largest plain one, so T = 5; of 32 sign patterns."""
+    results = scored(frame, {"a": [1, 1, 1, 1, 1010], "b": [2, 3, 4, 5, 1000]})
+    assert analysis.compare(results).p_value[0] == pytest.approx(2 * 2 / 32)
+    assert analysis.compare(results, "ratio").p_value[0] == pytest.approx(2 * 10 / 32)
+
+
+def test_times_are_compared_in_user_time(frame):
+    rows = [{"seconds": 9.0, "cpu_seconds": 1.0}, {"algorithm": "b", "seconds": 3.0, "cpu_seconds": 2.0}]
+    assert analysis.compare(frame(rows), "seconds").wins[0] == 1
+
+
+@pytest.mark.parametrize(
+    ("failing", "overtakes_at", "measured"), [({"base"}, 1, 2), ({"a"}, None, 2), ({"a", "base"}, 1, 1)]
+)
+def test_where_runs_fail_the_one_with_fewer_failures_leads(frame, failing, overtakes_at, measured):
+    times = {"base": (1.0, 4.0, 9.0), "a": (1.0, 2.0, 3.0)}
+    results = frame(
+        {"algorithm": name, "setting": f"{name}(x=1)", "n": n, "seconds": seconds}
+        | {"status": "timeout" if n == 2 and name in failing else "ok"}
+        for name in times
+        for n, seconds in enumerate(times[name])
+    )
+    for baseline in ("base", "base(x=1)"):
+        [row] = analysis.crossover(results, baseline).replace({pd.NA: None}).itertuples()
+        assert (row.overtakes_at, row.n_measured, row.n_compared) == (overtakes_at, measured, 1)
+        assert (row.setting, row.speedup) == ("a(x=1)", pytest.approx(2))
+
+
+def test_a_summary_counts_every_run_and_claims_only_what_all_guarantee(frame):
+    rows = [{"seed": seed, "value": 1 + seed, "seconds": 2.0**seed, "guarantee": 3.0} for seed in range(3)]
+    [row] = analysis.summarise(frame([*rows, {"seed": 3, "status": "skipped"}])).itertuples()
+    assert (row.setting, row.runs, row.skipped, row.timeout, row.guarantee) == ("a", 4, 1, 0, 3)
+    assert (row.ratio_bound_mean, row.ratio_bound_max, row.seconds_median) == (2, 3, 2)
+    assert pd.isna(analysis.summarise(frame([*rows, {"seed": 3}])).guarantee[0])
+
+
+def test_the_bootstrap_is_repeatable_and_near_the_normal_interval():
+    sample = np.random.default_rng(1).normal(size=400)
+    margin = 1.96 * sample.std() / 20
+    assert bootstrap(sample) == bootstrap(sample)
+    assert bootstrap(sample) == pytest.approx((sample.mean() - margin, sample.mean() + margin), abs=0.1 * margin)
+    assert np.isnan([*bootstrap(np.ones(1)), *bootstrap(np.array([1, np.inf]))]).all()

@@ -120,15 +120,17 @@ def _instance_cells(table: pd.DataFrame) -> Cells:
             for setting, mean in instances.mean_deviations(table).items()
         },
         "bests": {f"{setting}: best": str(count) for setting, count in bests.sum().items()},
+        "best known met": {f"{setting}: best": str(instances.known_met(table, setting)) for setting in settings},
     }
     rows = [list(row) for row in zip(*text, strict=True)]
     rows += [[title if name == "instance" else own.get(name, "") for name in names] for title, own in closing.items()]
     headings = [{"deviation": "dev. %", "seconds": "s"}.get(measure, measure.replace("_", " ")) for measure in measures]
     clock = f" Seconds are {CLOCKS[table.attrs['clock']]} time." if "clock" in table.attrs else ""
-    note = (
-        f"* proven optimal. Bold: the best in its row. The mean deviation is over the instances that all solved.{clock}"
+    note = "* proven optimal. Bold: no other setting did better. "
+    note += f"The mean deviation is over the instances that all solved.{clock}"
+    return Cells(
+        headings, rows, [name not in ("problem", "instance") for name in names], list(groups), bold, len(closing), note
     )
-    return Cells(headings, rows, [name not in ("problem", "instance") for name in names], list(groups), bold, 2, note)
 
 
 def _has_one_trial(table: pd.DataFrame, setting: str) -> bool:

@@ -16,7 +16,7 @@ def instance_table(results: pd.DataFrame) -> pd.DataFrame:
 
     `best_known` is the published value or the optimum, and failing both the best in these rows; `proven` says if it is
     optimal. The deviation is of the mean over the trials from it. `to_markdown` and `to_latex` mark the proven values,
-    set the best of each row in bold, and close with the mean deviation and the number of bests.
+    set the best of each row in bold, and close with the mean deviation, the bests, and the best known values met.
     """
     rows = per_instance(results[attempted(results)])
     rows = rows.assign(place=places(rows))
@@ -86,6 +86,12 @@ def bests(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
         np.array(marks, bool).reshape(len(table), len(settings_of(table))), table.index, settings_of(table)
     )
+
+
+def known_met(table: pd.DataFrame, setting: str) -> int:
+    """The number of instances on which a setting reaches or beats the best known value."""
+    pairs = zip(table[f"{setting}: best"].tolist(), table["best_known"].tolist(), strict=True)
+    return sum(pd.notna(value) and not is_above(value, known) for value, known in pairs)
 
 
 def mean_deviations(table: pd.DataFrame) -> pd.Series:

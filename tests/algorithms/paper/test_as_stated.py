@@ -16,6 +16,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from vobench import TooLarge, generate, memory, solve, theory
+from vobench.algorithms.exact import commitment_search
 from vobench.algorithms.paper import balanced_cut, boosted, held_karp
 from vobench.graph import encode
 
@@ -113,6 +114,14 @@ def test_prefix_split_takes_a_narrowest_prefix_and_an_optimal_rest(graph, alpha)
     rest = graph.subgraph(order[size:])
     assert brute.cost(rest, order[size:], "pathwidth") == brute.optimum(rest, "pathwidth")
     assert result.lower_bound == max(width(order[:size]), brute.optimum(rest, "pathwidth"), -(-result.value // 2))
+
+
+def test_prefix_split_orders_the_rest_at_the_depth_asked_for(monkeypatch):
+    calls, real = [], commitment_search.order
+    monkeypatch.setattr(commitment_search, "order", lambda rest, depth: calls.append(depth) or real(rest, depth=depth))
+    graph = generate("digraph", 12, p=0.4)
+    works = {solve(graph, "pathwidth", "prefix_split", depth=depth).work for depth in (0, 2)}
+    assert (calls, len(works)) == ([0, 2], 2)
 
 
 @pytest.mark.parametrize("problem", brute.PROBLEMS)
