@@ -19,6 +19,7 @@ FONTS = {"": 1.0, r"\small": 0.93, r"\footnotesize": 0.86}  # and their widths
 GAP, USUAL_GAP = 3, 6  # points on each side of a cell
 INDENT = 15  # of a paragraph
 NAME_WIDTH, TITLE_WIDTH = 85, 290  # to which long text wraps, if it must
+NARROWER = (70, 55, 40)
 NAMING_SHARE = 0.55  # the most of the width that the repeated columns take
 PAGE_LINES = 42  # past which it is a longtable
 
@@ -29,7 +30,8 @@ _WIDTHS = {
     4.5: "cez",
     5: "0123456789ago/*$–",
     5.6: "bdhknpquvxy",
-    8.4: "mw%+=<>#&_∞",
+    8.4: "mw%+=<>#&_",
+    10.3: "MW∞",
 }
 _WIDTH = {character: width for width, characters in _WIDTHS.items() for character in characters}
 _NUMBER = re.compile(r"([-<]?\d+)(.*)")
@@ -53,6 +55,9 @@ def to_latex(table: pd.DataFrame) -> str:
         for most in (TEXT_WIDTH, NAME_WIDTH) if font == list(FONTS)[-1] else (TEXT_WIDTH,):
             if _total(widths := _widths(shown, most, scale), whole) <= TEXT_WIDTH:
                 return _written(shown, [whole], widths, font)
+    for most in (NAME_WIDTH, *NARROWER):  # a panel without all the naming columns has rows that cannot be told apart
+        if _total(widths := _widths(shown, most, scale), _naming(shown)) <= NAMING_SHARE * TEXT_WIDTH:
+            break
     return _written(shown, _panels(shown, widths), widths, font)
 
 
@@ -97,8 +102,12 @@ def _total(widths: list[float], columns: list[int]) -> float:
     return sum(widths[column] + 2 * GAP for column in columns)
 
 
+def _naming(shown: Cells) -> list[int]:
+    return list(range(max(1, (*shown.numeric, True).index(True))))
+
+
 def _panels(shown: Cells, widths: list[float]) -> list[list[int]]:
-    naming = list(range(max(1, (*shown.numeric, True).index(True))))
+    naming = _naming(shown)
     while len(naming) > 1 and _total(widths, naming) > NAMING_SHARE * TEXT_WIDTH:
         naming.pop()
     panels = [naming.copy()]
@@ -190,7 +199,7 @@ def _cell(shown: Cells, row: int, column: int, width: float, tail: str) -> str:
 def _stacked(text: str, width: float, side: str, anchor: str) -> str:
     """In lines of at most this width, broken after a space or a mark where there is one."""
     lines = [""]
-    for word in re.findall(r"[^ (/_,]*[ (/_,]?", text):
+    for word in re.findall(r"\(?[^ (/_,]*[ /_,]?", text):
         for part in [word] if _measure(word.rstrip()) <= width else word:
             if lines[-1] and _measure((lines[-1] + part).rstrip()) > width:
                 lines.append("")
