@@ -9,5 +9,5 @@ problem: [fas, cutwidth, ola, pathwidth]
 n: [20, 22, 24, 26, 28, 30, 32, 34, 36, 38, 40, 42]
 seeds: 8
 memory_gb: 2.2
-reference_timeout: 3
+reference_timeout: 20
 output: results/table1
