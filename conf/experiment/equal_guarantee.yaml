@@ -11,7 +11,7 @@ algorithm:
   certified:
     epsilon: [0.5, 0.859, 1, 1.718] # the factors of boosted, of undirected ola, of the rest, and of directed ola
 problem: [fas, cutwidth, ola, pathwidth]
-n: [20, 28, 36, 44]
+n: [20, 28, 36, 44, 52, 60]
 seeds: 8
 timeout: 2
 reference_timeout: 0
