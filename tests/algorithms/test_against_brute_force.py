@@ -1,11 +1,11 @@
 import brute
 import pytest
-from brute import at_most, graphs, graphs_for, same
+from brute import at_most, graphs_for, same
 from hypothesis import given
 from hypothesis import strategies as st
 
 import vobench
-from vobench.catalogue import ALGORITHMS, CUT_METHODS
+from vobench.catalogue import ALGORITHMS
 
 DEFAULTS = [(name, problem, {}) for name, entry in ALGORITHMS.items() if not entry.needs for problem in entry.problems]
 VARIANTS = [
@@ -21,10 +21,6 @@ VARIANTS = [
     *((name, "pathwidth", {"depth": depth}) for name in ("commitment_search", "prefix_split") for depth in (1, 3000)),
     *(("certified", problem, {"epsilon": 0}) for problem in brute.PROBLEMS),
 ]
-
-
-def methods_weights(method):
-    return ["unit", "small"] if method in ("matmul", "strassen") else None
 
 
 @pytest.mark.parametrize(
@@ -44,16 +40,3 @@ def test_result_brackets_the_optimum(algorithm, problem, params, data):
         assert at_most(result.value, optimum, result.guarantee)
     if result.optimal or result.guarantee == 1:
         assert result.optimal and same(result.value, optimum)
-
-
-@pytest.mark.parametrize("method", CUT_METHODS)
-@given(data=st.data())
-def test_min_cut(method, data):
-    graph = data.draw(graphs(weights=methods_weights(method), max_n=9))
-    k, epsilon = data.draw(st.integers(0, len(graph))), data.draw(st.sampled_from([0.1, 1, 3]))
-    cut = vobench.min_cut(graph, k, method, epsilon=epsilon)
-    least = brute.least_cut(graph, k)
-    assert len(cut.left) == k
-    assert same(cut.value, brute.entering(brute.arcs(graph), cut.left))
-    assert at_most(cut.lower_bound, least)
-    assert at_most(cut.value, least, 1 + epsilon if method == "rounded" else 1)

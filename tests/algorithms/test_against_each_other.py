@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 import vobench
-from vobench import generate, min_cut, solve
+from vobench import generate, solve
 
 WEIGHTS = [{}, {"weights": "uniform"}, {"weights": "log_uniform"}, {"weights": "log_uniform", "max_weight": 10**14}]
 CASES = [
@@ -63,34 +63,6 @@ def test_huge_weights_that_differ_only_in_their_last_digits(problem):
     expected = divmod(solve(small, problem, "held_karp").value, 10**6)
     for algorithm in ["held_karp", "exact", *(["ilp"] if problem == "fas" else [])]:
         assert divmod(solve(graph, problem, algorithm).value, 10**30) == expected
-
-
-@pytest.mark.parametrize("family", ["digraph", "gnp", "tournament"])
-@pytest.mark.parametrize("k", [3, 9, 14])
-def test_cut_methods_agree(family, k):
-    graph = generate(family, 18, k)
-    cuts = {method: min_cut(graph, k, method) for method in ("branch", "tropical", "matmul", "strassen")}
-    assert len({cut.value for cut in cuts.values()}) == 1
-    assert all(cut.optimal and cut.work > 0 for cut in cuts.values())
-
-
-@pytest.mark.parametrize("family", ["digraph", "gnp"])
-def test_branch_splits_a_large_search_the_same_way_on_any_threads(family):
-    graph = generate(family, 32, 0, p=0.5, weights="uniform")
-    one, two = min_cut(graph, 16), min_cut(graph, 16, threads=2)
-    assert (one.left, one.work) == (two.left, two.work)
-    assert one.value == min_cut(graph, 16, "tropical", threads=2).value
-
-
-def test_strassen_multiplies_exactly_and_less():
-    import numpy as np
-
-    from vobench.algorithms.paper.cuts.strassen import strassen_product
-
-    x, y = np.random.default_rng(0).integers(0, 2, (2, 64, 64))
-    product, multiplications = strassen_product(x, y)
-    assert (product == x @ y).all()
-    assert multiplications == 7**2 * 16**3
 
 
 def test_prefix_split_and_commitment_search_go_past_any_table():

@@ -8,7 +8,7 @@ import pytest
 from scipy import sparse
 
 import vobench
-from vobench import generate, problems, solve
+from vobench import generate, solve
 
 TRIANGLE = nx.DiGraph([(0, 1), (1, 2), (2, 0)])
 FAS_SOLVERS = ["exact", "held_karp", "ilp", "certified"]
@@ -135,21 +135,3 @@ def test_what_is_no_graph_is_refused(matrix):
 def test_short_runs_keep_a_true_user_time():
     results = [solve(generate("tournament", 18), "fas", "held_karp") for _ in range(30)]
     assert all(result.cpu_seconds > 0 == result.system_seconds for result in results)
-
-
-def test_the_cut_profile():
-    arcs = [("b", "a", 2), ("c", "a", 3), ("b", "c", 7), ("c", "c", 9)]
-    directed, undirected = nx.DiGraph(), nx.Graph()
-    for graph in (directed, undirected):
-        graph.add_weighted_edges_from(arcs)
-    assert (problems.cut_profile(directed, "abc"), problems.cut_profile(undirected, "abc")) == (
-        [0, 5, 3, 0],
-        [0, 5, 10, 0],
-    )
-
-
-@pytest.mark.parametrize(
-    ("value", "optimum", "ratio"), [(3, 2, 1.5), (0, 0, 1), (1, 0, math.inf), (10**400, 1, math.inf)]
-)
-def test_a_ratio_at_its_edges(value, optimum, ratio):
-    assert problems.ratio(value, optimum) == ratio

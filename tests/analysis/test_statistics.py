@@ -60,6 +60,13 @@ def test_crossover_is_where_the_lead_is_kept(frame):
     assert pd.isna(never.overtakes_at)
 
 
+def test_the_speedup_shown_is_at_the_largest_size_even_if_it_has_fallen(frame):
+    times = {"held_karp": (8, 8, 8), "a": (1, 2, 4)}
+    results = frame({"algorithm": name, "n": n, "seconds": t} for name in times for n, t in enumerate(times[name]))
+    [row] = analysis.crossover(results, by="problem").itertuples()
+    assert (row.n_compared, row.speedup, row.overtakes_at, row.n_smallest) == (2, pytest.approx(2), 0, 0)
+
+
 @pytest.mark.parametrize("sawtooth", [0, 0.35])
 def test_the_interval_covers_a_known_base(frame, sawtooth):
     """Each size strays from the line by itself, and its seeds agree closely, as with real algorithms."""
@@ -176,7 +183,9 @@ def test_values_are_ranked_by_relative_gaps_and_ratios_by_plain_ones(frame):
     """The one loss is the least relative gap, so T = 1, and the largest plain one, so T = 5; of 32 sign patterns."""
     results = scored(frame, {"a": [1, 1, 1, 1, 1010], "b": [2, 3, 4, 5, 1000]})
     assert analysis.compare(results).p_value[0] == pytest.approx(2 * 2 / 32)
-    assert analysis.compare(results, "ratio").p_value[0] == pytest.approx(2 * 10 / 32)
+    for measure in ("ratio", "ratio_bound", "deviation"):
+        table = analysis.compare(results.assign(**{measure: results.value.astype(float)}), measure)
+        assert table.p_value[0] == pytest.approx(2 * 10 / 32)
 
 
 def test_times_are_compared_in_user_time(frame):

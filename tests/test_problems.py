@@ -1,0 +1,55 @@
+"""The judge, against the definitions."""
+
+import math
+
+import brute
+import networkx as nx
+import pytest
+from brute import graphs, graphs_for
+from hypothesis import given
+from hypothesis import strategies as st
+
+from vobench import evaluate, feedback_arcs, generate, problems
+
+
+@pytest.mark.parametrize("problem", brute.PROBLEMS)
+@given(data=st.data())
+def test_any_ordering_costs_what_the_definition_says(problem, data):
+    graph = data.draw(graphs_for(problem))
+    ordering = data.draw(st.permutations(list(graph)))
+    value, exact = evaluate(graph, ordering, problem), brute.cost(graph, ordering, problem)
+    assert value == (float(exact) if isinstance(value, float) else exact)
+
+
+@given(graphs(weights=["small"]), st.data())
+def test_any_cut_weighs_what_enters_its_left_side(graph, data):
+    ordering = data.draw(st.permutations(list(graph)))
+    cuts = [brute.entering(brute.arcs(graph), ordering[:k]) for k in range(len(graph) + 1)]
+    assert [evaluate(graph, ordering, "min_cut", k=k) for k in range(len(cuts))] == cuts
+    assert problems.cut_profile(graph, ordering) == cuts
+    assert evaluate(graph, ordering, "min_cut") == cuts[len(graph) // 2]
+
+
+def test_floats_are_added_exactly_and_rounded_once():
+    graph = nx.DiGraph([(v, 0, {"weight": 0.1}) for v in range(1, 11)])
+    assert repr(evaluate(graph, range(11))) == "1.0"
+    nx.set_edge_attributes(graph, 1e308, "weight")
+    with pytest.raises(ValueError, match="too large"):
+        evaluate(graph, range(11))
+
+
+def test_loops_and_parallel_arcs_are_each_fed_back():
+    assert feedback_arcs(nx.MultiDiGraph([(0, 0), (0, 1), (1, 0), (1, 0)]), [0, 1]) == [(0, 0), (1, 0), (1, 0)]
+
+
+def test_a_copy_can_be_rid_of_the_optima_that_would_give_the_answer_away():
+    graph = generate("cycle", 5)
+    assert not any(key.startswith("optimum") for key in problems.without_optima(graph).graph)
+    assert graph.graph["optimum_cutwidth"] == 2
+
+
+@pytest.mark.parametrize(
+    ("value", "optimum", "ratio"), [(3, 2, 1.5), (0, 0, 1), (1, 0, math.inf), (10**400, 1, math.inf)]
+)
+def test_a_ratio_at_its_edges(value, optimum, ratio):
+    assert problems.ratio(value, optimum) == ratio
