@@ -7,6 +7,7 @@ import pytest
 
 import vobench
 from vobench import generate, solve
+from vobench.algorithms.exact.bounds import minimum_cuts
 
 WEIGHTS = [{}, {"weights": "uniform"}, {"weights": "log_uniform"}, {"weights": "log_uniform", "max_weight": 10**14}]
 CASES = [
@@ -49,8 +50,17 @@ def test_exact_methods_agree_and_certified_keeps_its_word(problem, family, param
     for algorithm in ["exact", *{"fas": ["ilp"], "pathwidth": ["commitment_search"]}.get(problem, [])]:
         result = solve(graph, problem, algorithm)
         assert (result.value, result.optimal) == (table.value, True)
-    certified = solve(graph, problem, "certified", epsilon=0.25)
-    assert certified.lower_bound <= table.value <= certified.value <= 1.25 * certified.lower_bound
+    for epsilon in (0.25, 1):
+        certified = solve(graph, problem, "certified", epsilon=epsilon)
+        assert certified.lower_bound <= table.value <= certified.value <= (1 + epsilon) * certified.lower_bound
+
+
+@pytest.mark.parametrize("problem", ["cutwidth", "ola"])
+@pytest.mark.parametrize("degree", [3, 12])
+def test_a_loose_factor_is_certified_with_no_search(problem, degree, monkeypatch):
+    monkeypatch.setattr(minimum_cuts, "floors", lambda *_: pytest.fail("It searched for a minimum cut."))
+    result = solve(generate("regular", 60, degree=degree), problem, "certified", epsilon=1)
+    assert result.value <= 2 * result.lower_bound
 
 
 @pytest.mark.parametrize("problem", ["fas", "cutwidth", "ola"])

@@ -153,11 +153,16 @@ def test_the_cut_asked_for_is_the_one_that_runs(algorithm, problem, cut, monkeyp
     assert result.work != solve(generate("digraph", 9, p=0.5), problem, algorithm).work
 
 
-def test_a_rounded_cut_looks_at_more_sizes():
-    assert (balanced_cut._sizes(40, "auto", 0.5), balanced_cut._sizes(40, "rounded", 0.5)) == (
-        range(10, 31),
-        range(5, 36),
-    )
+@pytest.mark.parametrize(("cut", "sizes"), [("auto", range(4, 7)), ("rounded", range(2, 9))])
+def test_a_rounded_cut_looks_at_more_sizes(cut, sizes, monkeypatch):
+    calls, real = [], balanced_cut.minimum_cuts
+    monkeypatch.setattr(balanced_cut, "minimum_cuts", lambda *given: calls.append(given[1]) or real(*given))
+    solve(generate("digraph", 10), "ola", "balanced_cut", cut=cut, alpha=0.8)
+    assert calls == [sizes]
+
+
+def test_balanced_cut_counts_its_cut_and_both_tables():
+    assert solve(generate("tournament", 11), "fas", "balanced_cut", cut="tropical").work == math.comb(11, 5) + 32 + 64
 
 
 def test_boosted_counts_each_table_once():
@@ -178,6 +183,20 @@ def test_what_cannot_fit_is_refused_at_its_true_size(monkeypatch):
         assert solve(generate("cycle", largest).to_directed(), "fas", algorithm).value >= largest
         with pytest.raises(TooLarge):
             solve(generate("cycle", largest + 1).to_directed(), "fas", algorithm)
+
+
+def test_a_refusal_comes_before_any_work_and_counts_wide_cells_and_prefixes(monkeypatch):
+    monkeypatch.setattr(memory, "limit", 2**16)
+    unit, heavy = (encode(generate("tournament", 16, weights=name), "fas")[0] for name in ("unit", "log_uniform"))
+    assert held_karp.check(unit, "fas") == 2**16
+    with pytest.raises(TooLarge, match=r"2\^16 subsets"):
+        held_karp.check(heavy, "fas")
+    with pytest.raises(TooLarge, match="prefixes of 3"):
+        boosted.check(unit, "fas", 2, 3, "auto")
+    large = encode(generate("tournament", 32), "fas")[0]
+    boosted.check(large, "fas", 1, None, "auto")
+    with pytest.raises(TooLarge, match=r"2\^31 subsets"):
+        boosted.check(large, "fas", 2, None, "auto")
 
 
 @pytest.mark.parametrize("weight", [254, 255, 256, 2**16 - 1, 2**16, 2**32 - 1, 2**32, 2**58])

@@ -24,13 +24,14 @@ from vobench.algorithms.paper import held_karp
 CUT_NODE, CHAIN_NODE, LAYER_SET, PIVOT, PREFIX_NODE = 2**8, 2**8, 2**10, 2**15, 2**16
 SEARCH_SHARE, SIDE_SHARE = 1 / 4, 1 / 16  # of the table's steps: for a search, and for an ordering or a bound
 SLACK_BONUS = 4  # with a factor above 1, these are so much likelier to spare the table
+ROUTING_FACTOR = 1.4  # a brief routing seldom proves a smaller one
 UNLIMITED = 2**70
 WORTH_STARTING = 3 * 10**6  # steps; with fewer, a method's set-up costs more than it gains
 MOST_SIDE_STEPS = 3 * 10**9  # for an ordering or a bound, when no time limit ends them
 QUICK_RESTARTS, QUICK_UP_TO = 10, 2000  # arcs, past which `anytime` does better even at this small effort
 BRIEF_STEPS, LONG_STEPS = 10**4, 3 * 10**5  # for each arc. The second grows further with n, from LONG_GROWS_FROM.
 LONG_GROWS_FROM = 100
-MINOR_STEPS = 2 * 10**4  # for each arc and vertex
+MINOR_STEPS, BRIEF_ROUTING_STEPS = 2 * 10**4, 10**3  # for each arc and vertex
 FIRST_SEARCH_STEPS = 2**30  # an easy width is proved within these, before the costlier stages
 MOST_CUT_NODES = 2**24
 CHAINS_UP_TO = 3000  # vertices; under a time limit, the n² set-up of a chain search on more is time lost
@@ -63,14 +64,18 @@ def ladder(problem: str, table_up_to: int) -> list[Stage]:
             ),
         ],
         "cutwidth": [
-            *(Stage(middle_cut, 0.1), Stage(first_chain_search, 0.1), Stage(long_ordering, 0.4)),
+            *(Stage(brief_bounds, 0.1), Stage(middle_cut, 0.1), Stage(first_chain_search, 0.1)),
+            Stage(long_ordering, 0.4),
             *(Stage(spectral_bound, 0.3), Stage(routing_bound, 0.8), Stage(chain_search)),
         ],
         "pathwidth": [
             *(Stage(first_chain_search, 0.1), Stage(long_ordering, 0.25)),
             *(Stage(minor_bound, 0.6), Stage(chain_search)),
         ],
-        "ola": [Stage(long_ordering, 0.5), Stage(spectral_bound, 0.3), Stage(routing_bound, 0.9), Stage(layer_search)],
+        "ola": [
+            *(Stage(brief_bounds, 0.1), Stage(long_ordering, 0.5)),
+            *(Stage(spectral_bound, 0.3), Stage(routing_bound, 0.9), Stage(layer_search)),
+        ],
     }
     return [*start, *middle[problem], Stage(table), Stage(last_ordering)]
 
@@ -200,15 +205,34 @@ def chain_search(bracket: Bracket) -> None:
         widths.search(bracket, _search_steps(bracket) // CHAIN_NODE, rise=limited)
 
 
+def brief_bounds(bracket: Bracket) -> None:
+    """With slack these polynomial bounds often suffice. If not, they tell the long ordering where it may stop."""
+    if bracket.has_slack:
+        steps = _side_steps(bracket, BRIEF_ROUTING_STEPS * bracket.graph.n)
+        _spectral(bracket, steps + WORTH_STARTING)
+        if bracket.factor >= ROUTING_FACTOR:
+            _route(bracket, steps)
+
+
 def spectral_bound(bracket: Bracket) -> None:
-    n, steps = bracket.graph.n, bracket.effort(_side_steps(bracket)).expected
-    if layers.MOST_VERTICES < n <= spectral.MOST_VERTICES and spectral.STEPS_PER_CUBE * n**3 < steps:
-        bracket.prove((sum if bracket.problem == "ola" else max)(spectral.cut_floors(bracket.graph)))
+    if bracket.graph.n > layers.MOST_VERTICES:
+        _spectral(bracket, _side_steps(bracket))
 
 
 def routing_bound(bracket: Bracket) -> None:
     """On a graph that the searches can take, the minimum cuts prove more."""
-    if bracket.graph.n > layers.MOST_VERTICES and (steps := _side_steps(bracket)):
+    if bracket.graph.n > layers.MOST_VERTICES:
+        _route(bracket, _side_steps(bracket))
+
+
+def _spectral(bracket: Bracket, steps: float) -> None:
+    n = bracket.graph.n
+    if n <= spectral.MOST_VERTICES and spectral.STEPS_PER_CUBE * n**3 < bracket.effort(steps).expected:
+        bracket.prove((sum if bracket.problem == "ola" else max)(spectral.cut_floors(bracket.graph)))
+
+
+def _route(bracket: Bracket, steps: float) -> None:
+    if steps and not bracket.closed:
         route = routing.linear_arrangement if bracket.problem == "ola" else routing.cutwidth
         route(bracket, bracket.effort(steps))
 
