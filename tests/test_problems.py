@@ -1,9 +1,12 @@
 """The judge, against the definitions."""
 
 import math
+from decimal import Decimal
+from fractions import Fraction
 
 import brute
 import networkx as nx
+import numpy as np
 import pytest
 from brute import graphs, graphs_for
 from hypothesis import given
@@ -36,6 +39,20 @@ def test_floats_are_added_exactly_and_rounded_once():
     nx.set_edge_attributes(graph, 1e308, "weight")
     with pytest.raises(ValueError, match="too large"):
         evaluate(graph, range(11))
+
+
+@pytest.mark.parametrize(
+    ("weight", "value"),
+    [(0.0, 0.0), (np.int8(0), 0), (Fraction(0), Fraction(0)), (Decimal("0.1"), Fraction(1, 10)), (np.True_, 1)],
+)
+def test_a_weight_keeps_its_exact_value(weight, value):
+    assert repr(evaluate(nx.DiGraph([(1, 0, {"weight": weight})]), [0, 1])) == repr(value)
+
+
+def test_a_symmetric_matrix_has_two_way_arcs_for_fas_and_an_undirected_graph_has_none():
+    assert evaluate(np.array([[0, 3], [3, 0]]), [0, 1], "fas") == 3
+    with pytest.raises(ValueError, match="directed"):
+        evaluate(nx.path_graph(2), [0, 1], "fas")
 
 
 def test_loops_and_parallel_arcs_are_each_fed_back():

@@ -2,7 +2,6 @@
 
 import random
 
-import networkx as nx
 import pytest
 
 import vobench
@@ -20,7 +19,7 @@ CASES = [
 
 def plain_held_karp(graph, problem):
     vertices = list(graph)
-    w = nx.to_numpy_array(graph, dtype=int).tolist()
+    w = [[graph[u][v].get("weight", 1) if graph.has_edge(u, v) else 0 for v in vertices] for u in vertices]
     best = [0]
     for members in range(1, 1 << len(vertices)):
         inside = [v for v in vertices if members >> v & 1]
@@ -73,6 +72,16 @@ def test_huge_weights_that_differ_only_in_their_last_digits(problem):
     expected = divmod(solve(small, problem, "held_karp").value, 10**6)
     for algorithm in ["held_karp", "exact", *(["ilp"] if problem == "fas" else [])]:
         assert divmod(solve(graph, problem, algorithm).value, 10**30) == expected
+
+
+@pytest.mark.parametrize("problem", ["fas", "cutwidth", "ola"])
+def test_huge_weights_whose_leading_bits_mislead(problem):
+    """The weights differ by about the unit to which the table rounds them down."""
+    for seed in range(12):
+        graph, rng = generate("tournament", 8, seed), random.Random(seed)
+        for _, _, edge in graph.edges(data=True):
+            edge["weight"] = 2**100 + rng.randrange(2**48)
+        assert solve(graph, problem, "held_karp").value == plain_held_karp(graph, problem)
 
 
 def test_prefix_split_and_commitment_search_go_past_any_table():
