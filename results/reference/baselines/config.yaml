@@ -4,9 +4,10 @@ problem:
 - ola
 - pathwidth
 k: null
-'n': 24
-seeds: 10
-output: results/baselines
+'n': 20
+seeds: 40
+trials: 1
+output: baselines
 timeout: 60
 reference_timeout: null
 memory_gb: null
@@ -15,6 +16,7 @@ threads: 1
 repeats: 1
 stop_after_timeout: false
 retry: false
+rerun: null
 dry_run: false
 shards: 1
 shard: 0
@@ -24,7 +26,9 @@ instance:
     noise: 0.2
   digraph:
     p: 0.3
-    degree: null
+    degree:
+    - null
+    - 3
   planted:
     p: 0.3
     cycles: null
@@ -34,6 +38,8 @@ instance:
     rows: null
 weights:
   unit: {}
+  log_uniform:
+    max_weight: 1000000
 algorithm:
   balanced_cut:
     cut: auto
@@ -48,9 +54,7 @@ algorithm:
     cut_epsilon: null
   prefix_split:
     alpha: 0.204
-  certified:
-    epsilon: 0.1
-    time_limit: null
+    depth: 0
   random:
     seed: null
   greedy: {}
@@ -58,5 +62,11 @@ algorithm:
     seed: null
   spectral: {}
   local_search:
-    restarts: 20
+    restarts:
+    - 0
+    - 20
+    seed: null
+    time_limit: null
+  anytime:
+    time_limit: null
     seed: null

@@ -2,21 +2,20 @@ problem: fas
 k: null
 'n':
 - 36
-- 40
 - 44
-- 48
 - 52
-- 56
-seeds: 5
-output: results/beyond_exact
+seeds: 8
+trials: 1
+output: beyond_exact
 timeout: 60
-reference_timeout: 5
+reference_timeout: 2
 memory_gb: null
 workers: 1
 threads: 1
 repeats: 1
 stop_after_timeout: false
 retry: false
+rerun: null
 dry_run: false
 shards: 1
 shard: 0
@@ -42,4 +41,8 @@ algorithm:
   greedy: {}
   local_search:
     restarts: 20
+    seed: null
+    time_limit: null
+  anytime:
+    time_limit: null
     seed: null

@@ -5,7 +5,8 @@ k: null
 - 10
 - 12
 seeds: 10
-output: results/boosting
+trials: 1
+output: boosting
 timeout: 60
 reference_timeout: null
 memory_gb: null
@@ -14,6 +15,7 @@ threads: 1
 repeats: 1
 stop_after_timeout: false
 retry: false
+rerun: null
 dry_run: false
 shards: 1
 shard: 0

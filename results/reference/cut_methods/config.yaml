@@ -9,10 +9,10 @@ k: null
 - 27
 - 30
 - 33
-- 36
-seeds: 3
-output: results/cut_methods
-timeout: 10
+seeds: 8
+trials: 1
+output: cut_methods
+timeout: 4
 reference_timeout: null
 memory_gb: null
 workers: 1
@@ -20,6 +20,7 @@ threads: 1
 repeats: 1
 stop_after_timeout: true
 retry: false
+rerun: null
 dry_run: false
 shards: 1
 shard: 0

@@ -8,7 +8,8 @@ k: null
 - 22
 - 24
 seeds: 5
-output: results/quickstart
+trials: 1
+output: quickstart
 timeout: 60
 reference_timeout: null
 memory_gb: null
@@ -17,6 +18,7 @@ threads: 1
 repeats: 1
 stop_after_timeout: false
 retry: false
+rerun: null
 dry_run: false
 shards: 1
 shard: 0

@@ -5,6 +5,8 @@ problem:
 - pathwidth
 k: null
 'n':
+- 6
+- 8
 - 10
 - 12
 - 14
@@ -16,17 +18,18 @@ k: null
 - 26
 - 28
 - 30
-- 32
-seeds: 3
-output: results/scaling
+seeds: 10
+trials: 1
+output: scaling
 timeout: 60
 reference_timeout: null
 memory_gb: null
 workers: 1
 threads: 1
-repeats: 3
+repeats: 1
 stop_after_timeout: false
 retry: false
+rerun: null
 dry_run: false
 shards: 1
 shard: 0
@@ -55,3 +58,4 @@ algorithm:
     cut_epsilon: null
   prefix_split:
     alpha: 0.204
+    depth: 0

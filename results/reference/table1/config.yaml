@@ -11,19 +11,24 @@ k: null
 - 26
 - 28
 - 30
+- 32
 - 34
+- 36
 - 38
+- 40
 - 42
-seeds: 5
-output: results/table1
+seeds: 8
+trials: 1
+output: table1
 timeout: 60
-reference_timeout: 1
+reference_timeout: 20
 memory_gb: 2.2
 workers: 1
 threads: 1
-repeats: 3
+repeats: 1
 stop_after_timeout: false
 retry: false
+rerun: null
 dry_run: false
 shards: 1
 shard: 0
@@ -51,6 +56,7 @@ algorithm:
     cut_epsilon: null
   prefix_split:
     alpha: 0.204
+    depth: 0
   greedy: {}
   spectral: {}
   kwiksort:
@@ -58,3 +64,4 @@ algorithm:
   local_search:
     restarts: 20
     seed: null
+    time_limit: null

@@ -7,7 +7,8 @@ k: null
 - 16
 - 18
 seeds: 10
-output: results/weighted
+trials: 1
+output: weighted
 timeout: 60
 reference_timeout: null
 memory_gb: null
@@ -16,6 +17,7 @@ threads: 1
 repeats: 1
 stop_after_timeout: false
 retry: false
+rerun: null
 dry_run: false
 shards: 1
 shard: 0
