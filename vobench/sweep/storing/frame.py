@@ -63,7 +63,8 @@ def to_frame(records: list[Record]) -> pd.DataFrame:
     algorithm = _parameters(records, "params", "algorithm_", {*_FIXED, *weights, *instance})
 
     def fixed(types: dict[str, str]) -> dict[str, pd.Series]:
-        return {name: _column([record.get(name) for record in records], kind) for name, kind in types.items()}
+        cells = [cell for record in records for cell in map(record.get, types)]  # one pass, which spares the cache
+        return {name: _column(cells[i :: len(types)], kind) for i, (name, kind) in enumerate(types.items())}
 
     frame = pd.DataFrame(
         fixed(_GRAPH) | instance | weights | fixed({"algorithm": _TEXT}) | algorithm | fixed(_OUTCOME | _CONTEXT)

@@ -7,6 +7,7 @@ import gzip
 import json
 import os
 import socket
+import sys
 import time
 import uuid
 import warnings
@@ -128,7 +129,7 @@ def _restored(entry: Record) -> Any:
             return Fraction(content)
         if tag[:1] == "$" and tag[1:] in _CONTAINERS:
             return _CONTAINERS[tag[1:]](content)
-    return entry
+    return dict(zip(map(sys.intern, entry), entry.values(), strict=True))  # or each line would hold its own key strings
 
 
 dumps = json.JSONEncoder(separators=(",", ":"), default=portable).encode
