@@ -2,7 +2,8 @@
 
     python experiments/speed.py [SECTION ...]
 
-`peers` and `real` need the extra `peers`, and `real` also VOBENCH_FIELD. `memory` needs Linux and 17 GiB.
+`peers`, `small_sets` and `large_files` need the extra `peers`; the last two also VOBENCH_INSTANCES and VOBENCH_FIELD.
+`memory` needs Linux and 17 GiB.
 """
 
 import multiprocessing
@@ -11,11 +12,13 @@ import statistics
 import sys
 import time
 from collections.abc import Callable, Iterator
+from fnmatch import fnmatch
 from functools import cache, partial
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import textbook
 
 import vobench
@@ -24,17 +27,11 @@ from vobench.sweep.running.meter import Meter
 from vobench.sweep.storing.provenance import cpu
 
 MOST_SECONDS = 15  # a peer is stopped here, and its ratio is then a lower bound
-REAL = {
-    "fas": ["iscas/*", "mb/r100a2*", "rand_a2/t2d100.01*"],
-    "cutwidth": ["harwell_boeing/pores_1*"],
-    "pathwidth": [
-        "pathwidth/NKStar*",
-        "pathwidth/Hoffman*",
-        "pathwidth/huck*",
-        "pathwidth/miles1500*",
-        "pathwidth/bcsstk04*",
-    ],
-}
+SETS = ("flowsheets/*", "hecht/kautz/*", "hecht/delaunay-3d/*", "colouring/*", "rome/*")  # a row each, in INSTANCES
+FILES = (  # a row for each file, in FIELD
+    *("iscas/*", "mb/r100a2*", "rand_a2/t2d100.01*"),
+    *("pathwidth/Hoffman*", "pathwidth/huck*", "pathwidth/miles1500*", "pathwidth/bcsstk04*"),
+)
 
 Rows = Iterator[tuple[str, float, str]]  # the work, its seconds, and its ratio
 
@@ -120,12 +117,26 @@ def peers() -> Rows:
         yield race("pathwidth", f"directed G({n}, {p})", [generate("digraph", n, seed, p=p) for seed in range(4)])
 
 
-def real() -> Rows:
-    if not os.environ.get("VOBENCH_FIELD"):
-        raise FileNotFoundError("VOBENCH_FIELD is not set")
-    for problem, patterns in REAL.items():
-        for path in sorted(path for pattern in patterns for path in Path(os.environ["VOBENCH_FIELD"]).glob(pattern)):
-            yield race(problem, path.name.partition(".")[0], [vobench.read_graph(path, weighted=False)])
+def published(variable: str, table: str, pattern: str) -> Iterator[tuple[str, str, nx.Graph]]:
+    """The problem, name and graph of each match, weighted as it was for its published value."""
+    if not os.environ.get(variable):
+        raise FileNotFoundError(f"{variable} is not set")
+    folder = Path(os.environ[variable])
+    for row in pd.read_csv(folder / table).itertuples():
+        if fnmatch(row.file, pattern):
+            yield row.problem, row.file, vobench.read_graph(folder / row.file, weighted=row.weighted)
+
+
+def small_sets() -> Rows:
+    for pattern in SETS:
+        problems, _, graphs = zip(*published("VOBENCH_INSTANCES", "known.csv", pattern), strict=True)
+        yield race(problems[0], pattern, list(graphs))
+
+
+def large_files() -> Rows:
+    for pattern in FILES:
+        for problem, name, graph in published("VOBENCH_FIELD", "records.csv", pattern):
+            yield race(problem, name, [graph])
 
 
 def race(problem: str, title: str, graphs: list[nx.Graph]) -> tuple[str, float, str]:
@@ -149,15 +160,14 @@ def race(problem: str, title: str, graphs: list[nx.Graph]) -> tuple[str, float, 
             )
         times.append(ours.seconds)
         ratios.append(seconds / ours.seconds)
-    ratio = f"{'over ' * bool(stopped)}{statistics.geometric_mean(ratios):,.1f} × {peer}"
-    return (
-        f"exact, {problem}, {title}",
-        statistics.mean(times),
-        ratio + f" (least {min(ratios):,.1f})" * (len(graphs) > 1),
-    )
+    ratio = f"{'over ' * bool(stopped)}{statistics.geometric_mean(ratios):,.2f} × {peer}"
+    spread = f" (least {min(ratios):,.2f}; slower on {sum(r < 1 for r in ratios)} of {len(graphs)})"
+    return f"exact, {problem}, {title}", statistics.mean(times), ratio + spread * (len(graphs) > 1)
 
 
-SECTIONS = {section.__name__: section for section in (held_karp, approximations, memory, peers, real)}
+SECTIONS = {
+    section.__name__: section for section in (held_karp, approximations, memory, peers, small_sets, large_files)
+}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - SECTIONS.keys():
