@@ -1,4 +1,4 @@
-"""Run the experiments, and replace results/reference/ with their output. On one core it takes about 90 minutes.
+"""Run the experiments, and replace results/reference/ with their output. On one core it takes about 100 minutes.
 
     python experiments/regenerate.py [NAME ...]
 

@@ -1,5 +1,5 @@
 # @package _global_
-# the paper's algorithms against heuristics, on several families, with unit and with wide weights (4 minutes)
+# the paper's algorithms against heuristics, on several families, with unit and with wide weights (3 minutes)
 defaults:
   - override /instance: [tournament, noisy_tournament, digraph, planted, regular, grid]
   - override /weights: [unit, log_uniform]

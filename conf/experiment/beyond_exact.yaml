@@ -1,5 +1,5 @@
 # @package _global_
-# 36 to 52 vertices, judged by planted optima and certified bounds (4 minutes)
+# 36 to 52 vertices, judged by planted optima and certified bounds (2 minutes)
 defaults:
   - override /instance: [planted, tournament, digraph]
   - override /algorithm: [balanced_cut, certified, greedy, local_search, anytime]

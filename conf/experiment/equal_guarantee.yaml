@@ -1,5 +1,5 @@
 # @package _global_
-# each of the paper's algorithms against certified at the same factor, and against exact (10 minutes)
+# each of the paper's algorithms against certified at the same factor, and against exact (20 minutes)
 defaults:
   - override /instance: [tournament, digraph, regular]
   - override /weights: [unit, log_uniform]

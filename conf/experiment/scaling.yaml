@@ -1,5 +1,5 @@
 # @package _global_
-# the size at which each approximation overtakes held_karp and exact (8 minutes)
+# the size at which each approximation overtakes held_karp and exact (6 minutes)
 defaults:
   - override /instance: digraph
   - override /algorithm: [exact, held_karp, balanced_cut, boosted, prefix_split]

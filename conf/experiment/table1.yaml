@@ -1,5 +1,5 @@
 # @package _global_
-# the paper's Table 1, row for row, beside held_karp and the baselines (12 minutes)
+# the paper's Table 1, row for row, beside held_karp and the baselines (15 minutes)
 defaults:
   - override /instance: [digraph, gnp]
   - override /algorithm: [held_karp, balanced_cut, boosted, prefix_split, greedy, spectral, kwiksort, local_search]
