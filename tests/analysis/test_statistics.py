@@ -4,6 +4,7 @@ import pytest
 
 from vobench import analysis
 from vobench.analysis.comparison import holm
+from vobench.analysis.growth import fitted_bases
 from vobench.analysis.summary import bootstrap
 
 
@@ -107,6 +108,22 @@ def test_speedups_use_user_time_where_they_may(frame, threads, user, expected):
     rows = [{"algorithm": "held_karp", "seconds": 6.0, "cpu_seconds": user}, {"seconds": 2.0, "cpu_seconds": 2.0}]
     [row] = analysis.crossover(frame({**row, "threads": threads} for row in rows)).itertuples()
     assert (pytest.approx(row.speedup), row.clock) == expected
+
+
+@pytest.mark.parametrize(("threads", "base", "clock"), [(1, 2, "user"), (2, 3, "wall")])
+def test_fits_use_user_time_where_they_may(frame, threads, base, clock):
+    rows = [{"n": n, "seconds": 3.0**n, "cpu_seconds": 2.0**n, "work": 5**n, "threads": threads} for n in range(3)]
+    time, work = fitted_bases(frame([*rows, {"algorithm": "greedy"}])).itertuples()
+    assert (time.setting, time.measure, time.clock, work.measure) == ("a", "seconds", clock, "work")
+    assert (time.base, time.work_base, work.base) == pytest.approx((base, 5, 5))
+    assert pd.isna(work.work_base)
+
+
+def test_a_size_with_failures_on_both_sides_decides_no_crossover(frame):
+    rows = [{"algorithm": name, "n": n, "seconds": t} for name, t in (("a", 1.0), ("held_karp", 2.0)) for n in (1, 2)]
+    rows += [{"algorithm": name, "n": 2, "seed": 1, "status": "timeout"} for name in ("a", "held_karp")]
+    [row] = analysis.crossover(frame(rows)).itertuples()
+    assert (row.overtakes_at, row.n_measured, row.n_compared) == (1, 1, 1)
 
 
 def test_a_speedup_is_a_geometric_mean_with_its_range(frame):

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from vobench import NotApplicable, generate, min_cut, solve
-from vobench.algorithms.paper.cuts import branch, minimum_cuts, rounded
+from vobench.algorithms.paper.cuts import branch, minimum_cuts, rounded, tropical
 from vobench.algorithms.paper.cuts.strassen import strassen_product
 from vobench.algorithms.paper.cuts.tripartite import Tripartite
 from vobench.catalogue import CUT_METHODS
@@ -91,6 +91,16 @@ def test_a_rounded_cut_proves_only_its_weight_over_its_factor():
 
 def test_tropical_counts_every_cut_once():
     assert solve(generate("digraph", 11), "min_cut", "tropical", k=4).work == math.comb(11, 4)
+
+
+@pytest.mark.parametrize("bits", [14, 15, 16, 31, 32, 62, 70])
+def test_tropical_at_the_edge_of_each_cell_and_in_shares(bits, monkeypatch):
+    monkeypatch.setattr(tropical, "THREADS_FROM", 0)
+    for seed in range(12):
+        graph = generate("tournament", 7, seed, weights="uniform", max_weight=9)
+        u, v = list(graph.edges)[seed]
+        graph[u][v]["weight"] += 2**bits - 200
+        assert min_cut(graph, 3, "tropical", threads=2).value == brute.least_cut(graph, 3)
 
 
 def test_guessing_refuses_wide_weights():
