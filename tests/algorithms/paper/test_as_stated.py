@@ -207,13 +207,13 @@ def test_held_karp_at_the_edge_of_each_cell(weight):
 
 
 def test_held_karp_cancels_opposite_arcs_before_it_sizes_its_cells():
-    graph = tie_free(6, 0)
+    graph = generate("tournament", 6, weights="uniform", max_weight=9)
     expected = solve(graph, "fas", "held_karp").value
     for u, v in combinations(graph, 2):
         for arc in ((u, v), (v, u)):
             graph.add_edge(*arc, weight=graph.get_edge_data(*arc, {"weight": 0})["weight"] + 2**50)
     assert solve(graph, "fas", "held_karp").value == expected + 15 * 2**50
-    assert held_karp.check(encode(graph, "fas")[0], "fas") == held_karp.check(encode(tie_free(6, 0), "fas")[0], "fas")
+    assert held_karp.check(encode(graph, "fas")[0], "fas") == 2**6
 
 
 TIGHT = {
