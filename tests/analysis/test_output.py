@@ -147,3 +147,12 @@ def test_an_anytime_curve_is_the_mean_over_instances(frame):
     ]
     seconds, heights = analysis.plot_anytime(frame(rows)).lines[0].get_data()
     assert (seconds[0], heights[0], heights[-1]) == pytest.approx((0.2, 2.5, 1.5))
+
+
+@pytest.mark.parametrize(
+    ("run", "drawn"),
+    [({"seconds": 2.0}, True), ({"seconds": 0.002, "params": {"time_limit": 5}}, True), ({"seconds": 0.002}, False)],
+)
+def test_a_search_gets_a_curve_if_it_is_long_or_has_a_time_limit(frame, tmp_path, run, drawn):
+    analysis.write_report(frame([{"trace": [(0.001, 30), (0.002, 10)], "value": 10} | run]), tmp_path)
+    assert (tmp_path / "figures" / "anytime.png").exists() == drawn

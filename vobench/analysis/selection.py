@@ -67,7 +67,11 @@ def panels(rows: pd.DataFrame) -> dict[str, Panel]:
 
 
 def has_curves(rows: pd.DataFrame) -> bool:
-    return any(len(trace) > 1 for trace in rows.loc[rows["seconds"] > _WORTH_A_CURVE, "trace"].dropna())
+    """Whether a search improved on its first ordering, in a run that was long or had a time limit."""
+    watched = rows["seconds"] > _WORTH_A_CURVE
+    if "time_limit" in rows:
+        watched |= rows["time_limit"].notna()
+    return any(len(trace) > 1 for trace in rows.loc[watched, "trace"].dropna())
 
 
 def _against(rows: pd.DataFrame, x: str) -> dict[str, Panel]:
