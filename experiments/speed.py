@@ -18,11 +18,11 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
-import pandas as pd
 import textbook
 
 import vobench
 from vobench import generate
+from vobench.sweep.planning.instance_files import read_known
 from vobench.sweep.running.meter import Meter
 from vobench.sweep.storing.provenance import cpu
 
@@ -122,9 +122,10 @@ def published(variable: str, table: str, pattern: str) -> Iterator[tuple[str, st
     if not os.environ.get(variable):
         raise FileNotFoundError(f"{variable} is not set")
     folder = Path(os.environ[variable])
-    for row in pd.read_csv(folder / table).itertuples():
-        if fnmatch(row.file, pattern):
-            yield row.problem, row.file, vobench.read_graph(folder / row.file, weighted=row.weighted)
+    for (path, problem), weightings in read_known(folder / table).items():
+        name = os.path.relpath(path, folder.resolve())
+        if fnmatch(name, pattern):
+            yield from ((problem, name, vobench.read_graph(path, weighted=weighted)) for weighted in weightings)
 
 
 def small_sets() -> Rows:
