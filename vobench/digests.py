@@ -43,7 +43,10 @@ def digest_command(words: Sequence[str]) -> str:
 
 
 def digest_module(name: str) -> str:
-    """Of the module's source and all that it imports from its own project. Nothing is executed."""
+    """Of the module's code and all that it imports from its own project. Nothing is executed.
+
+    Comments, docstrings and formatting do not count, and every supported Python gives the same digest.
+    """
     package = name.partition(".")[0]
     roots = [_ROOT] if package == "vobench" else [Path(entry) for entry in (os.getcwd(), *sys.path)]
     root = next((root for root in roots if _file(root, name)), None)
@@ -62,7 +65,34 @@ def digest_module(name: str) -> str:
             waiting += [other for other in _imports(sources[module], parent) if inside or other[:8] != "vobench."]
             if module in _LOAD_BY_NAME:
                 waiting += [f"{module}.{sibling.stem}" for sibling in path.parent.glob("[!_]*.py")]
-    return hashlib.sha256(b"\0".join(sources[module] for module in sorted(sources))).hexdigest()[:16]
+    return digest([_digest_source(sources[module]) for module in sorted(sources)])
+
+
+@cache
+def _digest_source(source: bytes) -> str:
+    try:
+        return digest(_canonical(ast.parse(source)))
+    except (SyntaxError, ValueError, RecursionError):
+        return hashlib.sha256(source).hexdigest()
+
+
+def _canonical(node: Any) -> Any:
+    """A syntax tree as nested lists. `ast.dump` will not do, because each Python version adds empty fields to it."""
+    if isinstance(node, list):
+        return [_canonical(item) for item in node if not _is_bare_string(item)]
+    if not isinstance(node, ast.AST):
+        return node
+    if isinstance(node, ast.Constant):
+        return hex(node.value) if type(node.value) is int else ascii(node.value)
+    fields = dict(ast.iter_fields(node))
+    if isinstance(node, ast.JoinedStr):  # some versions put empty strings between the parts of an f-string
+        fields["values"] = [part for part in node.values if not (isinstance(part, ast.Constant) and part.value == "")]
+    converted = {name: _canonical(value) for name, value in fields.items() if name != "ctx"}
+    return [type(node).__name__, {name: value for name, value in converted.items() if value not in (None, [])}]
+
+
+def _is_bare_string(node: Any) -> bool:
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant) and isinstance(node.value.value, str)
 
 
 def _digest_by_finder(name: str) -> str:
