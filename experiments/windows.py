@@ -11,8 +11,8 @@ import time
 import numpy as np
 
 import vobench
-from vobench.algorithms.paper import held_karp
-from vobench.graph import Graph, encode
+from vobench.algorithms import held_karp
+from vobench.core.graph import Graph, encode
 
 SIZE, STEP = 14, 7
 

@@ -7,25 +7,25 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from vobench import analysis, theory
-    from vobench.algorithms.api import Cut, Result, min_cut, solve
-    from vobench.algorithms.outside.program import Program
+    from vobench.algorithms.external.program import Program
     from vobench.analysis.export import export_results
-    from vobench.errors import NotApplicable, TooLarge
-    from vobench.instances.generate import generate
-    from vobench.instances.read import read_graph
-    from vobench.problems import evaluate, feedback_arcs
+    from vobench.api import Cut, Result, min_cut, solve
+    from vobench.core.errors import NotApplicable, TooLarge
+    from vobench.core.problems import evaluate, feedback_arcs
+    from vobench.instances.generating.generate import generate
+    from vobench.instances.reading.read import read_graph
     from vobench.sweep.main_loop import run
     from vobench.sweep.storing.loading import load_provenance, load_results
 
 # Names load on first use, so that a command pays only for the libraries it needs.
 _HOMES = {
-    "algorithms.api": ("Cut", "Result", "min_cut", "solve"),
-    "algorithms.outside.program": ("Program",),
+    "api": ("Cut", "Result", "min_cut", "solve"),
+    "algorithms.external.program": ("Program",),
     "analysis.export": ("export_results",),
-    "errors": ("NotApplicable", "TooLarge"),
-    "instances.generate": ("generate",),
-    "instances.read": ("read_graph",),
-    "problems": ("evaluate", "feedback_arcs"),
+    "core.errors": ("NotApplicable", "TooLarge"),
+    "instances.generating.generate": ("generate",),
+    "instances.reading.read": ("read_graph",),
+    "core.problems": ("evaluate", "feedback_arcs"),
     "sweep.storing.loading": ("load_provenance", "load_results"),
     "sweep.main_loop": ("run",),
 }

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from vobench.catalogue import find, ola_factor
-from vobench.parameters import Parameter, integer
+from vobench.algorithms.catalogue import find, ola_factor
+from vobench.core.parameters import Parameter, integer
 
 __all__ = [
     "OMEGA",

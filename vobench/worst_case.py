@@ -9,9 +9,9 @@ from typing import Any
 
 import networkx as nx
 
-from vobench.algorithms.api import Result, Solver, solve
-from vobench.parameters import integer
-from vobench.problems import Number, ratio
+from vobench.api import Result, Solver, solve
+from vobench.core.parameters import integer
+from vobench.core.problems import Number, ratio
 
 _ROUND = 2500  # steps between restarts
 _HOT, _COLD = 0.03, 0.001

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import vobench
-from vobench.catalogue import ALGORITHMS
+from vobench.algorithms.catalogue import ALGORITHMS
 
 DEFAULTS = [(name, problem, {}) for name, entry in ALGORITHMS.items() if not entry.needs for problem in entry.problems]
 VARIANTS = [

@@ -2,7 +2,7 @@ import networkx as nx
 import pytest
 
 from vobench import NotApplicable, generate, solve
-from vobench.instances.families import FAMILIES
+from vobench.instances.generating.families import FAMILIES
 
 FAMILIES_WITH_OPTIMA = [
     "planted",

@@ -13,7 +13,7 @@ import pytest
 from scipy import io, sparse
 
 from vobench import read_graph
-from vobench.instances.formats import FORMATS
+from vobench.instances.reading.formats import FORMATS
 
 ROUNDS = 60  # of mangling, for each sample
 PLAIN = ["ash", "box", "cob", "dun", "elm", "fig", "gum", "hop"]

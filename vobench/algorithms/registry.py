@@ -2,18 +2,19 @@
 
 from types import ModuleType
 
-from vobench import clock
-from vobench.catalogue import CUT_METHODS
+from vobench.algorithms.catalogue import CUT_METHODS
+from vobench.runtime import clock
 
 _FOLDERS = {
-    "paper": ("held_karp", "balanced_cut", "boosted", "prefix_split"),
+    "paper": ("balanced_cut", "boosted", "prefix_split"),
     "heuristics": ("greedy", "kwiksort", "spectral", "local_search", "anytime"),
     "exact": ("exact", "certified", "ilp", "commitment_search"),
-    "outside": ("igraph", "sage"),
+    "external": ("igraph", "sage"),
 }
 _MODULES = {
     **{name: f"{folder}.{name}" for folder, names in _FOLDERS.items() for name in names},
-    **dict.fromkeys(CUT_METHODS, "paper.single_cut"),
+    **dict.fromkeys(CUT_METHODS, "min_cut.single_cut"),
+    "held_karp": "held_karp",
     "random": "heuristics.random_order",
 }
 

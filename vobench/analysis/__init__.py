@@ -4,7 +4,7 @@ from vobench.analysis.comparison import compare
 from vobench.analysis.growth import crossover, fit_growth, speedups
 from vobench.analysis.instances import instance_table
 from vobench.analysis.latex import to_latex
-from vobench.analysis.overview import table1
+from vobench.analysis.paper_table import table1
 from vobench.analysis.plots.anytime import plot_anytime
 from vobench.analysis.plots.ordering import plot_ordering
 from vobench.analysis.plots.quality import plot_ratio, plot_ratio_distribution

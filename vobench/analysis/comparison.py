@@ -6,8 +6,8 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from vobench.analysis.filters import attempted, by_setting, columns, is_above, per_instance, split, time_column
 from vobench.analysis.instances import places
-from vobench.analysis.rows import attempted, by_setting, columns, is_above, per_instance, split, time_column
 
 _COLUMNS = [
     "setting",

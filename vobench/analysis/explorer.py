@@ -4,9 +4,9 @@ import json
 
 import pandas as pd
 
-from vobench.analysis.cells import cells
+from vobench.analysis.filters import attempted
+from vobench.analysis.formatting import cells
 from vobench.analysis.instances import places
-from vobench.analysis.rows import attempted
 
 _RUN_COLUMNS = ["setting", "trial", "status", "value", "lower_bound", "seconds", "message", "read_as"]
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from vobench.analysis.rows import (
+from vobench.analysis.filters import (
     CLOCKS,
     GROUP,
     INSTANCE,

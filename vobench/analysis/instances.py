@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from vobench.analysis.rows import attempted, by_setting, is_above, per_instance, split, time_column
-from vobench.problems import ratio
+from vobench.analysis.filters import attempted, by_setting, is_above, per_instance, split, time_column
+from vobench.core.problems import ratio
 
 MEASURES = "best", "mean", "deviation", "seconds"
 

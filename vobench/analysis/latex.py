@@ -12,7 +12,7 @@ from itertools import groupby
 
 import pandas as pd
 
-from vobench.analysis.cells import Cells, cells
+from vobench.analysis.formatting import Cells, cells
 
 TEXT_WIDTH = 340  # points; an article's is 345
 FONTS = {"": 1.0, r"\small": 0.93, r"\footnotesize": 0.86}  # and their widths

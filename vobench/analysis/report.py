@@ -9,17 +9,17 @@ from pathlib import Path
 import jinja2
 import pandas as pd
 
-from vobench.analysis import figures, selection
-from vobench.analysis.cells import cells
+from vobench.analysis import figure_choice, figures
 from vobench.analysis.comparison import compare
 from vobench.analysis.explorer import explorer_data
 from vobench.analysis.export import export_results, write_text
+from vobench.analysis.filters import applicable, attempted
+from vobench.analysis.formatting import cells
 from vobench.analysis.growth import crossover, fitted_bases
 from vobench.analysis.instances import instance_table, is_generated
 from vobench.analysis.latex import to_latex
-from vobench.analysis.overview import ROWS, table1
+from vobench.analysis.paper_table import ROWS, table1
 from vobench.analysis.plots.anytime import plot_anytime
-from vobench.analysis.rows import applicable, attempted
 from vobench.analysis.summary import summarise
 from vobench.analysis.tables import as_json, to_csv, to_markdown
 
@@ -69,8 +69,8 @@ def write_report(results: pd.DataFrame, folder: str | os.PathLike, provenance: p
     tables |= {"failures": tables["failures"].head(_MOST_MESSAGES), "short": _short(results)}
 
     sections, stems = [], set()
-    by_group = [(title, selection.panels(rows)) for title, rows in selection.groups(results)]
-    for title, panels in [*selection.across_families(results), *by_group]:
+    by_group = [(title, figure_choice.panels(rows)) for title, rows in figure_choice.groups(results)]
+    for title, panels in [*figure_choice.across_families(results), *by_group]:
         stem = re.sub(r"[^a-z0-9.]+", "_", title.lower()).strip("_.")[:100]
         while stem in stems:
             stem += "_"
@@ -103,9 +103,9 @@ def _short(results: pd.DataFrame) -> pd.DataFrame:
 
 
 def _main_figures(results: pd.DataFrame, folder: Path, dpi: int) -> list[tuple[str, Path, str]]:
-    groups = [rows for _, rows in selection.groups(results)][:_MOST_PANELS]
-    panels = {name: [selection.main_panels(rows)[name] for rows in groups] for name in ("ratio", "time")}
-    panels["anytime"] = [partial(plot_anytime, rows) for rows in groups if selection.has_curves(rows)]
+    groups = [rows for _, rows in figure_choice.groups(results)][:_MOST_PANELS]
+    panels = {name: [figure_choice.main_panels(rows)[name] for rows in groups] for name in ("ratio", "time")}
+    panels["anytime"] = [partial(plot_anytime, rows) for rows in groups if figure_choice.has_curves(rows)]
     return [_figure(folder, name, own, dpi) for name, own in panels.items() if own]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from vobench.analysis.rows import FAILURES, GROUP, by_setting, columns, shared, split
+from vobench.analysis.filters import FAILURES, GROUP, by_setting, columns, shared, split
 
 _RESAMPLES = 1000
 _COUNTS = ["runs", "ok", *FAILURES, "skipped", "shared", "no_optimum"]

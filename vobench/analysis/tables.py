@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from vobench.analysis.cells import cells, flat
+from vobench.analysis.formatting import cells, flat
 
 
 def to_text(table: pd.DataFrame) -> str:

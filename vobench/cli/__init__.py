@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import Any
 
 import vobench
-from vobench.errors import unknown
+from vobench.core.errors import unknown
 
 _COMMANDS = {
     "run": ("run", "sweep algorithms over graphs, with Hydra overrides"),

@@ -8,12 +8,12 @@ from functools import wraps
 from inspect import Parameter
 from typing import Any
 
-from vobench.algorithms.api import Solver
-from vobench.algorithms.outside.function import arguments_for
-from vobench.algorithms.outside.inputs import INPUTS
-from vobench.algorithms.outside.program import Program, is_command
-from vobench.catalogue import find
-from vobench.problems import PROBLEMS
+from vobench.algorithms.catalogue import find
+from vobench.algorithms.external.function import arguments_for
+from vobench.algorithms.external.inputs import INPUTS
+from vobench.algorithms.external.program import Program, is_command
+from vobench.api import Solver
+from vobench.core.problems import PROBLEMS
 
 
 def add_arguments(parser: ArgumentParser, default: str) -> None:
@@ -39,7 +39,7 @@ def chosen(options: Namespace) -> tuple[Solver, dict[str, Any]]:
         )
         return options.algorithm, params
 
-    from vobench import plugins
+    from vobench.runtime import plugins
 
     function = plugins.load(options.algorithm)
     params = {"seed": 0, **params} if _needs_seed(plugins.parameters(options.algorithm)) else params

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from vobench.cli import reading
-from vobench.instances import orderings
-from vobench.problems import PROBLEMS, evaluate
+from vobench.core.problems import PROBLEMS, evaluate
+from vobench.instances.reading import orderings
 
 
 def main(arguments: Sequence[str]) -> None:

@@ -4,12 +4,12 @@ import textwrap
 from argparse import ArgumentParser
 from collections.abc import Mapping, Sequence
 
-from vobench.catalogue import ALGORITHMS
-from vobench.instances.families import FAMILIES
-from vobench.instances.formats import FORMATS
-from vobench.instances.weights import WEIGHT_MODELS
-from vobench.parameters import Parameter
-from vobench.problems import PROBLEMS
+from vobench.algorithms.catalogue import ALGORITHMS
+from vobench.core.parameters import Parameter
+from vobench.core.problems import PROBLEMS
+from vobench.instances.generating.families import FAMILIES
+from vobench.instances.generating.weights import WEIGHT_MODELS
+from vobench.instances.reading.formats import FORMATS
 from vobench.sweep.planning.config import CONF
 from vobench.sweep.planning.instance_files import FILE_PARAMETERS
 

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from vobench.tracking import Tracker
+from vobench.runtime.tracking import Tracker
 
 _QUIET_SECONDS = 1  # a run that is over by then shows nothing
 

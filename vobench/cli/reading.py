@@ -4,9 +4,9 @@ from argparse import ArgumentParser, Namespace
 
 import networkx as nx
 
-from vobench.instances.formats import FORMATS
-from vobench.instances.read import how_read, read_graph
-from vobench.problems import as_posed
+from vobench.core.problems import as_posed
+from vobench.instances.reading.formats import FORMATS
+from vobench.instances.reading.read import how_read, read_graph
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -16,7 +16,7 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override, RangeSweep
 from omegaconf import DictConfig
 
-from vobench.machine import cores
+from vobench.runtime.machine import cores
 from vobench.sweep import main_loop
 from vobench.sweep.planning import config
 from vobench.sweep.planning.grid import Plan

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import networkx as nx
 
-from vobench.algorithms.api import Result, best_so_far, solve_tracked
+from vobench.api import Result, best_so_far, solve_tracked
 from vobench.cli import algorithm, live, reading
-from vobench.instances.orderings import quoted
+from vobench.instances.reading.orderings import quoted
 
 _PICTURES = (".pdf", ".png", ".svg")
 

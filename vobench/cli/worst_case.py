@@ -9,9 +9,9 @@ from pathlib import Path
 
 import networkx as nx
 
-from vobench.algorithms.outside.program import Program
+from vobench.algorithms.external.program import Program
 from vobench.cli import algorithm
-from vobench.instances.read import read_graph
+from vobench.instances.reading.read import read_graph
 from vobench.worst_case import measure, search
 
 _MOST_VERTICES = 20

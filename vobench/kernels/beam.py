@@ -6,7 +6,7 @@ no alternative. fresh[v] counts what v would cover anew.
 
 import numpy as np
 
-from vobench.graph import Rows
+from vobench.core.graph import Rows
 from vobench.kernels.jit import kernel
 
 TAKEN = 2**14  # added to the fresh count of a member

@@ -15,7 +15,7 @@ A move costs its reach and the arcs nearby. Weights are floats: this is only a h
 
 import numpy as np
 
-from vobench.graph import Rows
+from vobench.core.graph import Rows
 from vobench.kernels.bits import below, shuffled
 from vobench.kernels.jit import helper, kernel
 

@@ -13,7 +13,7 @@ import numpy as np
 from llvmlite import binding
 from numba.core import entrypoints, event
 
-from vobench import clock
+from vobench.runtime import clock
 
 _SHARED = [Path(__file__).with_name(name) for name in ("jit.py", "bits.py", "simd.py", "words.py")]
 

@@ -7,7 +7,7 @@ neighbours in the order changes the cost by their slopes and volumes alone, so a
 
 import numpy as np
 
-from vobench.graph import Rows
+from vobench.core.graph import Rows
 from vobench.kernels.bits import below, shuffled
 from vobench.kernels.jit import kernel
 

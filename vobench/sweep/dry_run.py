@@ -4,13 +4,13 @@ from collections import Counter
 
 import networkx as nx
 
-from vobench import memory
-from vobench.algorithms.api import preflight
-from vobench.errors import NotApplicable
-from vobench.problems import as_posed
+from vobench.api import preflight
+from vobench.core.errors import NotApplicable
+from vobench.core.problems import as_posed
+from vobench.runtime import memory
 from vobench.sweep.planning import case_graph
-from vobench.sweep.planning.backlog import Schedule
 from vobench.sweep.planning.grid import Plan
+from vobench.sweep.planning.scheduler import Schedule
 from vobench.sweep.running.one_run import arguments, is_built_in
 from vobench.sweep.running.progress import describe
 from vobench.sweep.storing.store import Record

@@ -9,8 +9,8 @@ from contextlib import closing
 from typing import TYPE_CHECKING
 
 from vobench.sweep.planning import config
-from vobench.sweep.planning.backlog import Schedule
 from vobench.sweep.planning.grid import Plan
+from vobench.sweep.planning.scheduler import Schedule
 from vobench.sweep.running.pool import Pool
 from vobench.sweep.running.progress import Progress, say
 from vobench.sweep.storing import provenance
@@ -40,7 +40,7 @@ def sweep(settings: config.Config, neighbours: int = 1) -> pd.DataFrame:
     schedule = Schedule(plan)
     execute(plan, schedule, settings)
 
-    from vobench.sweep.wrap_up import wrap_up  # pandas and matplotlib load only now, so the first run starts sooner
+    from vobench.sweep.finalise import wrap_up
 
     return wrap_up(plan.options.output, settings, schedule.keys)
 

@@ -11,18 +11,18 @@ import numpy as np
 import pytest
 
 from vobench import generate, min_cut, solve
+from vobench.algorithms import held_karp
 from vobench.algorithms.exact import stages
 from vobench.algorithms.exact.bounds import cycle_lp, degrees, minimum_cuts, minors, routing, spectral
 from vobench.algorithms.exact.bounds.cycles import Cycles
-from vobench.algorithms.exact.bracket import Bracket
 from vobench.algorithms.exact.searches import layers, prefixes
 from vobench.algorithms.exact.searches.branch_and_cut import BranchAndCut
 from vobench.algorithms.exact.searches.commitments import Commitments
-from vobench.algorithms.heuristics.effort import Effort
+from vobench.algorithms.exact.subproblem import Bracket
 from vobench.algorithms.heuristics.incumbent import Incumbent
-from vobench.algorithms.paper import held_karp
-from vobench.graph import encode
-from vobench.reductions import Reduction
+from vobench.algorithms.reductions import Reduction
+from vobench.core.graph import encode
+from vobench.runtime.budget import Effort
 
 WEIGHTS = [{}, {"weights": "uniform", "max_weight": 3}, {"weights": "heavy_tailed"}, {"weights": "log_uniform"}]
 HUGE = {"weights": "log_uniform", "max_weight": 10**30}

@@ -5,11 +5,11 @@ from fractions import Fraction
 import pytest
 
 from vobench import generate, solve
-from vobench.algorithms.exact.bracket import Bracket
 from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.algorithms.exact.searches.middle import MiddleSearch
+from vobench.algorithms.exact.subproblem import Bracket
 from vobench.algorithms.heuristics.incumbent import Incumbent
-from vobench.graph import encode
+from vobench.core.graph import encode
 
 
 def from_the_middle(graph):

@@ -3,13 +3,13 @@ import numpy as np
 import pytest
 
 from vobench import evaluate, generate, solve
+from vobench.algorithms import held_karp
 from vobench.algorithms.heuristics import dense_fas, multilevel, sparse_fas, widths
 from vobench.algorithms.heuristics.annealing import NOISE
-from vobench.algorithms.heuristics.effort import Effort
 from vobench.algorithms.heuristics.incumbent import Incumbent
-from vobench.algorithms.paper import held_karp
-from vobench.graph import encode
+from vobench.core.graph import encode
 from vobench.kernels import beam, insertion
+from vobench.runtime.budget import Effort
 
 METHODS = [(dense_fas, "fas"), (sparse_fas, "fas"), (multilevel, "ola"), (widths, "cutwidth"), (widths, "pathwidth")]
 WEIGHTS = [{}, {"weights": "uniform"}, {"weights": "log_uniform"}, {"weights": "log_uniform", "max_weight": 10**90}]

@@ -15,10 +15,12 @@ from brute import graphs, graphs_for, same
 from hypothesis import given
 from hypothesis import strategies as st
 
-from vobench import TooLarge, generate, memory, solve, theory
+from vobench import TooLarge, generate, solve, theory
+from vobench.algorithms import held_karp
 from vobench.algorithms.exact import commitment_search
-from vobench.algorithms.paper import balanced_cut, boosted, held_karp
-from vobench.graph import encode
+from vobench.algorithms.paper import balanced_cut, boosted
+from vobench.core.graph import encode
+from vobench.runtime import memory
 
 
 def tie_free(n, seed, directed=True):

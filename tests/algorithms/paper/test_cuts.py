@@ -11,11 +11,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from vobench import NotApplicable, generate, min_cut, solve
-from vobench.algorithms.paper.cuts import branch, minimum_cuts, rounded, tropical
-from vobench.algorithms.paper.cuts.strassen import strassen_product
-from vobench.algorithms.paper.cuts.tripartite import Tripartite
-from vobench.catalogue import CUT_METHODS
-from vobench.graph import encode
+from vobench.algorithms.catalogue import CUT_METHODS
+from vobench.algorithms.min_cut import branch, minimum_cuts, rounded, tropical
+from vobench.algorithms.min_cut.strassen import strassen_product
+from vobench.algorithms.min_cut.tripartite import Tripartite
+from vobench.core.graph import encode
 
 
 @pytest.mark.parametrize("method", CUT_METHODS)

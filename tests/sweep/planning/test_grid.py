@@ -116,7 +116,7 @@ def test_each_experiment_plans(here, name):
 def test_group_files_hold_the_declared_defaults():
     from omegaconf import OmegaConf
 
-    from vobench.sweep.planning.choices import GROUPS
+    from vobench.sweep.planning.settings import GROUPS
 
     for group, choices in GROUPS.items():
         for name, declared in choices.items():

@@ -9,7 +9,7 @@ import pytest
 from waiting import wait_for
 
 import vobench
-from vobench import digests
+from vobench.runtime import digests
 
 LOGGED = "algorithm=[] n=6 reference_timeout=0 +algorithm.mine.function=unruly.logged"
 
@@ -90,11 +90,11 @@ def test_changed_source_never_mixes_silently(sweep, here):
     assert calls() == 4
 
 
-@pytest.mark.parametrize("edited", ["algorithms/paper/cuts/tropical.py", "kernels/bisection.py"])
+@pytest.mark.parametrize("edited", ["algorithms/min_cut/tropical.py", "kernels/bisection.py"])
 def test_an_edit_outdates_just_the_algorithms_that_use_it(edited, here, monkeypatch):
     shutil.copytree(Path(vobench.__file__).parent, here / "vobench", ignore=shutil.ignore_patterns("__pycache__"))
     monkeypatch.setattr(digests, "_ROOT", here)
-    names = ["vobench.algorithms.paper.boosted", "vobench.algorithms.paper.held_karp"]
+    names = ["vobench.algorithms.paper.boosted", "vobench.algorithms.held_karp"]
     before = {name: digests.digest_module(name) for name in names}
     with open(here / "vobench" / edited, "a") as source:
         source.write("FASTER = True\n")

@@ -4,12 +4,12 @@ It climbs the stages of `exact`, from heuristics and cheap lower bounds to exhau
 while value > (1 + ε) × lower bound. The worst case is that of `exact`.
 """
 
-from vobench.algorithms.exact import ladder, stages
-from vobench.answer import Answer
-from vobench.graph import Graph
+from vobench.algorithms.exact import pipeline, stages
+from vobench.core.graph import Graph
+from vobench.core.solutions import Answer
 
 TABLE_UP_TO = 10  # vertices at which Held-Karp is the cheapest bound there is
 
 
 def order(graph: Graph, problem: str, threads: int, epsilon: float, time_limit: float | None) -> Answer:
-    return ladder.climb(graph, problem, threads, stages.ladder(problem, TABLE_UP_TO), epsilon, time_limit)
+    return pipeline.climb(graph, problem, threads, stages.ladder(problem, TABLE_UP_TO), epsilon, time_limit)

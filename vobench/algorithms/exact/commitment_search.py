@@ -7,9 +7,9 @@ to more, for a lower base and a higher polynomial: see `searches/commitments.py`
 
 from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.algorithms.exact.searches.commitments import Commitments
-from vobench.answer import Answer
-from vobench.graph import Graph
-from vobench.reductions import Reduction
+from vobench.algorithms.reductions import Reduction
+from vobench.core.graph import Graph
+from vobench.core.solutions import Answer
 
 
 def order(graph: Graph, problem: str = "pathwidth", threads: int = 1, depth: int = 0) -> Answer:

@@ -3,10 +3,10 @@
 Small pieces go to Held-Karp, and the others up the ladder of `stages.py`.
 """
 
-from vobench import clock
-from vobench.algorithms.paper import held_karp
-from vobench.answer import Answer
-from vobench.graph import Graph
+from vobench.algorithms import held_karp
+from vobench.core.graph import Graph
+from vobench.core.solutions import Answer
+from vobench.runtime import clock
 
 TABLE_UP_TO = 20  # vertices at which Held-Karp takes about a millisecond, as any other method's set-up does
 
@@ -15,5 +15,5 @@ def order(graph: Graph, problem: str, threads: int, time_limit: float | None) ->
     if graph.n <= TABLE_UP_TO and not graph.weights.dtype.hasobject:
         return held_karp.order(graph, problem, threads)
     with clock.paused():
-        from vobench.algorithms.exact import ladder, stages
-    return ladder.climb(graph, problem, threads, stages.ladder(problem, TABLE_UP_TO), 0, time_limit)
+        from vobench.algorithms.exact import pipeline, stages
+    return pipeline.climb(graph, problem, threads, stages.ladder(problem, TABLE_UP_TO), 0, time_limit)

@@ -11,14 +11,14 @@ from fractions import Fraction
 
 import numpy as np
 
+from vobench.algorithms import held_karp
 from vobench.algorithms.exact.bounds import cycle_lp, degrees, minimum_cuts, minors, routing, spectral
 from vobench.algorithms.exact.bounds.cycles import Cycles
-from vobench.algorithms.exact.bracket import Bracket
-from vobench.algorithms.exact.ladder import Stage
+from vobench.algorithms.exact.pipeline import Stage
 from vobench.algorithms.exact.searches import layers, prefixes, widths
 from vobench.algorithms.exact.searches.branch_and_cut import BranchAndCut
+from vobench.algorithms.exact.subproblem import Bracket
 from vobench.algorithms.heuristics import anytime
-from vobench.algorithms.paper import held_karp
 
 # What each method's unit of work costs, in steps. A byte of the Held-Karp table costs one.
 CUT_NODE, CHAIN_NODE, LAYER_SET, PIVOT, PREFIX_NODE = 2**8, 2**8, 2**10, 2**15, 2**16

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from vobench.algorithms.heuristics.effort import SLICE, Effort
+from vobench.runtime.budget import SLICE, Effort
 
 # The place with the least cost - heat × noise is a draw from the Boltzmann distribution, with no exponentials.
 NOISE = np.random.default_rng(0).gumbel(size=2**12)

@@ -13,14 +13,14 @@ from collections.abc import Callable
 
 import numpy as np
 
+from vobench.algorithms import held_karp
 from vobench.algorithms.heuristics import dense_fas, local_search, multilevel, sparse_fas, widths
-from vobench.algorithms.heuristics.effort import Effort
 from vobench.algorithms.heuristics.incumbent import Assembly, Incumbent
-from vobench.algorithms.paper import held_karp
-from vobench.answer import Answer
-from vobench.clock import Deadline
-from vobench.graph import Graph
+from vobench.core.graph import Graph
+from vobench.core.solutions import Answer
 from vobench.kernels.threads import parallel_map
+from vobench.runtime.budget import Effort
+from vobench.runtime.clock import Deadline
 
 TABLE_UP_TO = 14  # vertices, at which the table takes less than setting up a search
 STEPS_PER_ARC, MOST_STEPS = 10**5, 5 * 10**9  # the effort without a time limit

@@ -6,10 +6,10 @@ The scheme is that of Lugo, Segura and Miranda, over the order-based crossover o
 import numpy as np
 
 from vobench.algorithms.heuristics.annealing import STEPS_PER_CALL, seed_from
-from vobench.algorithms.heuristics.effort import SLICE, Effort
 from vobench.algorithms.heuristics.incumbent import Incumbent
-from vobench.graph import Graph
+from vobench.core.graph import Graph
 from vobench.kernels import population
+from vobench.runtime.budget import SLICE, Effort
 
 # The population grows as the root of the effort, in units of n² steps, and so do its generations.
 SIZE_PER_ROOT, SIZES = 0.08, (4, 64)

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-from vobench.graph import Graph
+from vobench.core.graph import Graph
 
 STEPS_PER_ARC, STEPS_PER_MOVE = 300, 5 * 10**5
 CAPACITY_BITS = 30  # of the backward weight, as scipy's flows are 32-bit

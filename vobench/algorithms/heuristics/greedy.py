@@ -7,8 +7,8 @@ others  Least boundary growth: add the vertex that raises the cut (for pathwidth
 
 import numpy as np
 
-from vobench.answer import Answer
-from vobench.graph import Graph
+from vobench.core.graph import Graph
+from vobench.core.solutions import Answer
 from vobench.kernels import greedy
 
 

@@ -6,11 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from vobench import tracking
 from vobench.algorithms.heuristics import greedy
-from vobench.clock import Deadline
-from vobench.graph import Graph, Order, Vertices
-from vobench.reductions import Reduction
+from vobench.algorithms.reductions import Reduction
+from vobench.core.graph import Graph, Order, Vertices
+from vobench.runtime import tracking
+from vobench.runtime.clock import Deadline
 
 
 class Incumbent:

@@ -5,8 +5,8 @@ A tie goes to a random side. Its known factors are in expectation and for tourna
 
 import random
 
-from vobench.answer import Answer
-from vobench.graph import Graph
+from vobench.core.graph import Graph
+from vobench.core.solutions import Answer
 
 
 def order(graph: Graph, problem: str, threads: int, seed: int) -> Answer:

@@ -8,15 +8,15 @@ import math
 
 import numpy as np
 
-from vobench import tracking
 from vobench.algorithms.heuristics import greedy
 from vobench.algorithms.heuristics.annealing import NOISE, seed_from
-from vobench.algorithms.heuristics.effort import SLICE, Effort
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.heuristics.sparse_fas import net_rows
-from vobench.answer import Answer
-from vobench.graph import Graph, Vertices
+from vobench.core.graph import Graph, Vertices
+from vobench.core.solutions import Answer
 from vobench.kernels import gaps, insertion
+from vobench.runtime import tracking
+from vobench.runtime.budget import SLICE, Effort
 
 MAX_SWEEPS = 100  # of one descent, which keeps the time polynomial with any weights
 REACH, REACH_PER_DEGREE = 64, 8  # places; the larger counts, so that in a dense graph a vertex can go anywhere

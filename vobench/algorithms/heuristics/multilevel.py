@@ -7,11 +7,11 @@ import numpy as np
 from scipy import sparse
 
 from vobench.algorithms.heuristics.annealing import NOISE, cool, log_uniform, spread
-from vobench.algorithms.heuristics.effort import Effort
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.heuristics.race import race
-from vobench.graph import Graph, Rows
+from vobench.core.graph import Graph, Rows
 from vobench.kernels import volumes
+from vobench.runtime.budget import Effort
 
 COARSEST = 8  # vertices
 GUIDED_LEVELS = 8  # a guided cycle goes down fewer than this many

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from vobench.algorithms.heuristics.effort import Effort
 from vobench.algorithms.heuristics.incumbent import Incumbent
+from vobench.runtime.budget import Effort
 
 Trial = Callable[[np.ndarray | None, Effort], np.ndarray]  # refines an ordering, or makes one from None
 

@@ -2,8 +2,8 @@
 
 import random
 
-from vobench.answer import Answer
-from vobench.graph import Graph
+from vobench.core.graph import Graph
+from vobench.core.solutions import Answer
 
 
 def order(graph: Graph, problem: str, threads: int, seed: int) -> Answer:

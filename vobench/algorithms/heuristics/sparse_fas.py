@@ -4,10 +4,10 @@ import numpy as np
 
 from vobench.algorithms.heuristics import flow_moves
 from vobench.algorithms.heuristics.annealing import NOISE, cool, seed_from
-from vobench.algorithms.heuristics.effort import Effort
 from vobench.algorithms.heuristics.incumbent import Incumbent
-from vobench.graph import Graph, Rows
+from vobench.core.graph import Graph, Rows
 from vobench.kernels import gaps
+from vobench.runtime.budget import Effort
 
 # Heats, as shares of a heavy and of a light arc. On circuits nothing is gained above the first or below the second.
 HOT, COLD = 0.25, 0.075

@@ -13,8 +13,8 @@ from scipy.sparse.csgraph import connected_components, laplacian
 from scipy.sparse.linalg import cg, eigsh
 from threadpoolctl import ThreadpoolController
 
-from vobench.answer import Answer
-from vobench.graph import Graph
+from vobench.core.graph import Graph
+from vobench.core.solutions import Answer
 
 DENSE_UP_TO = 400
 _BLAS = ThreadpoolController()

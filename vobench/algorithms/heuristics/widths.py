@@ -7,10 +7,10 @@ import numpy as np
 
 from vobench.algorithms.heuristics import multilevel
 from vobench.algorithms.heuristics.annealing import NOISE, cool, log_uniform, spread
-from vobench.algorithms.heuristics.effort import Effort
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.heuristics.race import race
 from vobench.kernels import beam, insertion
+from vobench.runtime.budget import Effort
 
 ARRANGING = 0.55  # the share of a trial that goes to the linear arrangement, if it makes one
 REARRANGE = 0.35  # the chance that a refinement does

@@ -9,10 +9,10 @@ ola             The lightest minimum cut over all sizes from k0 to n - k0. An op
 import numpy as np
 
 from vobench import theory
-from vobench.algorithms.paper import held_karp
-from vobench.algorithms.paper.cuts import minimum_cuts
-from vobench.answer import Answer
-from vobench.graph import Graph, Order
+from vobench.algorithms import held_karp
+from vobench.algorithms.min_cut import minimum_cuts
+from vobench.core.graph import Graph, Order
+from vobench.core.solutions import Answer
 
 
 def order(

@@ -12,10 +12,12 @@ import math
 from functools import cache
 from itertools import combinations
 
-from vobench import memory, theory
-from vobench.algorithms.paper import balanced_cut, held_karp
-from vobench.answer import Answer
-from vobench.graph import Graph, Order
+from vobench import theory
+from vobench.algorithms import held_karp
+from vobench.algorithms.paper import balanced_cut
+from vobench.core.graph import Graph, Order
+from vobench.core.solutions import Answer
+from vobench.runtime import memory
 
 Vertices = tuple[int, ...]
 

@@ -10,8 +10,8 @@ reversed graph, which visits no set of more than p vertices.
 
 from vobench.algorithms.exact import commitment_search
 from vobench.algorithms.exact.searches.chains import ChainSearch
-from vobench.answer import Answer
-from vobench.graph import Graph
+from vobench.core.graph import Graph
+from vobench.core.solutions import Answer
 
 
 def order(graph: Graph, problem: str, threads: int, alpha: float, depth: int) -> Answer:

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from vobench.analysis.filters import GROUP, INSTANCE, shared
 from vobench.analysis.plots import style
 from vobench.analysis.plots.quality import ratio_axis
-from vobench.analysis.rows import GROUP, INSTANCE, shared
 
 _MOMENTS = 300
 

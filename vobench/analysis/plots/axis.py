@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from vobench.analysis.filters import columns
 from vobench.analysis.instances import is_generated
 from vobench.analysis.plots import style
-from vobench.analysis.rows import columns
 
 _LOG_FROM = 50  # the ratio of the largest value to the least
 

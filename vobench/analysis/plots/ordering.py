@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator
 
-from vobench import problems
 from vobench.analysis.plots import style
+from vobench.core import problems
 
 _BACKWARD, _FORWARD, _PROFILE = "#D55E00", "#BBBBBB", "#0072B2"
 _MOST_LABELS = 60

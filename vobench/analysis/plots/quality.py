@@ -6,10 +6,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from vobench import theory
+from vobench.analysis.filters import GROUP, parameters, shared
 from vobench.analysis.plots import style
 from vobench.analysis.plots.axis import XAxis, choose
-from vobench.analysis.rows import GROUP, parameters, shared
-from vobench.errors import unknown
+from vobench.core.errors import unknown
 
 RATIOS = {"ratio": "value / optimum", "ratio_bound": "value / best lower bound", "deviation": "value / best known"}
 _ROOM = 2.5  # a guarantee is drawn if it is at most this many times as far above 1 as the data reach

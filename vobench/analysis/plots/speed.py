@@ -4,11 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from vobench.analysis.growth import fit_growth
-from vobench.analysis.plots import style
-from vobench.analysis.plots.axis import XAxis, choose
-from vobench.analysis.plots.quality import RATIOS, as_ratio, draw_shares, finite, ratio_axis, ratio_label
-from vobench.analysis.rows import (
+from vobench.analysis.filters import (
     CLOCKS,
     GROUP,
     INSTANCE,
@@ -19,6 +15,10 @@ from vobench.analysis.rows import (
     time_column,
     unfinished,
 )
+from vobench.analysis.growth import fit_growth
+from vobench.analysis.plots import style
+from vobench.analysis.plots.axis import XAxis, choose
+from vobench.analysis.plots.quality import RATIOS, as_ratio, draw_shares, finite, ratio_axis, ratio_label
 
 _LAG = 1.05  # a base of work this far above that of time is shown beside it
 

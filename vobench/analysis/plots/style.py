@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from vobench.analysis.rows import GROUP, by_setting, per_instance, split, unfinished
+from vobench.analysis.filters import GROUP, by_setting, per_instance, split, unfinished
 
 WIDTH, HEIGHT = 3.4, 2.5  # inches, without the legend
 FONT, SMALL = 8, 7

@@ -5,11 +5,11 @@ from typing import Any
 
 import networkx as nx
 
-from vobench import plugins
-from vobench.digests import digest
-from vobench.instances.generate import generate, reweigh
-from vobench.instances.read import how_read, read_graph
-from vobench.problems import as_posed, weighted_edges, without_optima
+from vobench.core.problems import as_posed, weighted_edges, without_optima
+from vobench.instances.generating.generate import generate, reweigh
+from vobench.instances.reading.read import how_read, read_graph
+from vobench.runtime import plugins
+from vobench.runtime.digests import digest
 from vobench.sweep.storing.store import Record
 
 

@@ -13,9 +13,9 @@ from hydra.initialize import get_gh_backup, restore_gh_from_backup
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
 
-from vobench.errors import unknown
-from vobench.sweep.planning.choices import GROUPS
+from vobench.core.errors import unknown
 from vobench.sweep.planning.options import KEYS
+from vobench.sweep.planning.settings import GROUPS
 
 _PACKAGE = Path(__file__).resolve().parents[2]
 CONF = _PACKAGE / "conf" if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent / "conf"  # a wheel, or a checkout

@@ -9,12 +9,12 @@ from typing import Any
 from unittest import mock
 
 from vobench.algorithms.registry import module_name
-from vobench.digests import digest, digest_command, digest_file, digest_module, digest_paths
-from vobench.errors import unknown
-from vobench.instances.families import FAMILIES
+from vobench.core.errors import unknown
+from vobench.instances.generating.families import FAMILIES
+from vobench.runtime.digests import digest, digest_command, digest_file, digest_module, digest_paths
 from vobench.sweep.planning import instance_files
-from vobench.sweep.planning.choices import Choice, expand
 from vobench.sweep.planning.options import MAX_RUNS, OWN, Options
+from vobench.sweep.planning.settings import Choice, expand
 from vobench.sweep.storing.store import Record
 
 _TRIAL_STRIDE = 1_000_003  # between the seeds of one instance's trials, so that they are no other instance's
@@ -138,7 +138,7 @@ class Plan:
 
     def _all_cases(self) -> Iterator[Record]:
         for n, family, weights in product(self.options.sizes, self._families, self._weights):
-            module = family.function.rpartition(".")[0] if family.function else "vobench.instances.generate"
+            module = family.function.rpartition(".")[0] if family.function else "vobench.instances.generating.generate"
             origin = {"instance": family.name, "n": n, "generator": family.function, "source": self._code(module)}
             for seed in self.options.seeds:
                 for problem, k in self._problems:
@@ -148,7 +148,7 @@ class Plan:
             place = os.path.relpath(file.path.resolve(), self.options.output.resolve())
             family = Choice(PurePath(file.name).parent.as_posix().removesuffix(".") or "files", {}, file.reading)
             known = file.known if weights.name == "unit" or file.problem == "pathwidth" else None
-            source = digest([self._file_digest(file.path), self._code("vobench.instances.read")])
+            source = digest([self._file_digest(file.path), self._code("vobench.instances.reading.read")])
             origin = {"instance": file.name, "path": str(file.path), "file": place, "source": source, "known": known}
             for seed in self._seeds(weights):
                 yield origin | _case([place, file.reading], family, weights, seed, file.problem, k)

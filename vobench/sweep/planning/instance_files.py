@@ -10,12 +10,12 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
-from vobench.instances.formats import FORMATS
-from vobench.instances.formats.listing import BadFile, Row
-from vobench.instances.formats.source import Source
-from vobench.instances.formats.table import Table
-from vobench.parameters import Parameter, choice, flag
-from vobench.problems import PROBLEMS, Number
+from vobench.core.parameters import Parameter, choice, flag
+from vobench.core.problems import PROBLEMS, Number
+from vobench.instances.reading.delimited import Table
+from vobench.instances.reading.formats import FORMATS
+from vobench.instances.reading.parsed import BadFile, Row
+from vobench.instances.reading.source import Source
 
 _TEXT = Parameter(None, "text", lambda value: type(value) in (str, int), str)
 FILE_PARAMETERS = {

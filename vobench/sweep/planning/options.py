@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from vobench import memory
-from vobench.errors import unknown
-from vobench.instances.generate import check_size
-from vobench.machine import cores, free_memory
-from vobench.parameters import at_least, flag, integer, positive
-from vobench.problems import check_problem
+from vobench.core.errors import unknown
+from vobench.core.parameters import at_least, flag, integer, positive
+from vobench.core.problems import check_problem
+from vobench.instances.generating.generate import check_size
+from vobench.runtime import memory
+from vobench.runtime.machine import cores, free_memory
 
 MAX_RUNS = 1_000_000
 OWN = "own"  # as the problem: for each tight family, the one that it is made for

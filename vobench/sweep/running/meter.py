@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 
 import psutil
 
-from vobench import clock
+from vobench.runtime import clock
 
 _TRIM_BYTES = 2**18
 

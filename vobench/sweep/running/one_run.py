@@ -12,18 +12,20 @@ from typing import Any
 
 import networkx as nx
 
-from vobench import clock, memory, plugins, problems
-from vobench.algorithms.api import Result, solve, solve_tracked
-from vobench.algorithms.outside.program import Program
-from vobench.catalogue import ALGORITHMS
-from vobench.digests import digest_module
-from vobench.errors import InvalidOrdering, NotApplicable, ProgramTimedOut, TooLarge
-from vobench.instances.generate import generate
+import vobench
+from vobench.algorithms.catalogue import ALGORITHMS
+from vobench.algorithms.external.program import Program
+from vobench.api import Result, solve, solve_tracked
+from vobench.core import problems
+from vobench.core.errors import InvalidOrdering, NotApplicable, ProgramTimedOut, TooLarge
+from vobench.instances.generating.generate import generate
+from vobench.runtime import clock, memory, plugins
+from vobench.runtime.digests import digest_module
+from vobench.runtime.tracking import Tracker
 from vobench.sweep.planning import case_graph
+from vobench.sweep.running.isolation import tidy
 from vobench.sweep.running.meter import Meter
-from vobench.sweep.running.tidiness import tidy
 from vobench.sweep.storing.store import Record, portable
-from vobench.tracking import Tracker
 
 _SHIP_SECONDS = 0.1  # between the orderings sent for a proof, which may make thousands of small gains
 
@@ -152,6 +154,6 @@ def _failure(error: BaseException) -> Record:
     message = f"{type(error).__name__}: {error}"[:2000]
     if isinstance(error, MemoryError):
         return {"status": "out_of_memory", "message": message, "cause": "memory"}
-    if isinstance(error, ValueError) and place.filename.startswith(os.path.dirname(problems.__file__)):
+    if isinstance(error, ValueError) and place.filename.startswith(os.path.dirname(vobench.__file__)):
         return {"status": "error", "message": str(error)}
     return {"status": "error", "message": f"{message} ({os.path.basename(place.filename)}, line {place.lineno})"}

@@ -3,7 +3,7 @@
 import time
 from multiprocessing.connection import wait
 
-from vobench.catalogue import ALGORITHMS
+from vobench.algorithms.catalogue import ALGORITHMS
 from vobench.sweep.planning.options import Options
 from vobench.sweep.running.watcher import Watcher
 from vobench.sweep.storing.store import Record

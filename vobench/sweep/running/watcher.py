@@ -13,10 +13,10 @@ from typing import Any
 
 import psutil
 
-from vobench.algorithms.outside import function
-from vobench.catalogue import ALGORITHMS
-from vobench.clock import Times
-from vobench.memory import format_size
+from vobench.algorithms.catalogue import ALGORITHMS
+from vobench.algorithms.external import function
+from vobench.runtime.clock import Times
+from vobench.runtime.memory import format_size
 from vobench.sweep.storing.store import Record, dumps
 
 _THREAD_VARIABLES = ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMEXPR", "NUMBA")

@@ -9,7 +9,7 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from vobench import clock, memory
+from vobench.runtime import clock, memory
 from vobench.sweep.running.meter import Meter
 from vobench.sweep.running.one_run import Executor
 from vobench.sweep.storing.store import dumps, loads

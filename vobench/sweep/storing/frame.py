@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from vobench.catalogue import ALGORITHMS
+from vobench.algorithms.catalogue import ALGORITHMS
 from vobench.sweep.storing.store import Record
 
 _TEXT, _NUMBER = "str", "number"

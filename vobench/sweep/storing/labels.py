@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
-from vobench.catalogue import ALGORITHMS
+from vobench.algorithms.catalogue import ALGORITHMS
 from vobench.sweep.storing.store import Record
 
 

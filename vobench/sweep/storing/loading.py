@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from vobench.digests import digest
-from vobench.instances.families import FAMILIES
+from vobench.instances.generating.families import FAMILIES
+from vobench.runtime.digests import digest
 from vobench.sweep.storing import store
 from vobench.sweep.storing.frame import to_frame
 from vobench.sweep.storing.labels import spell_out

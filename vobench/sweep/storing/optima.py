@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from fractions import Fraction
 
-from vobench.problems import FLOAT_TOLERANCE, Number, ratio
+from vobench.core.problems import FLOAT_TOLERANCE, Number, ratio
 from vobench.sweep.storing.store import Record
 
 _SPELLED_OUT = 100  # vertices up to which a warning holds a whole ordering

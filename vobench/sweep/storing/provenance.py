@@ -10,7 +10,7 @@ from importlib import metadata
 from pathlib import Path
 
 import vobench
-from vobench.machine import cores
+from vobench.runtime.machine import cores
 from vobench.sweep.storing.store import Record
 
 _LIBRARIES = ("numpy", "numba", "llvmlite", "scipy", "networkx", "highspy", "hydra-core")

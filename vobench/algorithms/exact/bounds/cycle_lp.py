@@ -5,7 +5,7 @@ import numpy as np
 from vobench.algorithms.exact.bounds.cycles import Cycles
 from vobench.algorithms.exact.bounds.multipliers import Multipliers
 from vobench.algorithms.exact.bounds.relaxation import PRECISION
-from vobench.algorithms.exact.bracket import Bracket
+from vobench.algorithms.exact.subproblem import Bracket
 
 ROUNDS = (20, 300)  # of the solver between two looks for cycles: within these, as many as cost what the look did
 PATIENCE, STALL = 10, 30  # it ends when so many looks close less than 1/STALL of the gap

@@ -3,9 +3,9 @@
 import numpy as np
 
 from vobench.algorithms.exact.bounds.relaxation import Rows
-from vobench.algorithms.exact.bracket import Bracket
+from vobench.algorithms.exact.subproblem import Bracket
 from vobench.algorithms.heuristics import greedy
-from vobench.graph import Graph
+from vobench.core.graph import Graph
 from vobench.kernels import cycles
 
 HOP = 3e-3  # added to each arc's length, so that of two violated cycles the shorter is preferred

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vobench.graph import Graph
+from vobench.core.graph import Graph
 
 
 def bound(graph: Graph, problem: str) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
-from vobench.algorithms.exact.bracket import Bracket
+from vobench.algorithms.exact.subproblem import Bracket
 
 MOST_VERTICES = 150
 NODES_PER_SECOND = 5e6  # a cautious guess, only to keep a time limit

@@ -5,10 +5,10 @@ import random
 from collections.abc import Iterator
 from contextlib import suppress
 
-from vobench.algorithms.exact.bracket import Bracket
 from vobench.algorithms.exact.searches.chains import ChainSearch
-from vobench.algorithms.heuristics.effort import Effort
-from vobench.graph import Graph
+from vobench.algorithms.exact.subproblem import Bracket
+from vobench.core.graph import Graph
+from vobench.runtime.budget import Effort
 
 LARGEST, SMALLEST, SHRINK = 400, 12, 0.88  # the minors' sizes
 FIRST_NODES = 2**13  # for one search. They grow after each contraction of the graph that proves nothing new.

@@ -16,9 +16,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from vobench.algorithms.exact.bracket import Bracket
-from vobench.algorithms.heuristics.effort import SLICE, Effort
+from vobench.algorithms.exact.subproblem import Bracket
 from vobench.kernels import routing
+from vobench.runtime.budget import SLICE, Effort
 
 # A routing is built in epochs. Each starts empty but from the last one's lengths, and takes longer and smaller steps.
 EPOCHS = ((0.05, 0.8), (0.15, 0.5), (1, 0.2))  # (the share of what effort is left, the most that a length grows)

@@ -14,8 +14,8 @@ from fractions import Fraction
 import numpy as np
 from scipy import linalg
 
-from vobench.algorithms.paper.cuts.matmul import blas_threads
-from vobench.graph import Graph
+from vobench.algorithms.min_cut.matmul import blas_threads
+from vobench.core.graph import Graph
 
 MOST_VERTICES = 3000
 STEPS_PER_CUBE = 0.15  # times n³

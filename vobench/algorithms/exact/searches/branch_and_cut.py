@@ -10,12 +10,12 @@ from itertools import count
 
 import numpy as np
 
-from vobench import clock
 from vobench.algorithms.exact import bounds
 from vobench.algorithms.exact.bounds.cycles import Cycles
 from vobench.algorithms.exact.bounds.multipliers import Multipliers
 from vobench.algorithms.exact.bounds.relaxation import PRECISION, Solution
-from vobench.algorithms.exact.bracket import Bracket
+from vobench.algorithms.exact.subproblem import Bracket
+from vobench.runtime import clock
 
 PIVOTS_PER_SOLVE = 20  # what a solve is charged on top of its pivots
 # Below the root, a node branches after ROUNDS rounds of cycles, once a round closes less than 1/TAIL of its gap.

@@ -5,11 +5,11 @@ The search itself is `kernels/chains.py`. Memory grows with the sets visited, ne
 
 import numpy as np
 
-from vobench import memory
-from vobench.clock import NEVER, Deadline
-from vobench.graph import Graph, Order
+from vobench.core.graph import Graph, Order
 from vobench.kernels import chains
 from vobench.kernels.jit import narrowest
+from vobench.runtime import memory
+from vobench.runtime.clock import NEVER, Deadline
 
 UNLIMITED = 2**62
 SECONDS_PER_BYTE = 2e-8  # to grow the table, which cannot be interrupted; a cautious guess

@@ -17,7 +17,7 @@ from collections.abc import Iterator
 
 import networkx as nx
 
-from vobench.graph import Graph, Order
+from vobench.core.graph import Graph, Order
 
 Step = tuple[int, Order]  # a set, and the vertices that were added to reach it
 

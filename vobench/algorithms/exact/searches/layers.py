@@ -7,10 +7,10 @@ leaves the first half, where the sets would be most, only half the slack.
 
 import numpy as np
 
-from vobench import memory
-from vobench.algorithms.exact.bracket import Bracket
-from vobench.graph import Graph, Order
+from vobench.algorithms.exact.subproblem import Bracket
+from vobench.core.graph import Graph, Order
 from vobench.kernels import layers
+from vobench.runtime import memory
 
 MOST_VERTICES = 64  # a set is one word
 MOST_WEIGHT = 2**50

@@ -7,8 +7,8 @@ any can be both grown to all vertices and shrunk to none within the bound. Most 
 
 import numpy as np
 
-from vobench.algorithms.exact.bracket import Bracket
 from vobench.algorithms.exact.searches.chains import ChainSearch
+from vobench.algorithms.exact.subproblem import Bracket
 
 # What one step of a chain search costs, in nodes of the cut search; and one half, in steps.
 NODES_PER_STEP, STEPS_PER_HALF = 16, 64

@@ -3,7 +3,7 @@
 import numpy as np
 
 from vobench.algorithms.exact.bounds.multipliers import SOFTNESS
-from vobench.algorithms.exact.bracket import Bracket
+from vobench.algorithms.exact.subproblem import Bracket
 from vobench.kernels import prefixes
 
 MOST_VERTICES = 64  # a set is one word

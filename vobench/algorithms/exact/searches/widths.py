@@ -4,9 +4,9 @@ from contextlib import suppress
 from itertools import count
 
 from vobench.algorithms.exact.bounds import minimum_cuts
-from vobench.algorithms.exact.bracket import Bracket
 from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.algorithms.exact.searches.middle import MiddleSearch
+from vobench.algorithms.exact.subproblem import Bracket
 
 FIRST_TURN, GROWTH = 2**11, 4  # in nodes; neither search can waste more than a constant times what the other needs
 NODES_PER_RESTART = 24  # for each vertex; local search between the turns then takes a small part of the time

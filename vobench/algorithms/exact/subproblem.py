@@ -1,0 +1,115 @@
+"""The best ordering and the best lower bound known for one piece of a graph."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from vobench.algorithms import held_karp
+from vobench.algorithms.exact.bounds.relaxation import NO_ROWS, Rows
+from vobench.algorithms.heuristics import local_search
+from vobench.algorithms.heuristics.incumbent import Incumbent
+from vobench.algorithms.min_cut import branch
+from vobench.core.errors import TooLarge
+from vobench.core.graph import Graph, Vertices
+from vobench.runtime.budget import Effort
+from vobench.runtime.clock import NEVER, Deadline
+
+
+@dataclass
+class Bracket:
+    """It is closed once upper ≤ factor × lower + credit. The credit is the gap that the other pieces can spare.
+
+    `deadline` is that of the stage at work, and `last_deadline` that of the whole run.
+    """
+
+    best: Incumbent
+    factor: Fraction = Fraction(1)
+    threads: int = 1
+    deadline: Deadline = NEVER
+    last_deadline: Deadline = NEVER
+    credit: Fraction = Fraction(0)
+    lower: int = 0
+    work: int = 0
+    on_proof: Callable[[int], None] = lambda gain: None
+    rows: Rows = NO_ROWS  # what one stage's linear program leaves for the next
+
+    @property
+    def graph(self) -> Graph:
+        return self.best.graph
+
+    @property
+    def problem(self) -> str:
+        return self.best.problem
+
+    @property
+    def upper(self) -> int:
+        return self.best.upper
+
+    @property
+    def enough(self) -> int:
+        """The least lower bound that would close it."""
+        return self.upper if self.factor == 1 else math.ceil((self.upper - self.credit) / self.factor)
+
+    @property
+    def has_slack(self) -> bool:
+        """Whether a bound short of the optimum may close it, so that bounds deserve more of the time."""
+        return self.factor > 1.001
+
+    @property
+    def closed(self) -> bool:
+        return self.lower >= self.enough
+
+    @property
+    def over(self) -> bool:
+        return self.closed or self.deadline.passed
+
+    @cached_property
+    def table_bytes(self) -> int | None:
+        """The size of the Held-Karp table, if it fits."""
+        try:
+            return held_karp.check(self.graph, self.problem)
+        except TooLarge:
+            return None
+
+    @cached_property
+    def _cuts(self) -> branch.Search:
+        return branch.Search(self.graph, self.threads, 0)
+
+    @property
+    def cuts(self) -> branch.Search:
+        """One search for all stages, which share its dolls. Each sets its budget, and counts the nodes that it adds."""
+        self._cuts.deadline = self.deadline
+        return self._cuts
+
+    def offer(self, order: Vertices) -> None:
+        self.best.offer(order)
+
+    def prove(self, bound: int) -> None:
+        if bound > self.lower:
+            gain, self.lower = bound - self.lower, bound
+            self.on_proof(gain)
+
+    def effort(self, steps: float = math.inf) -> Effort:
+        """For a heuristic, which may stop as soon as it closes the bracket."""
+        self.best.target = math.floor(self.factor * self.lower + self.credit)
+        return Effort(steps, self.deadline.remaining)
+
+    def polish(self, restarts: int, start: Vertices | None = None) -> None:
+        """Local search, from the best ordering unless another is given."""
+        local_search.improve(self.best, self.best.order if start is None else start, restarts, self.work, self.effort())
+        self.work += (restarts + 1) * self.graph.n
+
+    def clip(self) -> None:
+        """An arc that outweighs the best ordering is forward in every better one, so it need weigh only just more.
+
+        Left as it is, it would drown the other weights in every method that works in floats.
+        """
+        if self.problem != "pathwidth" and self.graph.weights.max(initial=0) > 2 * self.upper + 2:
+            self.best.graph = self.graph.reweighted(np.minimum(self.graph.weights, self.upper + 1))
+            self.rows = NO_ROWS
+            for name in ("table_bytes", "_cuts"):
+                vars(self).pop(name, None)

@@ -1,0 +1,78 @@
+"""A user's function, which returns an ordering or yields ever better ones."""
+
+import inspect
+import math
+import time
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from itertools import chain, islice
+from typing import Any
+
+from vobench.core import problems
+from vobench.core.errors import InvalidOrdering
+from vobench.core.instance import Posed
+from vobench.core.parameters import at_least
+from vobench.core.solutions import Outcome
+from vobench.runtime import clock
+from vobench.runtime.tracking import Tracker
+
+Function = Callable[..., Iterable[Any]]
+
+GRACE_SECONDS = 0.2  # for a function that watches the time itself, and yields just after the limit
+# A function that yields this many orderings may spend nearly all its time off the clock, having them checked.
+FLOOD, FLOOD_OVERRUN = 1000, 3  # It is stopped at so many times its limit, in real time.
+
+
+def run(function: Function, posed: Posed, params: dict[str, Any], tracker: Tracker) -> Outcome:
+    """It gets a copy that it may change, and that does not give a known optimum away."""
+    with clock.paused():
+        copy, arguments = problems.without_optima(posed.graph), arguments_for(function, params)
+    stopped = False
+    tracker.start()
+    answer = function(copy, posed.problem, **arguments)
+    if isinstance(answer, Iterator):
+        first = list(islice(answer, 1))
+        if first and first[0] not in posed.graph and isinstance(first[0], Iterable) and not isinstance(first[0], str):
+            limit = at_least(None, 0).check("time_limit", params.get("time_limit"))
+            stopped = _follow(chain(first, answer), posed, tracker, math.inf if limit is None else limit)
+            answer = tracker.ordering()
+        else:
+            answer = [*first, *islice(answer, len(posed.graph))]  # the vertices, one at a time
+    listed = _listed(answer)
+    times = tracker.times
+    with clock.paused():
+        ordering = posed.ordering(_order(posed, listed))  # the graph's 1 for an answer's 1.0
+    return Outcome(ordering, times, getattr(function, "__name__", "function"), params, stopped=stopped)
+
+
+def arguments_for(function: Function, params: dict[str, Any]) -> dict[str, Any]:
+    """A function that yields need not know its time limit."""
+    if inspect.isgeneratorfunction(inspect.unwrap(function)) and "time_limit" in params:
+        own = inspect.signature(function).parameters.values()
+        if not any(one.name == "time_limit" or one.kind is one.VAR_KEYWORD for one in own):
+            return {name: value for name, value in params.items() if name != "time_limit"}
+    return params
+
+
+def _follow(orderings: Iterator[Any], posed: Posed, tracker: Tracker, limit: float) -> bool:
+    """Returns whether the limit cut it short."""
+    began = time.perf_counter()
+    for count, ordering in enumerate(orderings):
+        seconds, listed = tracker.seconds, _listed(ordering)
+        with clock.paused():
+            if seconds <= limit + GRACE_SECONDS or not tracker.trace:
+                order = _order(posed, listed)
+                tracker.found(posed.value(posed.cost(order)), posed.ordering(order).copy, seconds)
+        if seconds >= limit or (count > FLOOD and time.perf_counter() - began > FLOOD_OVERRUN * limit):
+            return True
+    return False
+
+
+def _listed(answer: Any) -> list[Hashable]:
+    if not isinstance(answer, Iterable) or isinstance(answer, set | frozenset | dict):
+        raise InvalidOrdering(f"The function must return the vertices in order, not {type(answer).__name__}.")
+    return list(answer)
+
+
+def _order(posed: Posed, ordering: list[Hashable]) -> list[int]:
+    position = problems.positions(posed.graph, ordering)
+    return sorted(range(len(position)), key=lambda v: position[posed.labels[v]])

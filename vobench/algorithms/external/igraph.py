@@ -1,0 +1,21 @@
+"""igraph's feedback arc set: its integer program, or its Eades-Lin-Smyth. Converting the graph is not timed."""
+
+from vobench.core.errors import NotApplicable
+from vobench.core.graph import Graph
+from vobench.core.solutions import Answer
+from vobench.runtime import clock
+
+
+def order(graph: Graph, problem: str, threads: int, method: str) -> Answer:
+    with clock.paused():
+        theirs = clock.load("igraph").Graph(graph.n, [arc[:2] for arc in graph.arcs()], directed=True)
+        weights = None if (graph.weights == 1).all() else graph.weights.astype(float).tolist()
+    backward = theirs.feedback_arc_set(weights, method) if len(graph.tails) else []
+    with clock.paused():
+        theirs.delete_edges(backward)
+        return Answer(theirs.topological_sorting())
+
+
+def check(graph: Graph, problem: str) -> None:
+    if graph.total >= 2**53:
+        raise NotApplicable("igraph works in floats, which cannot hold these weights exactly.")

@@ -1,0 +1,124 @@
+"""Minimum cuts by branch and bound. The bounds are derived in `kernels/bisection.py`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from vobench.algorithms.min_cut import Cuts
+from vobench.core.graph import Graph
+from vobench.kernels import bisection
+from vobench.kernels.jit import narrowest
+from vobench.kernels.threads import parallel_map
+from vobench.runtime.clock import NEVER, Deadline
+
+UNLIMITED = 2**62
+# The share of the vertices up to which dolls are solved. Larger ones cost more than they save.
+DOLL_SHARE = {"directed": 0.5, "symmetric": 0.66}
+DOLLS_FROM = 28  # vertices from which they save more than their calls cost
+THREADS_FROM = 30  # vertices from which a search is worth a thread
+DIVE = 50_000  # nodes after which a search is split into subtrees
+SPLIT_DEPTH = 8
+WAVE = 32  # subtrees that share an incumbent; fixed, so that no result depends on the number of threads
+
+Task = tuple[int, Sequence[int]]  # the size of the left side, and the forced sides
+
+
+def minimum_cuts(graph: Graph, sizes: Sequence[int], threads: int) -> Cuts:
+    search = Search(graph, threads)
+    search.solve_dolls(sizes)
+    values, lefts = zip(*map(search.cut, sizes), strict=True)
+    return Cuts(list(lefts), list(values), list(values), search.nodes)
+
+
+@dataclass(frozen=True)
+class _Weights:
+    w: np.ndarray
+    floors: np.ndarray
+    directed: bool
+
+
+class Search:
+    """The dolls of one graph, which serve cuts of all sizes. Raises TimeoutError at the node budget or the deadline."""
+
+    def __init__(self, graph: Graph, threads: int, budget: int = UNLIMITED, deadline: Deadline = NEVER) -> None:
+        self.n, self.threads, self.budget, self.deadline = graph.n, threads, budget, deadline
+        self.nodes = 0
+        self.prepared: list[int] = []  # the sizes that the floors serve
+        self.infinity = 2 * graph.total + 1
+        w = graph.matrix.astype(narrowest(16 * self.infinity))
+        self.vertices = np.argsort(w.sum(axis=0) + w.sum(axis=1), kind="stable")  # the heaviest is assigned first
+        w = np.ascontiguousarray(w[np.ix_(self.vertices, self.vertices)])
+        self.net = np.zeros((self.n + 1, self.n), w.dtype)
+        np.cumsum(w.T - w, axis=0, out=self.net[1:])
+        floors = np.zeros((3, self.n + 1, self.n + 1), w.dtype)
+        self.own = _Weights(w, floors[:2], directed=bool((w != w.T).any()))
+        self.two_way = _Weights(w + w.T, floors[1:], directed=False)
+
+    def solve_dolls(self, sizes: Sequence[int]) -> None:
+        """Fill the floors that cuts of these sizes need."""
+        if self.prepared == list(sizes):
+            return
+        for weights in (self.two_way, self.own) if self.own.directed else (self.own,):
+            floors = weights.floors[0]
+            share = DOLL_SHARE["directed" if weights.directed else "symmetric"] if self.n >= DOLLS_FROM else 0
+            largest = max(1, int(share * self.n))
+            for size in range(2, largest + 1):
+                bisection.extend_floors(weights.w, floors, size, size)
+                due = list(range(max(1, size - self.n + min(sizes)), min(size - 1, max(sizes)) + 1))
+                if not weights.directed:
+                    due = sorted({min(j, size - j) for j in due})
+                found = self._run(weights, size, [(j, ()) for j in due], self.infinity)
+                for j, (value, _, _) in zip(due, found, strict=True):
+                    floors[size, j] = value
+                    if not weights.directed:
+                        floors[size, size - j] = value
+            bisection.extend_floors(weights.w, floors, largest + 1, self.n)
+        self.prepared = list(sizes)
+
+    def cut(self, k: int) -> tuple[int, list[int]]:
+        """(the least weight, its left side)."""
+        [(best, sides, nodes)] = self._run(self.own, self.n, [(k, ())], self.infinity, DIVE + self.n)
+        if nodes == DIVE + self.n:
+            subtrees = [(k, forced) for forced in product((0, 1), repeat=SPLIT_DEPTH)]
+            if not self.own.directed and 2 * k == self.n:
+                del subtrees[len(subtrees) // 2 :]  # mirror images of the others
+            for start in range(0, len(subtrees), WAVE):
+                for value, found, _ in self._run(self.own, self.n, subtrees[start : start + WAVE], best):
+                    if value < best:
+                        best, sides = value, found
+        return best, sorted(self.vertices[sides == bisection.LEFT].tolist())
+
+    def halves_below(self, weight: int, most: int) -> tuple[np.ndarray, bool]:
+        """(up to `most` left sides of n/2 vertices that cut less than the weight, as masks; whether that is all).
+
+        Of two mirror images with one weight, it lists one.
+        """
+        own, budget, found = self.own, self.budget - self.nodes, np.zeros((most, self.n), np.int8)
+        forced = np.zeros(int(not own.directed and self.n % 2 == 0), np.int64)
+        _, nodes, listed = bisection.search(
+            own.w, self.net, own.floors, own.directed, self.n, self.n // 2, forced, weight, budget, found
+        )
+        self.nodes += nodes
+        return found[:listed, np.argsort(self.vertices)] == bisection.LEFT, listed < most and nodes < budget
+
+    def _run(
+        self, weights: _Weights, size: int, tasks: Sequence[Task], best: int, budget: int = UNLIMITED
+    ) -> list[tuple[int, np.ndarray, int]]:
+        budget = min(budget, self.budget - self.nodes)
+
+        def search(task: Task) -> tuple[int, np.ndarray, int]:
+            if self.deadline.passed:
+                raise TimeoutError
+            k, forced, sides = task[0], np.array(task[1], np.int64), np.zeros((1, size), np.int8)
+            value, nodes, _ = bisection.search(
+                weights.w, self.net, weights.floors, weights.directed, size, k, forced, best, budget, sides
+            )
+            return int(value), sides[0], nodes
+
+        results = parallel_map(search, tasks, self.threads if size >= THREADS_FROM else 1)
+        self.nodes += sum(nodes for _, _, nodes in results)
+        if self.nodes >= self.budget:
+            raise TimeoutError
+        return results

@@ -1,0 +1,10 @@
+"""The minimum cut as a problem of its own. The ordering is the left side and then the rest."""
+
+from vobench.algorithms.min_cut import minimum_cuts
+from vobench.core.graph import Graph
+from vobench.core.solutions import Answer
+
+
+def order(graph: Graph, problem: str, threads: int, k: int, method: str, epsilon: float | None = None) -> Answer:
+    cuts = minimum_cuts(graph, [k], method, epsilon, threads)
+    return Answer(cuts.lefts[0] + graph.others(cuts.lefts[0]), cuts.lower_bounds[0], cuts.work)

@@ -1,0 +1,103 @@
+"""Split a graph into pieces that can be ordered apart, and shrink them by rules that keep an optimal ordering.
+
+Every problem splits into strong components: in topological order, no arc between two of them points backward.
+For fas, two more rules repeat as long as they apply:
+
+- Opposite arcs cancel, since every ordering pays the lighter one.
+- If v's only in-arc, from u, weighs at least as much as all its out-arcs, then v loses nothing by standing right after
+  u, and the two are merged. Likewise for an only out-arc.
+
+Each rule changes the cost of all remaining orderings by one constant.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from vobench.core.graph import Graph, Order, Vertices, summed
+from vobench.kernels import structure
+from vobench.runtime.clock import NEVER, Deadline
+
+MAX_ROUNDS = 50  # each takes O(m log m), and circuits are done in about ten
+
+
+class Reduction:
+    """`pieces` are the strong components of two or more vertices. `lift` lays their orderings out as one."""
+
+    def __init__(self, graph: Graph, problem: str, deadline: Deadline = NEVER) -> None:
+        self._graph = graph
+        self._run = np.arange(graph.n)  # the vertex that each original one is now part of
+        self._within = np.zeros(graph.n, np.int64)  # and its place in that run
+        self._home = np.zeros(graph.n, np.int64)  # each vertex's component, in topological order
+        self._split()
+        for _ in range(MAX_ROUNDS if problem == "fas" else 0):
+            arcs = len(self._graph.tails)
+            if deadline.passed or not arcs:
+                break
+            self._cancel()
+            self._merge(after=True)
+            self._merge(after=False)
+            if len(self._graph.tails) == arcs:
+                break
+            self._split()
+        self._layout = np.argsort(self._home, kind="stable")
+        self._starts, self.pieces = self._cut_out()
+
+    def lift(self, orders: Sequence[Vertices]) -> Order:
+        layout = self._layout.copy()
+        for start, order in zip(self._starts, orders, strict=True):
+            layout[start : start + len(order)] = self._layout[start + np.asarray(order)]
+        return np.lexsort((self._within, np.argsort(layout)[self._run])).tolist()
+
+    def _split(self) -> None:
+        graph = self._graph
+        home = structure.strong_components(*graph.out[:2])
+        # Arcs dropped in an earlier round still need the earlier components in their order.
+        self._home = np.unique(self._home * graph.n + home, return_inverse=True)[1]
+        self._keep(home[graph.tails] == home[graph.heads])
+
+    def _keep(self, kept: np.ndarray) -> None:
+        if not kept.all():
+            graph = self._graph
+            self._graph = replace(graph, tails=graph.tails[kept], heads=graph.heads[kept], weights=graph.weights[kept])
+
+    def _cancel(self) -> None:
+        graph, rising = self._graph, self._graph.tails < self._graph.heads
+        keys = np.minimum(graph.tails, graph.heads) * graph.n + np.maximum(graph.tails, graph.heads)
+        pairs, net = summed(keys, np.where(rising, graph.weights, -graph.weights))
+        if len(pairs) < len(keys):
+            low, high = np.divmod(pairs, graph.n)
+            tails, heads = np.where(net > 0, low, high), np.where(net > 0, high, low)
+            self._graph = replace(graph, tails=tails, heads=heads, weights=abs(net))
+            self._keep(net != 0)
+
+    def _merge(self, after: bool) -> None:
+        """All vertices at once: a merge leaves its host with no more out-weight than before."""
+        graph = self._graph if after else self._graph.reversed()
+        onward = np.zeros(graph.n, graph.weights.dtype)
+        np.add.at(onward, graph.tails, graph.weights)
+        only = (np.bincount(graph.heads, minlength=graph.n)[graph.heads] == 1) & (graph.weights >= onward[graph.heads])
+        if not only.any():
+            return
+        chain, place = structure.chain_up(graph.heads[only], graph.tails[only], graph.n)
+        members = np.lexsort((self._within, (place if after else -place)[self._run]))
+        self._within[members] = np.arange(len(members))
+        self._run = chain[self._run]
+        self._graph = self._graph.contracted(chain, int(chain.max()) + 1)
+        self._home = self._home[place == 0]
+
+    def _cut_out(self) -> tuple[list[int], list[Graph]]:
+        graph, sizes = self._graph, np.bincount(self._home)
+        if len(sizes) == 1 < graph.n:
+            return [0], [graph.reweighted(graph.weights) if graph.weights.dtype.hasobject else graph]
+        starts = np.cumsum(sizes) - sizes
+        name = np.argsort(self._layout) - starts[self._home]
+        first, arcs = graph.grouped_by(self._home[graph.tails])
+        tails, heads, weights = name[graph.tails[arcs]], name[graph.heads[arcs]], graph.weights[arcs]
+        pieces = []
+        for i in np.flatnonzero(sizes > 1).tolist():
+            own = slice(first[i], first[i + 1])
+            piece = Graph(int(sizes[i]), tails[own], heads[own], weights[own], graph.directed, graph.tolerance)
+            pieces.append(piece.reweighted(piece.weights) if weights.dtype.hasobject else piece)
+        return starts[sizes > 1].tolist(), pieces

@@ -1,0 +1,74 @@
+"""The paper's Table 1, with what was measured beside what is proven."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from vobench import theory
+from vobench.algorithms.catalogue import ALGORITHMS
+from vobench.analysis.filters import CLOCKS, by_setting, parameters, shared, split, time_column, unfinished
+from vobench.analysis.growth import crossover, fit_growth
+from vobench.analysis.summary import summarise
+
+ROWS = (
+    ("Feedback arc set", "fas", True, ("balanced_cut", "boosted")),
+    ("Directed cutwidth", "cutwidth", True, ("balanced_cut",)),
+    ("Linear arrangement", "ola", False, ("balanced_cut",)),
+    ("Directed linear arrangement", "ola", True, ("balanced_cut",)),
+    ("Directed pathwidth", "pathwidth", True, ("prefix_split",)),
+)
+_POLYNOMIAL = [name for name, entry in ALGORITHMS.items() if entry.base == 1]
+_MEASURED = ("ratio_mean", "ratio_low", "ratio_high", "ratio_max", "optimal_share", "shared", "no_optimum")
+_COLUMNS = [
+    *("row", "family", "setting", "guarantee", "paper_base", "own_base", *_MEASURED, "unfinished"),
+    *("seconds_base", "work_base", "speedup", "n_compared", "best_baseline", "baseline_ratio"),
+    *("sharp_factor", "n_rated", "speedup_min", "speedup_max", "clock"),
+]
+
+
+def table1(results: pd.DataFrame) -> pd.DataFrame:
+    """A row for each of the paper's algorithms that the sweep ran, on each family.
+
+    `paper_base` and `own_base` are the proven ones, of `theory.claim`. `seconds_base` and `work_base` are fitted.
+    `speedup` is over held_karp at `n_compared`. The baseline is the polynomial algorithm with the least mean ratio.
+    The ratios reach up to `n_rated` vertices, and `sharp_factor` is the most that `theory` allows at their sizes.
+    """
+    table = []
+    current = results[~results["stale"]]
+    for title, problem, directed, algorithms in ROWS:
+        matching = current[(current["problem"] == problem) & (current["directed"] == directed).fillna(False)]
+        for key, _ in split(matching, ["family"]):
+            group = current[(current["problem"] == problem) & (current["family"] == key["family"])]
+            group = group[(group["directed"] == directed).fillna(True)]  # with the runs that never saw their graph
+            table += [{"row": title, **key, **row} for row in _rows(group, problem, directed, algorithms)]
+    return pd.DataFrame(table, columns=_COLUMNS).astype({"n_compared": "Int64", "n_rated": "Int64"})
+
+
+def _rows(group: pd.DataFrame, problem: str, directed: bool, algorithms: tuple[str, ...]) -> list[dict[str, Any]]:
+    summary = summarise(group[group["algorithm"].isin([*algorithms, *_POLYNOMIAL])]).set_index("setting")
+    baselines = summary.loc[group.loc[group["algorithm"].isin(_POLYNOMIAL), "setting"].unique(), "ratio_mean"].dropna()
+    rated = shared(group[group["algorithm"].isin([*algorithms, *_POLYNOMIAL])]).dropna(subset="ratio")
+    race = crossover(group[group["algorithm"].isin([*algorithms, "held_karp"])]).set_index("setting")
+    rows = []
+    for setting, runs in by_setting(group[group["algorithm"].isin(algorithms)]):
+        ok = runs[runs["status"] == "ok"]
+        if len(ok):
+            algorithm, params = ok["algorithm"].iloc[0], parameters(ok.iloc[0])
+            claim = theory.claim(algorithm, problem, directed=directed, **params)
+            sizes = rated.loc[rated["setting"] == setting, "n"].unique().tolist()
+            sharp = [theory.sharp_factor(algorithm, problem, n, directed=directed, **params) or 0 for n in sizes]
+            rows.append(
+                {"setting": setting, "guarantee": claim.factor, "paper_base": claim.paper_base, "own_base": claim.base}
+                | {name: summary.loc[setting, name] for name in _MEASURED}
+                | {f"{measure}_base": fit_growth(runs, measure)["base"].iloc[0] for measure in ("seconds", "work")}
+                | {
+                    name: race[name].get(setting, np.nan)
+                    for name in ("speedup", "n_compared", "speedup_min", "speedup_max")
+                }
+                | {"sharp_factor": max(sharp, default=claim.factor), "n_rated": max(sizes, default=None)}
+                | {"clock": race["clock"].get(setting, CLOCKS[time_column(runs)])}
+                | {"unfinished": unfinished(runs).sum(), "baseline_ratio": baselines.min()}
+                | {"best_baseline": baselines.idxmin() if len(baselines) else None}
+            )
+    return rows

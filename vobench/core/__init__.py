@@ -1,0 +1,1 @@
+"""What every other package shares: problems, graphs, the judge, parameters and errors."""

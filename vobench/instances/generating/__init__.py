@@ -1,0 +1,1 @@
+"""Graphs from a family, a weight model and a seed."""

@@ -1,0 +1,57 @@
+"""One parser for each file format: a function from a `Source` to a `Listing`."""
+
+from collections.abc import Callable
+
+from vobench.instances.reading.formats import (
+    adjlist,
+    arrays,
+    ballots,
+    counted,
+    dimacs,
+    dot,
+    edgelist,
+    gexf,
+    gml,
+    gra,
+    graph6,
+    graphml,
+    konect,
+    matches,
+    matrix,
+    matrix_market,
+    metis,
+    node_link,
+    pajek,
+    preflib,
+)
+from vobench.instances.reading.parsed import Listing
+from vobench.instances.reading.source import Source
+
+FORMATS: dict[str, Callable[[Source], Listing]] = {
+    "edgelist": edgelist.edgelist,
+    "counted_edgelist": counted.counted_edgelist,
+    "adjlist": adjlist.adjlist,
+    "konect": konect.konect,
+    "matches": matches.matches,
+    "ballots": ballots.ballots,
+    "ranks": ballots.ranks,
+    "preflib": preflib.preflib,
+    "matrix": matrix.matrix,
+    "lolib": matrix.matrix,
+    "matrix_market": matrix_market.matrix_market,
+    "numpy": arrays.arrays,
+    "dimacs": dimacs.dimacs,
+    "pace": dimacs.dimacs,
+    "metis": metis.metis,
+    "cmplib": counted.cmplib,
+    "gra": gra.gra,
+    "graphml": graphml.graphml,
+    "gexf": gexf.gexf,
+    "gml": gml.gml,
+    "dot": dot.dot,
+    "pajek": pajek.pajek,
+    "node_link": node_link.node_link,
+    "graph6": graph6.graph6,
+    "digraph6": graph6.digraph6,
+    "sparse6": graph6.sparse6,
+}

@@ -1,0 +1,69 @@
+"""Adjacency lists."""
+
+import re
+
+from vobench.instances.reading.delimited import Table, is_numeric
+from vobench.instances.reading.parsed import Arc, BadFile, Listing, Row
+from vobench.instances.reading.source import Source
+
+
+def adjlist(source: Source) -> Listing:
+    """`u v1 v2 ...` or `u: v1, v2, ...` rows."""
+    if has_colons(source):
+        source = source.rewritten(
+            re.sub(r"^([^:#\n]*):", r"\1," if "," in source.text else r"\1 ", source.text, flags=re.M)
+        )
+    if re.search(r"\{['\"}]", source.text):
+        raise BadFile("adjacency lists with attributes are not read. Write an edge list or GraphML.")
+    everything = Table.of(source).rows
+    rows = without_title(everything)
+    source.notes += [f"line {everything[0].line} taken for a title"] * (rows is not everything)
+    for row in rows:
+        if not row.cells[0]:
+            raise BadFile("the row has neighbours but no vertex.", row.line)
+    arcs = [Arc(cells[0], head, 1, line) for line, cells in rows for head in cells[1:] if head]
+    return Listing([row.cells[0] for row in rows], arcs, directed=True).with_integer_labels()
+
+
+def without_title(rows: list[Row]) -> list[Row]:
+    numbered = len(rows) > 1 and not is_numeric(rows[0].cells[0]) and all(is_numeric(row.cells[0]) for row in rows[1:])
+    return rows[1:] if numbered and not any(rows[0].cells[0] in row.cells for row in rows[1:]) else rows
+
+
+def has_colons(source: Source) -> bool:
+    """Whether each line is `u: ...`, and these name each other. A file of settings has such lines too."""
+    lines = [re.match(r"([^:,;]+):(?:\s|$)(.*)", " ".join(row.cells)) for row in source.rows()]
+    if not lines or not all(lines):
+        return False
+    return is_listed(
+        [
+            Row(0, [line[1].strip(), *re.split(r"\s*,\s*" if "," in source.text else r"\s+", line[2])])
+            for line in lines
+            if line
+        ]
+    )
+
+
+def is_possible(rows: list[Row]) -> bool:
+    """No vertex has two rows, and no row repeats a neighbour."""
+    neighbours = ([cell for cell in row.cells[1:] if cell] for row in rows)
+    return len({row.cells[0] for row in rows}) == len(rows) and all(
+        len(set(cells)) == len(cells) for cells in neighbours
+    )
+
+
+def is_closed(rows: list[Row]) -> bool:
+    """Every neighbour has a row of its own."""
+    return {cell for row in rows for cell in row.cells[1:] if cell} <= {row.cells[0] for row in rows}
+
+
+def is_listed(rows: list[Row]) -> bool:
+    """The rows and the neighbours are largely the same vertices; or they are all numbers, with the rows in order."""
+    heads, others = [row.cells[0] for row in rows], {cell for row in rows for cell in row.cells[1:] if cell}
+    numbers = [cell.isdecimal() and len(cell) < 19 for cell in (*heads, *others)]
+    if all(numbers) and sorted(heads, key=int) == heads:
+        return True
+    strays = others.difference(heads)
+    if not all(numbers) and any(map(is_numeric, strays)) and not any(map(is_numeric, heads)):
+        return False  # weights or scores, among names
+    return 2 * len(others - strays) >= max(1, min(len(heads), len(others)))

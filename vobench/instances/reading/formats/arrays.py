@@ -1,0 +1,56 @@
+"""numpy's .npy and .npz, with one dense matrix or one of scipy's sparse ones. Nothing is ever unpickled."""
+
+import io
+import math
+import zipfile
+from typing import Any
+
+import numpy as np
+
+from vobench.core.adapters import entries
+from vobench.instances.reading.parsed import Arc, BadFile, Listing, check_counts, number
+from vobench.instances.reading.source import MAX_BYTES, Source
+
+
+def arrays(source: Source) -> Listing:
+    try:
+        matrix = _load(source.binary)
+    except BadFile:
+        raise
+    except Exception as error:  # numpy, zipfile and scipy raise a dozen kinds on damaged data
+        raise BadFile(f"numpy cannot read it ({error}).") from None
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind not in "biuf":
+        raise BadFile(f"expected a square matrix of real numbers, not {matrix.dtype} in the shape {matrix.shape}.")
+    check_counts(matrix.shape[0], matrix.size)
+    arcs = [Arc(u, v, number(str(value + 0), None)) for u, v, value in entries(matrix) if u != v]
+    return Listing(range(matrix.shape[0]), arcs, directed=True, matrix=True)
+
+
+def _load(data: bytes) -> Any:
+    if not zipfile.is_zipfile(io.BytesIO(data)) or data.startswith(b"\x93NUMPY"):
+        return _array(data)
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
+            raise BadFile(f"the file is past the limit of {MAX_BYTES >> 20} MiB.")
+        held = {name.removesuffix(".npy"): _array(archive.read(name)) for name in archive.namelist()}
+    if len(held) == 1:
+        return held.popitem()[1]
+    if not {"format", "shape", "data"} <= held.keys():
+        raise BadFile(f"the archive holds {', '.join(held)}. Save the matrix alone.")
+    from scipy import sparse
+
+    check_counts(int(held["shape"].max()))
+    matrix = sparse.load_npz(io.BytesIO(data))
+    if hasattr(matrix, "check_format"):
+        matrix.check_format()  # or a damaged index would be followed in compiled code
+    return matrix
+
+
+def _array(data: bytes) -> np.ndarray:
+    file, npy = io.BytesIO(data), np.lib.format
+    shape, _, kind = (npy.read_array_header_1_0 if npy.read_magic(file) == (1, 0) else npy.read_array_header_2_0)(file)
+    if kind.hasobject:
+        raise BadFile("it holds pickled Python objects, which are never loaded. Save plain numbers.")
+    if math.prod(shape) * kind.itemsize > len(data):
+        raise BadFile(f"the header promises the shape {shape}. The file may be truncated.")
+    return np.load(io.BytesIO(data), allow_pickle=False)

@@ -1,0 +1,147 @@
+"""Rankings as pairwise counts: u → v weighs the voters who rank u above v, so fas is the Kemeny ranking.
+
+A ballot says nothing about tied alternatives, or about those that it leaves out.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+
+from vobench.instances.reading.columns import ASIDE, TIME, WEIGHT, words
+from vobench.instances.reading.delimited import Table, is_numeric
+from vobench.instances.reading.parsed import MAX_EDGES, Arc, BadFile, Listing, Row, whole
+from vobench.instances.reading.source import Source
+
+Ballot = tuple[int, int, Sequence[Sequence[Hashable]]]  # its line, its voters, and its tiers from the top
+
+_ABOVE = re.compile(r"(?<![-=<])[>≻](?!=)")
+_BUCKETS = re.compile(r"(?:[^\[\]{}]*:=?\s*)?\[?\s*((?:[\[{][^\[\]{}]*[\]}][\s,]*)+)\]?")
+_PLACE = re.compile(
+    r"(rank|ranking|choice|place|pref|preference|position|pos|pick) \d+|\d+ (st|nd|rd|th)( \w+)?"
+    r"|(first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth)( \w+)?"
+)
+_VOTER = re.compile(r"(voter|judge|respondent|ballot|user|rater|participant|expert)( \w+)?|unnamed 0|")
+_VOTES = re.compile(r"votes|voters")
+_BLANKS = {"", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "-", "–", "—"}
+
+
+def ballots(source: Source) -> Listing:
+    """`[count:] a > b = c`, or buckets as in `[[a], [b, c]]`, or a table with one ranking a row, from the top."""
+    if is_written_out(source):
+        return _listing(source, [_written(line, " ".join(cells)) for line, cells in source.rows()])
+    rows = Table.of(source).body()
+    header = rows.pop(0).cells if _places(rows[0]) else []
+    places, count = _places(Row(0, header)), _count_column(source, header, _places(Row(0, header)))
+    if header and (ragged := next((row for row in rows if any(row.cells[len(header) :])), None)):
+        raise BadFile(f"this row has {len(ragged.cells)} fields, but the header has {len(header)}.", ragged.line)
+    ranked = ([cells[i] for i in places if i < len(cells)] if header else cells for _, cells in rows)
+    tiers = [[re.split(r"\s*=\s*", cell) for cell in cells if cell not in _BLANKS] for cells in ranked]
+    return _listing(source, [(row.line, _voters(row, count), own) for row, own in zip(rows, tiers, strict=True)])
+
+
+def ranks(source: Source) -> Listing:
+    """A column for each alternative, which holds the rank that each voter gave it. The lowest is best."""
+    table = Table.of(source)
+    rows = table.body()
+    header = rows.pop(0).cells if not all(map(is_numeric, rows[0].cells)) else []
+    width = len(header) or max(len(row.cells) for row in rows)
+    columns = _alternatives(header) if header else list(range(width))
+    count, found = _count_column(source, header, columns), []
+    for row in rows:
+        if len(row.cells) > width:
+            raise BadFile(f"this row has {len(row.cells)} fields, but the header has {width}.", row.line)
+        given = [
+            (table.number(row.cells[i], row.line), i) for i in columns if row.cells[i:] and row.cells[i] not in _BLANKS
+        ]
+        tiers = [
+            [header[i] if header else str(i + 1) for rank, i in given if rank == level] for level in sorted(dict(given))
+        ]
+        found.append((row.line, _voters(row, count), tiers))
+    source.notes.append("the lowest number is best")
+    return _listing(source, found)
+
+
+def is_written_out(source: Source) -> bool:
+    lines = [" ".join(cells) for _, cells in source.rows()]
+    ranked = sum(bool(_ABOVE.search(text)) and "<" not in text for text in lines)
+    return bool(lines) and (
+        2 * ranked > len(lines) or all(text[-1] in "]}" and _BUCKETS.fullmatch(text) for text in lines)
+    )
+
+
+def readings(rows: list[Row]) -> list[str]:
+    """The formats here that a table gives evidence of: a header of places, or rows that all rank one set."""
+    if len(_places(rows[0])) > 1 + (len(rows[0].cells) == 2) and len(rows) > 1:
+        return ["ballots"]
+    if _permute([row.cells for row in rows]):
+        return ["ballots", "ranks"] if all(map(is_numeric, rows[0].cells)) else ["ballots"]
+    columns = _alternatives(rows[0].cells)
+    body = [[row.cells[i] for i in columns if i < len(row.cells)] for row in rows[1:]]
+    return ["ranks"] if _permute(body) and set(body[0]) == set(map(str, range(1, len(columns) + 1))) else []
+
+
+def pairwise_counts(cast: Iterable[Ballot]) -> list[Arc]:
+    wins: Counter = Counter()
+    for line, voters, tiers in cast:
+        listed = [v for tier in tiers for v in tier]
+        if len(set(listed)) < len(listed):
+            raise BadFile("the ballot lists an alternative twice.", line)
+        if len(wins) + len(listed) ** 2 // 2 > 2 * MAX_EDGES:
+            raise BadFile(f"the ballots make more than {MAX_EDGES:,} arcs, which is past the limit.", line)
+        above: list[Hashable] = []
+        for tier in tiers:
+            wins.update({(u, v): voters for u in above for v in tier})
+            above += tier
+    return [Arc(u, v, weight) for (u, v), weight in wins.items() if weight]
+
+
+def _listing(source: Source, cast: Sequence[Ballot]) -> Listing:
+    source.notes.append(f"pairwise counts of {sum(voters for _, voters, _ in cast):,} ranking(s)")
+    vertices = [v for _, _, tiers in cast for tier in tiers for v in tier]
+    compared = {v for _, _, tiers in cast if sum(map(len, tiers)) > 1 for tier in tiers for v in tier}
+    if lone := [v for v in dict.fromkeys(vertices) if v not in compared]:
+        source.notes.append(f"{len(lone):,} alternative(s) on no ballot with another, such as {str(lone[0])[:40]!r}")
+    return Listing(vertices, pairwise_counts(cast), directed=True).with_integer_labels()
+
+
+def _written(line: int, text: str) -> Ballot:
+    counted = re.match(r"(\d+) ?(?::|[x×*] )\s*", text)
+    text = text[counted.end() :] if counted else re.sub(r"^[^:>]*:\s", "", text)  # a voter's name
+    buckets = None if _ABOVE.search(text) else _BUCKETS.fullmatch(text)
+    parts = re.findall(r"[\[{]([^\[\]{}]*)", buckets[1]) if buckets else _ABOVE.split(text)
+    tiers = [[name.strip(" '\"") for name in re.split(r"[=,~]", part.strip(" {}[]()"))] for part in parts]
+    if not all(name for tier in tiers for name in tier) or (
+        not buckets and "," in parts[0] and parts[0][0] not in "{[("
+    ):
+        raise BadFile(f"expected a ballot like '3: a > b = c > {{d, e}}', not {text[:60]!r}.", line)
+    return line, whole(counted[1], line) if counted else 1, tiers
+
+
+def _places(header: Row) -> list[int]:
+    columns = [i for i, cell in enumerate(header.cells) if _PLACE.fullmatch(words(cell))]
+    return sorted(columns, key=lambda i: int((re.findall(r"\d+", words(header.cells[i])) or [0])[0]))
+
+
+def _alternatives(header: list[str]) -> list[int]:
+    asides = _VOTER, _VOTES, ASIDE, TIME, WEIGHT
+    return [
+        i for i, cell in enumerate(header) if len(cell) == 1 or not any(kind.fullmatch(words(cell)) for kind in asides)
+    ]
+
+
+def _count_column(source: Source, header: list[str], used: list[int]) -> int | None:
+    others = [i for i in range(len(header)) if i not in used]
+    count = next((i for i in others if WEIGHT.fullmatch(words(header[i])) or _VOTES.fullmatch(words(header[i]))), None)
+    source.ignoring("columns", (header[i] for i in others if i != count and header[i]))
+    return count
+
+
+def _voters(row: Row, column: int | None) -> int:
+    return 1 if column is None else whole("".join(row.cells[column : column + 1]), row.line)
+
+
+def _permute(rows: list[list[str]]) -> bool:
+    first = sorted(rows[0]) if rows else []
+    return (
+        len(rows) > 1 and len(set(first)) == len(first) > 2 and all(first) and all(sorted(row) == first for row in rows)
+    )

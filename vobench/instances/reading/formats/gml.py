@@ -1,0 +1,62 @@
+"""GML. networkx's reader refuses NaN, repeated edges and a quote in a comment, all of which other programs write."""
+
+import html
+import re
+from typing import Any
+
+from vobench.instances.reading.parsed import Arc, BadFile, Listing, check_ends, named
+from vobench.instances.reading.source import Source
+
+_TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]]|[^\s\[\]"]+|"|\n')
+_KEY = re.compile(r"[A-Za-z_][\w.]*")
+
+Entries = list[tuple[str, Any, int]]  # a key, its text or its own entries, and its line
+
+
+def gml(source: Source) -> Listing:
+    """Vertices go by their labels if those are distinct. The weight is `weight`, or else `value`."""
+    graphs = [value for key, value, _ in _parse(source.text) if key == "graph" and isinstance(value, list)]
+    if len(graphs) != 1:
+        raise BadFile(f"expected one graph, and found {len(graphs)}.")
+    labels, arcs, others, directed = {}, [], set(), False
+    for key, value, line in graphs[0]:
+        directed |= key == "directed" and value == "1"
+        if key in ("node", "edge"):
+            fields = {name: text for name, text, _ in value if isinstance(text, str)} if isinstance(value, list) else {}
+            if key == "node":
+                if "id" not in fields or fields["id"] in labels:
+                    raise BadFile("each node needs an id of its own.", line)
+                labels[fields["id"]] = fields.get("label")
+            else:
+                weight = source.weight(fields.pop("weight") if "weight" in fields else fields.pop("value", "1"), line)
+                arcs.append(Arc(fields.pop("source", None), fields.pop("target", None), weight, line))
+                others |= fields.keys() - {"id", "key"}
+    check_ends(arcs, labels)
+    source.ignoring("edge attributes", others)
+    return named(labels, arcs, directed)
+
+
+def _parse(text: str) -> Entries:
+    stack: list[Entries] = [[]]
+    key, line = None, 1
+    for token in _TOKEN.findall(text):
+        if token == "\n" or token[0] == "#":
+            pass
+        elif key is None and token == "]" and len(stack) > 1:
+            stack.pop()
+        elif key is None and _KEY.fullmatch(token):
+            key = token.lower()
+        elif key is None or token in ("]", '"'):
+            raise BadFile(f"the GML is malformed or truncated: {token[:40]!r} is out of place.", line)
+        elif token == "[":
+            stack.append([])
+            stack[-2].append((key, stack[-1], line))
+            key = None
+        else:
+            value = re.sub(r"&#?\w{1,9};", lambda entity: html.unescape(entity[0]), token.strip('"'))
+            stack[-1].append((key, value, line))
+            key = None
+        line += token.count("\n")
+    if key or len(stack) > 1:
+        raise BadFile("the GML ends inside a list. It may be truncated.", line)
+    return stack[0]

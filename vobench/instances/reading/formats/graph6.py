@@ -1,0 +1,50 @@
+"""graph6, digraph6 and sparse6: one graph, at six bits a character."""
+
+import re
+from collections.abc import Callable
+
+import networkx as nx
+
+from vobench.instances.reading.parsed import Arc, BadFile, Listing, check_counts, check_promise
+from vobench.instances.reading.source import Source
+
+
+def graph6(source: Source) -> Listing:
+    text, n, _ = _unpack(source, lambda n: n * (n - 1) // 2)
+    return Listing(range(n), [Arc(u, v) for u, v in nx.from_graph6_bytes(text.encode()).edges], directed=False)
+
+
+def digraph6(source: Source) -> Listing:
+    _, n, bits = _unpack(source, lambda n: n * n)
+    return Listing(range(n), [Arc(*divmod(one.start(), n)) for one in re.finditer("1", bits[: n * n])], directed=True)
+
+
+def sparse6(source: Source) -> Listing:
+    text, n, _ = _unpack(source, None)
+    graph = nx.from_sparse6_bytes(f":{text}".encode())
+    return Listing(range(n), [Arc(u, v) for u, v in graph.edges()], directed=False)
+
+
+def _unpack(source: Source, bit_count: Callable[[int], int] | None) -> tuple[str, int, str]:
+    """(the bare text, n, the adjacency bits)."""
+    rows = list(source.rows(()))
+    if len(rows) != 1:
+        raise BadFile(f"the file holds {len(rows)} graphs. Put each in a file of its own.")
+    line, text = rows[0].line, re.sub(r"^(>>(graph|digraph|sparse)6<<)?[&:]?", "", " ".join(rows[0].cells))
+    if not re.fullmatch(r"[?-~]+", text):
+        raise BadFile("graph6 and its kin use only the characters from '?' to '~'.", line)
+    start, end = (2, 8) if text.startswith("~~") else (1, 4) if text.startswith("~") else (0, 1)
+    n = int(_bits(text[start:end]) or "0", 2)
+    check_counts(n, line=line)
+    check_promise(
+        end + -(-bit_count(n) // 6) if bit_count else max(end, len(text)),
+        len(text),
+        f"characters for {n} vertices",
+        line,
+    )
+    check_counts(n, sum((ord(character) - 63).bit_count() for character in text[end:]), line)
+    return text, n, _bits(text[end:])
+
+
+def _bits(text: str) -> str:
+    return "".join(f"{ord(character) - 63:06b}" for character in text)

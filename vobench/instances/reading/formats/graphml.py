@@ -1,0 +1,36 @@
+"""GraphML. networkx's reader is not used: it merges edges that share an id, and skips a key's default weight."""
+
+from vobench.instances.reading.formats.xml_tree import only_graph
+from vobench.instances.reading.parsed import Arc, BadFile, Listing, check_ends, two_way
+from vobench.instances.reading.source import Source
+
+
+def graphml(source: Source) -> Listing:
+    root, top = only_graph(source)
+    if root.find(".//hyperedge") is not None:
+        raise BadFile("the graph has hyperedges.")
+    names = {key.get("id"): key.get("attr.name", key.get("id", "")) for key in root.findall("key")}
+    weights = {key for key, name in names.items() if name.lower() == "weight"}
+    declared = [
+        key for key in root.findall("key") if key.get("id") in weights and key.get("for", "all") in ("edge", "all")
+    ]
+    default = declared[0].findtext("default", "1") if declared else "1"
+
+    edges, others, waiting = [], set(), [(top, True)]
+    while waiting:
+        graph, inherited = waiting.pop()
+        by_default = graph.get("edgedefault", "directed" if inherited else "").lower() == "directed"
+        waiting += [(inner, by_default) for inner in graph.findall("*/graph")]
+        for edge in graph.findall("edge"):
+            data = {entry.get("key"): entry.text or "" for entry in edge.findall("data")}
+            text = next(
+                (data[key] for key in data if key in weights or (key not in names and key == "weight")), default
+            )
+            others |= {names.get(key, key) for key in data if key not in weights and key != "weight"}
+            is_arc = edge.get("directed", str(by_default)).lower() in ("true", "1")
+            edges.append((Arc(edge.get("source"), edge.get("target"), source.weight(text, None)), is_arc))
+    vertices = dict.fromkeys(node.get("id") for node in top.iter("node"))
+    arcs, directed = two_way(edges, top.get("edgedefault", "directed").lower() == "directed")
+    check_ends(arcs, vertices)
+    source.ignoring("edge attributes", others)
+    return Listing(vertices, arcs, directed).with_integer_labels()

@@ -1,0 +1,54 @@
+"""METIS, and the directed form of PACE 2022."""
+
+from vobench.instances.reading.parsed import (
+    Arc,
+    BadFile,
+    Listing,
+    Row,
+    both_ways,
+    check_promise,
+    counts,
+    need_fields,
+    vertex,
+    whole,
+)
+from vobench.instances.reading.source import Source
+
+
+def metis(source: Source) -> Listing:
+    """`n m [flags [constraints]]`, then line i lists the neighbours of i. If m counts each entry, they are arcs."""
+    rows = source.rows(keep_blank=True)
+    header = next((row for row in rows if row.cells), Row(1, []))
+    need_fields(header, 2, 4, "'VERTICES EDGES [FLAGS]'")
+    n, m = counts(header.cells[:2], header.line)
+    flags = f"{whole(header.cells[2], header.line) if header.cells[2:] else 0:03}"
+    if len(flags) > 3 or set(flags) - {"0", "1"}:
+        raise BadFile(f"the third number must be up to three binary flags, not {flags}.", header.line)
+    constraints = max(1, whole(header.cells[3], header.line)) if header.cells[3:] else 1
+    vertex_fields = int(flags[0]) + int(flags[1]) * constraints
+    source.notes += ["vertex weights ignored"] * bool(vertex_fields)
+    step = 1 + int(flags[2])
+
+    body = list(rows)
+    filled = [row for row in body if row.cells]
+    if len(filled) == n:  # no vertex is isolated, so blank lines are only blank
+        body = filled
+    while len(body) > n and not body[-1].cells:
+        body.pop()
+    arcs = []
+    for v, (line, cells) in enumerate(body[:n], 1):
+        cells = cells[vertex_fields:]
+        if len(cells) % step:
+            raise BadFile("a neighbour has no weight. The file may be truncated.", line)
+        for i in range(0, len(cells), step):
+            arcs.append(Arc(v, vertex(cells[i], n, line), source.weight(cells[i + 1], line) if step > 1 else 1, line))
+    if len(body) > n or len(arcs) not in (m, 2 * m):  # an editor may have trimmed the last vertices' empty lines
+        check_promise(n, len(body), "lines of neighbours", len(source.lines))
+    if len(arcs) == m > 0:
+        if flags != "000" or not header.cells[2:]:  # only PACE's header, `n m 0`, lets arcs end early
+            check_promise(n, len(body), "lines of neighbours", len(source.lines))
+        return Listing(range(1, n + 1), arcs, directed=True)
+    if len(arcs) != 2 * m:
+        cause = f"the header promises {m:,} edges, which takes {2 * m:,} neighbours (or {m:,} for arcs)"
+        raise BadFile(f"{cause}, but the file has {len(arcs):,}.", len(source.lines))
+    return Listing(range(1, n + 1), both_ways(arcs), directed=False)

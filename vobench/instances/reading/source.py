@@ -1,0 +1,144 @@
+"""From a file's bytes to its text: the one place that knows about gzip, encodings and line ends."""
+
+import codecs
+import gzip
+import re
+import unicodedata
+import zlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from vobench.instances.reading.parsed import BadFile, Row, number
+
+MAX_BYTES = 2**28  # after unpacking
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_LAST_HANGUL = 0xC8  # of the first bytes in EUC-KR
+_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950", "cp1252"]
+
+
+_ARRAYS = b"\x93NUMPY", b"PK\x03\x04"
+
+
+@dataclass
+class Source:
+    """`notes` collects what was dropped or assumed, to show to the user. `binary` holds a file of numpy's."""
+
+    name: str
+    text: str
+    weighted: bool = True
+    decimal: str | None = None
+    columns: list[str] | None = None
+    notes: list[str] = field(default_factory=list)
+    binary: bytes = b""
+    parsed: dict[str, Any] = field(default_factory=dict)  # what detection has worked out, for the parser to use
+
+    @classmethod
+    def open(cls, path: Path, encoding: str | None = None, **how: Any) -> "Source":
+        data, name = _read(path), path.name.lower().removesuffix(".gz")
+        if data.startswith(_ARRAYS) and (data.startswith(_ARRAYS[0]) or b".npy" in data[:300]):
+            return cls(name, "", binary=data, **how)
+        if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"BZh9", b"\xfd7zXZ")):
+            raise BadFile("this is a workbook or an archive. Save the sheet as CSV, or unpack it.")
+        marked = None if encoding else _marked_encoding(data)
+        guessed = None if encoding or marked else _guess_encoding(data)
+        try:
+            text = data.decode(encoding or marked or guessed or "utf-8")
+        except (UnicodeError, LookupError) as error:
+            raise BadFile(f"cannot decode it ({error}). Name the right one with --encoding.") from None
+        if "\0" in text:
+            raise BadFile("this is not a text file. If it is one, name its encoding with --encoding.")
+        text = re.sub(r"\r{0,2}\n|\r", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
+        text = unicodedata.normalize("NFC", text)  # so that é is one label, however it was typed
+        if not text.strip():
+            raise BadFile("the file is empty.")
+        notes = [f"encoding {marked}"] if marked else []
+        notes += [f"encoding {guessed} (a guess: if labels look wrong, use --encoding)"] if guessed else []
+        return cls(name, text, notes=notes, **how)
+
+    def on_trial(self) -> "Source":
+        """For detection, which no option of weights may sway and which leaves no notes."""
+        return replace(self, weighted=False, notes=[])
+
+    def rewritten(self, text: str) -> "Source":
+        return replace(self, text=text, parsed={})
+
+    def ignoring(self, what: str, names: Iterable[object]) -> None:
+        if listed := sorted({str(name) for name in names}):
+            self.notes.append(f"{what} ignored: {' '.join(listed[:8])}{' ...' * (len(listed) > 8)}")
+
+    @property
+    def suffix(self) -> str:
+        return Path(self.name.removesuffix(".txt")).suffix if not self.name.endswith(".graph.txt") else ""
+
+    @cached_property
+    def lines(self) -> list[str]:
+        return self.text.removesuffix("\n").split("\n")
+
+    def rows(self, comments: tuple[str, ...] = ("#", "%"), keep_blank: bool = False) -> Iterator[Row]:
+        """The lines that are not comments, split at white space."""
+        for line, text in enumerate(self.lines, 1):
+            cells = text.split()
+            if not cells[0].lower().startswith(comments) if cells else keep_blank:
+                yield Row(line, cells)
+
+    def weight(self, cell: str, line: int | None) -> int | float:
+        """The number on a listed arc, which need not even be one if weights are ignored."""
+        return number(cell.strip(), line) if self.weighted else 1
+
+
+def _read(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            stream = gzip.open(file) if file.peek(2)[:2] == b"\x1f\x8b" else file  # noqa: SIM115
+            data = stream.read(MAX_BYTES + 1) if path.stat().st_size <= MAX_BYTES else None
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise BadFile(f"the gzip data is truncated or damaged ({error}).") from None
+    if data is None or len(data) > MAX_BYTES:
+        raise BadFile(f"the file is past the limit of {MAX_BYTES >> 20} MiB.")
+    return data
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    if marked := next((name for mark, name in _MARKS.items() if data.startswith(mark)), None):
+        return marked
+    if 4 * data[:4096].count(0) > len(data[:4096]):
+        return "utf-16-le" if data[1:4096:2].count(0) > data[:4096:2].count(0) else "utf-16-be"
+    declared = re.match(rb"<\?xml[^>]*encoding=[\"'](?!utf)([\w-]+)", data, re.IGNORECASE)
+    return declared[1].decode() if declared and not _decodes(data, "utf-8") else None
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _guess_encoding(data: bytes) -> str | None:
+    """None for UTF-8."""
+    if _decodes(data, "utf-8"):
+        return None
+    # Western text has its accents one or two at a time, and is too much like its neighbours for statistics.
+    if re.search(rb"[\x80-\xff]{3}", data):
+        # On a few names, statistics take Russian and Chinese for Korean. Their byte ranges tell more.
+        runs = re.findall(rb"[\x80-\xff]+", data)
+        if all(re.fullmatch(rb"[\xc0-\xdf\xa8]?[\xe0-\xff\xb8]*", run) for run in runs):
+            return "cp1251"
+        if _decodes(data, "gb2312") and any(max(run[::2]) > _LAST_HANGUL for run in runs):
+            return "gb18030"
+        from charset_normalizer import from_bytes
+
+        words = b" ".join(dict.fromkeys(re.findall(rb"[A-Za-z]{0,20}[\x80-\xff][^\s,;\"]*", data)))
+        if best := from_bytes(words, cp_isolation=_CODE_PAGES).best():
+            return best.encoding
+    return "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "cp1252"

@@ -1,0 +1,47 @@
+"""How much a search may do: a number of steps, a span of time, or whichever ends first."""
+
+import math
+
+from vobench.runtime import clock
+
+SLICE = 10**7  # steps between looks at the clock
+
+
+class Effort:
+    """Kernels weigh their steps to take very roughly a nanosecond each. Without `seconds`, a search is reproducible."""
+
+    def __init__(self, steps: float = math.inf, seconds: float = math.inf, whole: "Effort | None" = None) -> None:
+        self.steps, self.seconds, self._whole = steps, seconds, whole
+        self.spent, self._started = 0, clock.now()
+
+    @property
+    def elapsed(self) -> float:
+        return clock.now() - self._started
+
+    @property
+    def progress(self) -> float:
+        """From 0 to 1."""
+        if self.steps <= 0 or self.seconds <= 0 or (self._whole and self._whole.over):
+            return 1.0
+        return min(1.0, max(self.spent / self.steps, self.elapsed / self.seconds))
+
+    @property
+    def over(self) -> bool:
+        return self.progress >= 1
+
+    @property
+    def expected(self) -> float:
+        """About how many steps there are in all."""
+        return min(self.steps, 1e9 * self.seconds)
+
+    def spend(self, steps: int) -> None:
+        self.spent += steps
+        if self._whole:
+            self._whole.spend(steps)
+
+    def part(self, share: float) -> "Effort":
+        """This share of what is left."""
+        return Effort(share * (self.steps - self.spent), share * (self.seconds - self.elapsed), self)
+
+    def abandon(self) -> None:
+        self.steps = 0

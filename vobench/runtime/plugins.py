@@ -1,0 +1,64 @@
+"""Find a user's function from its dotted name."""
+
+import importlib
+import inspect
+import os
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from vobench.core.errors import unknown
+from vobench.runtime.digests import digest_module
+
+_imported: dict[str, str] = {}  # the digest that each module had
+
+
+def load(name: Any) -> Callable[..., Any]:
+    """Import from the working directory, and again if the source has changed since, as it does under a notebook."""
+    module_name, _, attribute = str(name).rpartition(".")
+    if not all(part.isidentifier() for part in (*module_name.split("."), attribute)) or module_name == "__main__":
+        raise ValueError(f"function must be MODULE.FUNCTION, in a file that can be imported, not {name!r}.")
+    before, folder = sys.dont_write_bytecode, os.getcwd()
+    sys.path.insert(0, folder)
+    sys.dont_write_bytecode = True  # cached bytecode misses an edit made within the same second
+    try:
+        importlib.invalidate_caches()
+        digest = digest_module(module_name)
+        if _imported.get(module_name, digest) != digest:
+            sys.modules.pop(module_name, None)
+        module = importlib.import_module(module_name)
+        _imported[module_name] = digest
+    except (Exception, SystemExit) as error:
+        raise ValueError(f"Cannot import {module_name} from {folder}: {type(error).__name__}: {error}") from None
+    finally:
+        os.chdir(folder)  # the import may have left it
+        sys.path.remove(folder)
+        sys.dont_write_bytecode = before
+    if not callable(function := getattr(module, attribute, None)):
+        raise unknown(f"{module_name} function", attribute, dict(inspect.getmembers(module, inspect.isfunction)))
+    return function
+
+
+def parameters(name: Any) -> Mapping[str, inspect.Parameter]:
+    function = load(name)
+    try:
+        return inspect.signature(function).parameters
+    except ValueError:  # compiled, with no signature
+        return {}
+
+
+def check(name: Any, arguments: Sequence[str], params: Mapping[str, Any]) -> None:
+    """Raise unless the function can be called with these arguments and parameters."""
+    function = load(name)
+    try:
+        signature = inspect.signature(function)
+    except ValueError:  # compiled, with no signature to check
+        return
+    own = list(signature.parameters.values())
+    if all(parameter.kind is not parameter.VAR_KEYWORD for parameter in own):
+        for key in params.keys() - signature.parameters.keys():
+            raise unknown(f"{name} parameter", key, [parameter.name for parameter in own[len(arguments) :]])
+    try:
+        signature.bind(*arguments, **params)
+    except TypeError as error:
+        raise ValueError(f"{name} is called as f({', '.join([*arguments, *params])}), but: {error}.") from None
