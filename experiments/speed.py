@@ -33,7 +33,7 @@ FILES = (  # a row for each file, in FIELD
     *("pathwidth/Hoffman*", "pathwidth/huck*", "pathwidth/miles1500*", "pathwidth/bcsstk04*"),
 )
 
-Rows = Iterator[tuple[str, float, str]]  # the work, its seconds, and its ratio
+Adjacency = Iterator[tuple[str, float, str]]  # the work, its seconds, and its ratio
 
 
 def fastest(*solvers: Callable[[], vobench.Result]) -> list[vobench.Result]:
@@ -71,7 +71,7 @@ def in_units(work: str, seconds: float) -> tuple[str, float, str]:
     return work, seconds, f"U/{unit() / seconds:.0f}" if seconds < unit() / 10 else f"{seconds / unit():.2f} U"
 
 
-def held_karp() -> Rows:
+def held_karp() -> Adjacency:
     def seconds(n: int, threads: int = 1) -> float:
         [best] = fastest(partial(vobench.solve, generate("tournament", n), "fas", "held_karp", threads=threads))
         return best.seconds
@@ -88,7 +88,7 @@ def held_karp() -> Rows:
         yield f"held_karp, {problem}, n = 28", other, f"{other / one:.2f} × the time of fas"
 
 
-def approximations() -> Rows:
+def approximations() -> Adjacency:
     for family, sizes in (("digraph", (48, 60)), ("tournament", (56, 66))):
         for n in sizes:
             graphs = [generate(family, n, seed) for seed in range(3)]
@@ -100,7 +100,7 @@ def approximations() -> Rows:
         yield f"boosted, level 2, {family}, n = 30", boosted, f"{boosted / exact:.2f} × the time of held_karp"
 
 
-def memory() -> Rows:
+def memory() -> Adjacency:
     for n in (32, 34):
         meter = Meter(lambda *message: None)
         with meter.limited("algorithm"):
@@ -108,7 +108,7 @@ def memory() -> Rows:
         yield f"held_karp, fas, n = {n}, two threads", seconds, f"{meter.peak / 2**30:.1f} GiB"
 
 
-def peers() -> Rows:
+def peers() -> Adjacency:
     yield race("fas", "tournaments, n = 20", [generate("tournament", 20, seed) for seed in range(5)])
     yield race("fas", "directed G(50, 0.09)", [generate("digraph", 50, seed, p=0.09) for seed in range(8)])
     for p in (0.15, 0.3, 0.5):
@@ -128,13 +128,13 @@ def published(variable: str, table: str, pattern: str) -> Iterator[tuple[str, st
             yield from ((problem, name, vobench.read_graph(path, weighted=weighted)) for weighted in weightings)
 
 
-def small_sets() -> Rows:
+def small_sets() -> Adjacency:
     for pattern in SETS:
         problems, _, graphs = zip(*published("VOBENCH_INSTANCES", "known.csv", pattern), strict=True)
         yield race(problems[0], pattern, list(graphs))
 
 
-def large_files() -> Rows:
+def large_files() -> Adjacency:
     for pattern in FILES:
         for problem, name, graph in published("VOBENCH_FIELD", "records.csv", pattern):
             yield race(problem, name, [graph])

@@ -16,10 +16,10 @@ from vobench.algorithms.external.function import Function
 from vobench.algorithms.external.program import Program, is_command
 from vobench.core import problems
 from vobench.core.errors import TooLarge, unknown
-from vobench.core.instance import Posed
+from vobench.core.instance import Instance
 from vobench.core.parameters import integer, positive
 from vobench.core.problems import Number
-from vobench.core.solutions import Outcome
+from vobench.core.solutions import UncheckedResult
 from vobench.runtime import clock, tracking
 from vobench.runtime.tracking import Tracker
 
@@ -90,62 +90,66 @@ def solve_tracked(
     graph: Any, problem: str, algorithm: Solver, threads: int, params: Mapping[str, Any], tracker: Tracker
 ) -> Result:
     threads = integer(1, 1).check("threads", threads)
-    posed = Posed(graph, problem, params.get("k"))
-    outcome = _run(posed, algorithm, threads, dict(params), tracker)
-    with clock.paused() if len(posed.labels) > _QUICK_TO_JUDGE else nullcontext():  # lest it count against a timeout
-        value = problems.evaluate(posed.graph, outcome.ordering, problem, k=posed.k)
-        return _report(posed, outcome, value, tracker)
+    instance = Instance(graph, problem, params.get("k"))
+    outcome = _run(instance, algorithm, threads, dict(params), tracker)
+    with clock.paused() if len(instance.labels) > _QUICK_TO_JUDGE else nullcontext():  # lest it count against a timeout
+        value = problems.evaluate(instance.graph, outcome.ordering, problem, k=instance.k)
+        return _report(instance, outcome, value, tracker)
 
 
 def best_so_far(graph: nx.Graph, problem: str, name: str, params: dict[str, Any], tracker: Tracker) -> Result:
     """The result of a run that was interrupted."""
-    posed, ordering = Posed(graph, problem, params.get("k")), tracker.ordering()
-    value = problems.evaluate(graph, ordering, problem, k=posed.k)
-    outcome = Outcome(
+    instance, ordering = Instance(graph, problem, params.get("k")), tracker.ordering()
+    value = problems.evaluate(graph, ordering, problem, k=instance.k)
+    outcome = UncheckedResult(
         ordering, tracker.times, name, params, tracker.lower_bound, tracker.lower_bound >= value, stopped=True
     )
-    return _report(posed, outcome, value, tracker)
+    return _report(instance, outcome, value, tracker)
 
 
-def _run(posed: Posed, algorithm: Solver, threads: int, params: dict[str, Any], tracker: Tracker) -> Outcome:
+def _run(
+    instance: Instance, algorithm: Solver, threads: int, params: dict[str, Any], tracker: Tracker
+) -> UncheckedResult:
     if isinstance(algorithm, str) and is_command(algorithm):
         algorithm = Program(algorithm)
     if isinstance(algorithm, Program):
-        return algorithm.run(posed, threads, params, tracker)
+        return algorithm.run(instance, threads, params, tracker)
     if callable(algorithm):
-        return function.run(algorithm, posed, params, tracker)
-    return _run_built_in(posed, algorithm, threads, params, tracker)
+        return function.run(algorithm, instance, params, tracker)
+    return _run_built_in(instance, algorithm, threads, params, tracker)
 
 
-def _run_built_in(posed: Posed, algorithm: str, threads: int, params: dict[str, Any], tracker: Tracker) -> Outcome:
+def _run_built_in(
+    instance: Instance, algorithm: str, threads: int, params: dict[str, Any], tracker: Tracker
+) -> UncheckedResult:
     def found(cost: int, order: Any) -> None:
-        tracker.found(posed.value(cost), lambda: posed.ordering(order()))
+        tracker.found(instance.value(cost), lambda: instance.ordering(order()))
 
     began = clock.now()
-    entry, settings = _prepare(posed, algorithm, params)
-    arguments, module, graph = dict(settings), registry.load(entry.name), posed.indexed
+    entry, settings = _prepare(instance, algorithm, params)
+    arguments, module, graph = dict(settings), registry.load(entry.name), instance.indexed
     if limit := settings.get("time_limit"):  # it covers the whole call, and judging takes a little longer than posing
         arguments["time_limit"] = max(0.0, min(limit, _OVERRUN * limit - 2.5 * (clock.now() - began)))
-    with tracking.hooked(found, lambda bound: tracker.proved(posed.bound(bound))):
+    with tracking.hooked(found, lambda bound: tracker.proved(instance.bound(bound))):
         tracker.start()
         try:
-            answer = module.order(graph, posed.problem, threads, **arguments)
+            answer = module.order(graph, instance.problem, threads, **arguments)
         except MemoryError as error:
             raise (
                 error if isinstance(error, TooLarge) else TooLarge(f"{algorithm} ran out of memory. {error}")
             ) from None
         times = tracker.times
 
-    cost, tolerance, bound = posed.cost(answer.order), Fraction(graph.tolerance), answer.lower_bound
-    guarantee = entry.factor(posed.problem, graph.directed, settings) if answer.finished else None
+    cost, tolerance, bound = instance.cost(answer.order), Fraction(graph.tolerance), answer.lower_bound
+    guarantee = entry.factor(instance.problem, graph.directed, settings) if answer.finished else None
     if guarantee is not None and guarantee > 1:  # the margin covers a factor like 4/3, which a float rounds down
         bound = max(bound, math.ceil(cost / Fraction(guarantee) / (1 + Fraction(1, 10**14) + tolerance)))
     optimal = bound <= cost <= bound * (1 + tolerance)
-    ordering, work = posed.ordering(answer.order), int(answer.work)
-    return Outcome(ordering, times, algorithm, settings, posed.bound(bound), optimal, guarantee, work)
+    ordering, work = instance.ordering(answer.order), int(answer.work)
+    return UncheckedResult(ordering, times, algorithm, settings, instance.bound(bound), optimal, guarantee, work)
 
 
-def _report(posed: Posed, outcome: Outcome, value: Number, tracker: Tracker) -> Result:
+def _report(instance: Instance, outcome: UncheckedResult, value: Number, tracker: Tracker) -> Result:
     seconds, user, system = outcome.times.split()
     optimal = outcome.optimal or value == 0
     # The trace ends with the judged value, at the moment when it was first found.
@@ -160,10 +164,10 @@ def _report(posed: Posed, outcome: Outcome, value: Number, tracker: Tracker) -> 
         optimal=optimal,
         seconds=seconds,
         work=outcome.work,
-        problem=posed.problem,
+        problem=instance.problem,
         algorithm=outcome.name,
         params=outcome.params,
-        feedback_arcs=problems.feedback_arcs(posed.graph, outcome.ordering) if posed.problem == "fas" else None,
+        feedback_arcs=problems.feedback_arcs(instance.graph, outcome.ordering) if instance.problem == "fas" else None,
         cpu_seconds=user,
         system_seconds=system,
         trace=[*earlier, (found_at, value)],
@@ -186,16 +190,20 @@ def min_cut(
 
 def preflight(graph: nx.Graph, problem: str, algorithm: str, params: Mapping[str, Any]) -> None:
     """Raise what `solve` would raise before it starts the algorithm."""
-    _prepare(Posed(graph, problem, params.get("k")), algorithm, params)
+    _prepare(Instance(graph, problem, params.get("k")), algorithm, params)
 
 
-def _prepare(posed: Posed, algorithm: str, params: Mapping[str, Any]) -> tuple[catalogue.Algorithm, catalogue.Settings]:
-    is_cut = posed.problem == "min_cut"
+def _prepare(
+    instance: Instance, algorithm: str, params: Mapping[str, Any]
+) -> tuple[catalogue.Algorithm, catalogue.Settings]:
+    is_cut = instance.problem == "min_cut"
     entry = catalogue.find("auto" if is_cut and algorithm == "exact" else algorithm)
     given = {name: value for name, value in params.items() if name != "k" or not is_cut}
-    settings = entry.settings(posed.problem, posed.graph.is_directed(), given)
-    settings |= {"k": posed.k, "method": entry.name} if is_cut else {}
-    graph = posed.indexed
+    settings = entry.settings(instance.problem, instance.graph.is_directed(), given)
+    settings |= {"k": instance.k, "method": entry.name} if is_cut else {}
+    graph = instance.indexed
     if check := getattr(registry.load(entry.name), "check", None):
-        check(graph, posed.problem, **{name: settings[name] for name in list(inspect.signature(check).parameters)[2:]})
+        check(
+            graph, instance.problem, **{name: settings[name] for name in list(inspect.signature(check).parameters)[2:]}
+        )
     return entry, settings

@@ -61,8 +61,8 @@ def search(
             current = 0.0
         changed = _mutate(rng, weights, max_weight)
         witness = attempt(changed)
-        heat = _HOT * (_COLD / _HOT) ** (step % _ROUND / _ROUND)
-        if witness.ratio >= current + heat * math.log(1 - rng.random()):
+        temperature = _HOT * (_COLD / _HOT) ** (step % _ROUND / _ROUND)
+        if witness.ratio >= current + temperature * math.log(1 - rng.random()):
             weights, current = changed, witness.ratio
         if witness.ratio > worst.ratio:
             worst = witness

@@ -57,7 +57,7 @@ def test_exact_methods_agree_and_certified_keeps_its_word(problem, family, param
 @pytest.mark.parametrize("problem", ["cutwidth", "ola"])
 @pytest.mark.parametrize("degree", [3, 12])
 def test_a_loose_factor_is_certified_with_no_search(problem, degree, monkeypatch):
-    monkeypatch.setattr(minimum_cuts, "floors", lambda *_: pytest.fail("It searched for a minimum cut."))
+    monkeypatch.setattr(minimum_cuts, "lower_bounds", lambda *_: pytest.fail("It searched for a minimum cut."))
     result = solve(generate("regular", 60, degree=degree), problem, "certified", epsilon=1)
     assert result.value <= 2 * result.lower_bound
 

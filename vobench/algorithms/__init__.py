@@ -1,1 +1,1 @@
-"""One algorithm a module, each with a function `order(graph, problem, threads, **settings) -> Answer`."""
+"""One algorithm a module, each with a function `order(graph, problem, threads, **settings) -> Solution`."""

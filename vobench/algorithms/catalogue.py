@@ -114,7 +114,7 @@ _SEED = {"seed": integer(0)}
 ALGORITHMS = {
     entry.name: entry
     for entry in (
-        Algorithm("exact", "reductions, then the best exact method for each piece", _ALL, _TIME, _EXACT),
+        Algorithm("exact", "reductions, then the best exact method for each component", _ALL, _TIME, _EXACT),
         Algorithm("held_karp", "dynamic programming over all vertex subsets", _ALL, {}, _EXACT, base=2.0),
         Algorithm("ilp", "branch and cut on HiGHS", ("fas",), _TIME, _EXACT),
         Algorithm("commitment_search", "search over suffixes", ("pathwidth",), _DEPTH, _EXACT),

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 
 from vobench.core.graph import Graph, Order
-from vobench.core.solutions import Answer
+from vobench.core.solutions import Solution
 from vobench.kernels import subsets
 from vobench.kernels.simd import BYTES
 from vobench.kernels.threads import over_subsets
@@ -21,7 +21,7 @@ CHUNK_BITS = 20  # a megabyte takes about a millisecond, which hides the cost of
 CELLS = [(np.dtype(cell), min(np.iinfo(cell).max, 2**63 - 1)) for cell in (np.uint8, np.uint16, np.uint32, np.uint64)]
 
 
-def order(graph: Graph, problem: str, threads: int = 1, deadline: Deadline = NEVER) -> Answer:
+def order(graph: Graph, problem: str, threads: int = 1, deadline: Deadline = NEVER) -> Solution:
     """Raises TimeoutError at the deadline."""
     if graph.n >= 64:  # refuse before building even the weight matrix
         check_size(graph.n)
@@ -31,7 +31,7 @@ def order(graph: Graph, problem: str, threads: int = 1, deadline: Deadline = NEV
     else:
         table = _fill(w, problem, bound, threads, deadline)
         best = subsets.trace_back(table, w, graph.n, subsets.OBJECTIVES[problem]).tolist()
-    return Answer(best, graph.cost(problem, best), 2**graph.n)
+    return Solution(best, graph.cost(problem, best), 2**graph.n)
 
 
 def check(graph: Graph, problem: str) -> int:

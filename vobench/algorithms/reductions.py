@@ -1,4 +1,4 @@
-"""Split a graph into pieces that can be ordered apart, and shrink them by rules that keep an optimal ordering.
+"""Split a graph into components that can be ordered apart, and shrink them by rules that keep an optimal ordering.
 
 Every problem splits into strong components: in topological order, no arc between two of them points backward.
 For fas, two more rules repeat as long as they apply:
@@ -23,7 +23,7 @@ MAX_ROUNDS = 50  # each takes O(m log m), and circuits are done in about ten
 
 
 class Reduction:
-    """`pieces` are the strong components of two or more vertices. `lift` lays their orderings out as one."""
+    """`components` are the strong components of two or more vertices. `lift` lays their orderings out as one."""
 
     def __init__(self, graph: Graph, problem: str, deadline: Deadline = NEVER) -> None:
         self._graph = graph
@@ -42,7 +42,7 @@ class Reduction:
                 break
             self._split()
         self._layout = np.argsort(self._home, kind="stable")
-        self._starts, self.pieces = self._cut_out()
+        self._starts, self.components = self._cut_out()
 
     def lift(self, orders: Sequence[Vertices]) -> Order:
         layout = self._layout.copy()
@@ -95,9 +95,9 @@ class Reduction:
         name = np.argsort(self._layout) - starts[self._home]
         first, arcs = graph.grouped_by(self._home[graph.tails])
         tails, heads, weights = name[graph.tails[arcs]], name[graph.heads[arcs]], graph.weights[arcs]
-        pieces = []
+        components = []
         for i in np.flatnonzero(sizes > 1).tolist():
             own = slice(first[i], first[i + 1])
-            piece = Graph(int(sizes[i]), tails[own], heads[own], weights[own], graph.directed, graph.tolerance)
-            pieces.append(piece.reweighted(piece.weights) if weights.dtype.hasobject else piece)
-        return starts[sizes > 1].tolist(), pieces
+            component = Graph(int(sizes[i]), tails[own], heads[own], weights[own], graph.directed, graph.tolerance)
+            components.append(component.reweighted(component.weights) if weights.dtype.hasobject else component)
+        return starts[sizes > 1].tolist(), components

@@ -37,7 +37,7 @@ _WHOLE = ("best", "mean", "best_known", "value", "optimum", "lower_bound")  # ob
 
 
 @dataclass
-class Cells:
+class FormattedTable:
     """`groups` has for each column the heading that it shares with its neighbours. `closing` rows end the table."""
 
     headings: list[str]
@@ -56,7 +56,7 @@ class Cells:
         ]
 
 
-def cells(table: pd.DataFrame | pd.Series) -> Cells:
+def cells(table: pd.DataFrame | pd.Series) -> FormattedTable:
     table = flat(table)
     if instances.settings_of(table):
         return _instance_cells(table)
@@ -74,7 +74,7 @@ def cells(table: pd.DataFrame | pd.Series) -> Cells:
     groups = [", ".join(map(str, name[:-1])).strip(", ") if isinstance(name, tuple) else "" for name in names]
     headings = [_heading(_last(name), table.attrs.get("spelled", False)) for name in names]
     rows = [list(row) for row in zip(*(text[name] for name in names), strict=True)]
-    return Cells(headings, rows, [_is_numeric(table[name]) for name in names], groups)
+    return FormattedTable(headings, rows, [_is_numeric(table[name]) for name in names], groups)
 
 
 def flat(table: pd.DataFrame | pd.Series) -> pd.DataFrame:
@@ -98,7 +98,7 @@ def _labelled(name: Any, levels: list) -> Any:
     return shown if isinstance(name, tuple) else shown[0]
 
 
-def _instance_cells(table: pd.DataFrame) -> Cells:
+def _instance_cells(table: pd.DataFrame) -> FormattedTable:
     settings, bests = instances.settings_of(table), instances.bests(table)
     same = [f"{setting}: mean" for setting in settings if _has_one_trial(table, setting)]
     names = [name for name in table if name not in ("proven", *same)]
@@ -128,7 +128,7 @@ def _instance_cells(table: pd.DataFrame) -> Cells:
     clock = f" Seconds are {CLOCKS[table.attrs['clock']]} time." if "clock" in table.attrs else ""
     note = "* proven optimal. Bold: no other setting did better. "
     note += f"The mean deviation is over the instances that all solved.{clock}"
-    return Cells(
+    return FormattedTable(
         headings, rows, [name not in ("problem", "instance") for name in names], list(groups), bold, len(closing), note
     )
 

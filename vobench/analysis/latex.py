@@ -12,7 +12,7 @@ from itertools import groupby
 
 import pandas as pd
 
-from vobench.analysis.formatting import Cells, cells
+from vobench.analysis.formatting import FormattedTable, cells
 
 TEXT_WIDTH = 340  # points; an article's is 345
 FONTS = {"": 1.0, r"\small": 0.93, r"\footnotesize": 0.86}  # and their widths
@@ -61,7 +61,7 @@ def to_latex(table: pd.DataFrame) -> str:
     return _written(shown, _panels(shown, widths), widths, font)
 
 
-def _by_blocks(shown: Cells) -> Cells:
+def _by_blocks(shown: FormattedTable) -> FormattedTable:
     """Where several columns of text lead up to the algorithm, they head its rows."""
     start = shown.headings.index("algorithm") if "algorithm" in shown.headings else 0
     if start < 2 or any(shown.numeric[:start]) or shown.bold:
@@ -83,7 +83,7 @@ def _measure(text: str) -> float:
     return sum(_WIDTH.get(character, 7.9 if _latex(character)[:2] != "U+" else 42) for character in text)
 
 
-def _widths(shown: Cells, most: float, scale: float) -> list[float]:
+def _widths(shown: FormattedTable, most: float, scale: float) -> list[float]:
     rows, widths = [row for row in shown.rows if not isinstance(row, _Title)], []
     for column, heading in enumerate(shown.headings):
         texts = {row[column] for row in rows}
@@ -102,11 +102,11 @@ def _total(widths: list[float], columns: list[int]) -> float:
     return sum(widths[column] + 2 * GAP for column in columns)
 
 
-def _naming(shown: Cells) -> list[int]:
+def _naming(shown: FormattedTable) -> list[int]:
     return list(range(max(1, (*shown.numeric, True).index(True))))
 
 
-def _panels(shown: Cells, widths: list[float]) -> list[list[int]]:
+def _panels(shown: FormattedTable, widths: list[float]) -> list[list[int]]:
     naming = _naming(shown)
     while len(naming) > 1 and _total(widths, naming) > NAMING_SHARE * TEXT_WIDTH:
         naming.pop()
@@ -121,7 +121,7 @@ def _panels(shown: Cells, widths: list[float]) -> list[list[int]]:
     return panels
 
 
-def _written(shown: Cells, panels: list[list[int]], widths: list[float], font: str) -> str:
+def _written(shown: FormattedTable, panels: list[list[int]], widths: list[float], font: str) -> str:
     unscaled = [width / FONTS[font] for width in widths]
     body, lines = (
         _body(shown, unscaled),
@@ -133,12 +133,12 @@ def _written(shown: Cells, panels: list[list[int]], widths: list[float], font: s
     return "\n".join([*lines, r"\endgroup", ""])
 
 
-def _body(shown: Cells, widths: list[float]) -> list[list[str]]:
+def _body(shown: FormattedTable, widths: list[float]) -> list[list[str]]:
     """Each row's cells."""
     return [list(row) for row in zip(*(_column(shown, *column) for column in enumerate(widths)), strict=True)]
 
 
-def _panel(shown: Cells, panel: list[int], widths: list[float], body: list[list[str]]) -> list[str]:
+def _panel(shown: FormattedTable, panel: list[int], widths: list[float], body: list[list[str]]) -> list[str]:
     height = sum(1 + max(cell.count(r"\\") for cell in row) for row in body)
     kind = "longtable" if height > PAGE_LINES else "tabular"
     alignment = "".join("r" if shown.numeric[column] else "l" for column in panel)
@@ -154,7 +154,7 @@ def _panel(shown: Cells, panel: list[int], widths: list[float], body: list[list[
     return [*lines, r"\bottomrule", rf"\end{{{kind}}}"]
 
 
-def _head(shown: Cells, panel: list[int], widths: list[float]) -> list[str]:
+def _head(shown: FormattedTable, panel: list[int], widths: list[float]) -> list[str]:
     spans, rules, at = [], [], 1
     for group, members in groupby(panel, shown.groups.__getitem__):
         columns = list(members)
@@ -175,13 +175,13 @@ def _halves(text: str) -> tuple[str, str]:
     return (match[1], match[2]) if match else (text, "")
 
 
-def _column(shown: Cells, column: int, width: float) -> list[str]:
+def _column(shown: FormattedTable, column: int, width: float) -> list[str]:
     tails = {_halves(row[column])[1] for row in shown.rows if not isinstance(row, _Title)}
     longest = _escaped(max(sorted(tails), key=_measure, default=""))
     return [_cell(shown, row, column, width, longest) for row in range(len(shown.rows))]
 
 
-def _cell(shown: Cells, row: int, column: int, width: float, tail: str) -> str:
+def _cell(shown: FormattedTable, row: int, column: int, width: float, tail: str) -> str:
     if isinstance(shown.rows[row], _Title):
         return ""
     text = shown.rows[row][column]

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 import networkx as nx
 
-from vobench.core.problems import as_posed
+from vobench.core.problems import for_problem
 from vobench.instances.reading.formats import FORMATS
 from vobench.instances.reading.read import how_read, read_graph
 
@@ -27,7 +27,7 @@ def read(options: Namespace) -> tuple[nx.Graph, str]:
         name: getattr(options, name) for name in ("format", "directed", "weighted", "encoding", "decimal", "columns")
     }
     graph = read_graph(options.file, **how)
-    posed = as_posed(graph, options.problem)
+    posed = for_problem(graph, options.problem)
     return posed, how_read(graph, posed)
 
 

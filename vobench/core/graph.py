@@ -22,7 +22,9 @@ if TYPE_CHECKING:
 
 Order = list[int]
 Vertices = Sequence[int] | np.ndarray
-Rows = tuple[np.ndarray, np.ndarray, np.ndarray]  # (start, other end, weight): v has the arcs start[v]..start[v + 1]
+Adjacency = tuple[
+    np.ndarray, np.ndarray, np.ndarray
+]  # (start, other end, weight): v has the arcs start[v]..start[v + 1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,15 +76,15 @@ class Graph:
         return np.searchsorted(ends[arcs], np.arange(self.n + 1)), arcs
 
     @cached_property
-    def out(self) -> Rows:
+    def out(self) -> Adjacency:
         start, arcs = self.grouped_by(self.tails)
         return start, self.heads[arcs], self.weights[arcs]
 
     @cached_property
-    def into(self) -> Rows:
+    def into(self) -> Adjacency:
         return self.reversed().out if self.directed else self.out
 
-    def real(self, rows: Rows) -> Rows:
+    def real(self, rows: Adjacency) -> Adjacency:
         """With weights as in `real_weights`."""
         return rows[0], rows[1], (rows[2] >> max(0, self.total.bit_length() - 200)).astype(np.float64)
 

@@ -41,7 +41,7 @@ FLOAT_TOLERANCE = 1e-9
 
 def evaluate(graph: nx.Graph, ordering: Iterable[Hashable], problem: str = "fas", *, k: int | None = None) -> Number:
     """The objective value of an ordering. `k` belongs to `min_cut` and defaults to half the vertices."""
-    graph = as_posed(graph, problem)
+    graph = for_problem(graph, problem)
     position = positions(graph, ordering)
     edges = weighted_edges(graph)
     arcs = ((position[u], position[v], Fraction(weight) if type(weight) is float else weight) for u, v, weight in edges)
@@ -68,7 +68,7 @@ def evaluate(graph: nx.Graph, ordering: Iterable[Hashable], problem: str = "fas"
 
 def feedback_arcs(graph: nx.Graph, ordering: Iterable[Hashable]) -> list[tuple[Hashable, Hashable]]:
     """The backward arcs and self-loops, once for each parallel arc. Without them the graph is acyclic."""
-    graph = as_posed(graph, "fas")
+    graph = for_problem(graph, "fas")
     position = positions(graph, ordering)
     return [(u, v) for u, v in graph.edges() if position[u] >= position[v]]
 
@@ -82,7 +82,7 @@ def cut_profile(graph: nx.Graph, ordering: Iterable[Hashable]) -> list[Number]:
     return _profile(len(graph), [arc for arc in arcs if arc[0] > arc[1]])
 
 
-def as_posed(graph: nx.Graph, problem: str) -> nx.Graph:
+def for_problem(graph: nx.Graph, problem: str) -> nx.Graph:
     """The graph as the problem takes it. A symmetric matrix reads as undirected, but for fas it means two-way arcs."""
     graph = to_networkx(graph)
     if problem == "fas" and not graph.is_directed() and graph.graph.get("symmetric_matrix"):

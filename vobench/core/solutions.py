@@ -10,7 +10,7 @@ from vobench.runtime.clock import Times
 
 
 @dataclass(frozen=True)
-class Answer:
+class Solution:
     """From a built-in algorithm, in the vertices and integer weights of `Graph`.
 
     `lower_bound` is proven. `finished` is false if a time limit came first, which voids the guarantee.
@@ -23,7 +23,7 @@ class Answer:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class UncheckedResult:
     """From any solver, in the user's labels and weights, and yet to be judged."""
 
     ordering: list[Hashable]

@@ -6,14 +6,16 @@ no alternative. fresh[v] counts what v would cover anew.
 
 import numpy as np
 
-from vobench.core.graph import Rows
+from vobench.core.graph import Adjacency
 from vobench.kernels.jit import kernel
 
 TAKEN = 2**14  # added to the fresh count of a member
 
 
 @kernel
-def search(out: Rows, into: Rows, codes: np.ndarray, first: int, beam: int, memory: float, bound: int) -> np.ndarray:
+def search(
+    out: Adjacency, into: Adjacency, codes: np.ndarray, first: int, beam: int, memory: float, bound: int
+) -> np.ndarray:
     """An ordering that ends with `first`. A score is the width, plus `memory` times the score before.
 
     Each unit past the bound counts as n, and is never forgotten.

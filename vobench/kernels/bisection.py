@@ -7,11 +7,11 @@ Vertices are assigned from the last to the first, so f free vertices are always 
 
 and j vertices still due in L, the cut is at least each of
 
-    total + (the j smallest gains) + floors[0, f, j]
-    total + ((the j smallest of 2·gain - net[f]) + floors[1, f, j]) / 2
+    total + (the j smallest gains) + lower_bounds[0, f, j]
+    total + ((the j smallest of 2·gain - net[f]) + lower_bounds[1, f, j]) / 2
 
-floors[0, f, j] is at most the minimum cut among the vertices 0..f-1 alone (a "doll"), found earlier by this same
-search. floors[1] is the same for the weights w + wᵀ, and net[f, v] is v's out-weight less its in-weight in the doll.
+lower_bounds[0, f, j] is at most the minimum cut among the vertices 0..f-1 alone (a "doll"), found earlier by this same
+search. lower_bounds[1] is the same for the weights w + wᵀ, and net[f, v] is v's out-weight less its in-weight in the doll.
 The second bound rests on 2·w(R → L) = (w + wᵀ)(R, L) - net(L), and is exact on unweighted tournaments.
 
 Memory is one row of gains for each f.
@@ -50,7 +50,7 @@ def _smallest(values: np.ndarray, size: int, count: int, pivot: int, enough: int
 def search(
     w: np.ndarray,
     net: np.ndarray,
-    floors: np.ndarray,
+    lower_bounds: np.ndarray,
     two_bounds: bool,
     size: int,
     k: int,
@@ -98,11 +98,11 @@ def search(
                 if two_bounds:
                     for u in range(free):
                         shifted[u] = 2 * gain[free, u] - net[free, u]
-                    enough = 2 * room - 1 - floors[1, free, j]
+                    enough = 2 * room - 1 - lower_bounds[1, free, j]
                     bound, pivots[free, 1] = _smallest(shifted, free, j, pivots[free + 1, 1], enough, big)
                     alive, lean = bound < enough, shifted[v] - pivots[free, 1]
                 if alive:
-                    enough = room - floors[0, free, j]
+                    enough = room - lower_bounds[0, free, j]
                     bound, pivots[free, 0] = _smallest(gain[free], free, j, pivots[free + 1, 0], enough, big)
                     alive, lean = bound < enough, lean if two_bounds else gain[free, v] - pivots[free, 0]
                 if alive and size - free < len(forced):
@@ -130,10 +130,12 @@ def search(
 
 
 @kernel
-def extend_floors(w: np.ndarray, floors: np.ndarray, first: int, last: int) -> None:
+def extend_lower_bounds(w: np.ndarray, lower_bounds: np.ndarray, first: int, last: int) -> None:
     """Floors for these dolls, each from the next smaller: the new vertex adds at least its cheapest crossing arcs."""
     for size in range(first, last + 1):
         v = size - 1
         cheapest_out, cheapest_in = np.cumsum(np.sort(w[v, :v])), np.cumsum(np.sort(w[:v, v]))
         for j in range(1, size):
-            floors[size, j] = min(floors[v, j] + cheapest_out[j - 1], floors[v, j - 1] + cheapest_in[size - j - 1])
+            lower_bounds[size, j] = min(
+                lower_bounds[v, j] + cheapest_out[j - 1], lower_bounds[v, j - 1] + cheapest_in[size - j - 1]
+            )

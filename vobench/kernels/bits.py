@@ -50,12 +50,12 @@ overload(prefetch)(lambda array, index: lambda array, index: _prefetch(array, in
 
 
 @register_jitable
-def shuffled(state: int) -> int:
+def next_random(state: int) -> int:
     """The next state of Knuth's linear congruential generator. A kernel that keeps its own leaves no trace."""
     return state * 6364136223846793005 + 1442695040888963407
 
 
 @register_jitable
-def below(state: int, count: int) -> int:
+def random_below(state: int, count: int) -> int:
     """A number from 0 to count - 1, from the state's high bits."""
     return (state >> 33 & 0x7FFFFFFF) * count >> 31

@@ -6,7 +6,7 @@ it chooses among the gaps between them. Row v lists its neighbours, with the wei
 
 import numpy as np
 
-from vobench.kernels.bits import below, shuffled
+from vobench.kernels.bits import next_random, random_below
 from vobench.kernels.jit import helper, kernel
 
 STEPS_PER_ARC = 16
@@ -15,7 +15,13 @@ SORT_BY_INSERTION_UP_TO = 48
 
 @helper
 def _sweep(
-    start: np.ndarray, ends: np.ndarray, net: np.ndarray, key: np.ndarray, noise: np.ndarray, heat: float, seed: int
+    start: np.ndarray,
+    ends: np.ndarray,
+    net: np.ndarray,
+    key: np.ndarray,
+    noise: np.ndarray,
+    temperature: float,
+    seed: int,
 ) -> None:
     n = len(key)
     keys, changes = np.empty(n + 2), np.empty(n + 2)
@@ -32,15 +38,15 @@ def _sweep(
                     keys[i], changes[i] = keys[i - 1], changes[i - 1]
                     i -= 1
                 keys[i], changes[i] = at, net[arc]
-        seed = shuffled(seed)
-        draw = below(seed, len(noise))
-        cost, gap, least = 0.0, 0, -heat * noise[draw]
+        seed = next_random(seed)
+        draw = random_below(seed, len(noise))
+        cost, gap, least = 0.0, 0, -temperature * noise[draw]
         for i in range(1, degree + 1):
             cost += changes[i]
-            felt = cost - heat * noise[(draw + i) & (len(noise) - 1)]
+            felt = cost - temperature * noise[(draw + i) & (len(noise) - 1)]
             gap, least = i if felt < least else gap, min(felt, least)
-        seed = shuffled(seed)
-        key[v] = keys[gap] + (keys[gap + 1] - keys[gap]) * (below(seed, 1024) + 1) / 1025
+        seed = next_random(seed)
+        key[v] = keys[gap] + (keys[gap + 1] - keys[gap]) * (random_below(seed, 1024) + 1) / 1025
 
 
 @helper
@@ -55,8 +61,8 @@ def _relay(start: np.ndarray, ends: np.ndarray, net: np.ndarray, key: np.ndarray
         count += waiting[v] == 0
     before = key.copy()
     for place in range(n):
-        seed = shuffled(seed)
-        pick = below(seed, count)
+        seed = next_random(seed)
+        pick = random_below(seed, count)
         v, count = ready[pick], count - 1
         ready[pick], key[v] = ready[count], place if sign > 0 else n - 1 - place
         for arc in range(start[v], start[v + 1]):
@@ -75,17 +81,17 @@ def anneal(
     key: np.ndarray,
     noise: np.ndarray,
     relay_every: int,
-    heat: float,
+    temperature: float,
     steps: int,
     seed: int,
 ) -> int:
     """Sweep over all vertices until the steps are spent, and return those. With `relay_every` 0, it never relays."""
     spent = sweeps = 0
     while spent < steps:
-        seed = shuffled(seed ^ sweeps)
+        seed = next_random(seed ^ sweeps)
         if relay_every and sweeps % relay_every == 0:
-            _relay(start, ends, net, key, 2 * below(seed, 2) - 1, seed)
-        _sweep(start, ends, net, key, noise, heat, seed)
+            _relay(start, ends, net, key, 2 * random_below(seed, 2) - 1, seed)
+        _sweep(start, ends, net, key, noise, temperature, seed)
         sweeps += 1
         spent += STEPS_PER_ARC * (len(ends) + len(key))
     return spent

@@ -15,8 +15,8 @@ A move costs its reach and the arcs nearby. Weights are floats: this is only a h
 
 import numpy as np
 
-from vobench.core.graph import Rows
-from vobench.kernels.bits import below, shuffled
+from vobench.core.graph import Adjacency
+from vobench.kernels.bits import next_random, random_below
 from vobench.kernels.jit import helper, kernel
 
 FAS, OLA, CUTWIDTH, PATHWIDTH = range(4)
@@ -37,7 +37,7 @@ def _score(objective: int, cut: float, shape: Shape) -> float:
 
 @helper
 def _measure(
-    into: Rows, objective: int, shape: Shape, order: np.ndarray, marks: np.ndarray, profile: np.ndarray
+    into: Adjacency, objective: int, shape: Shape, order: np.ndarray, marks: np.ndarray, profile: np.ndarray
 ) -> tuple[float, float]:
     """(the objective, the score). Fills the profile, and in `marks` each vertex's position and last in-neighbour."""
     start, tails, weights = into
@@ -67,15 +67,15 @@ def _measure(
 
 @helper
 def _sweep(
-    out: Rows,
-    into: Rows,
+    out: Adjacency,
+    into: Adjacency,
     objective: int,
     shape: Shape,
     order: np.ndarray,
     marks: np.ndarray,
     profile: np.ndarray,
     noise: np.ndarray,
-    heat: float,
+    temperature: float,
     reach: int,
     margin: float,
     budget: int,
@@ -86,10 +86,10 @@ def _sweep(
     n, mask, position, closer = len(order), len(noise) - 1, marks[0], marks[1]
     drop = np.zeros(n)  # by position: how far v's step falls as it passes that vertex to the right
     rivals = np.empty(n + 1, np.int64)
-    gained, spent, v = 0.0, 0, below(seed, n)
+    gained, spent, v = 0.0, 0, random_below(seed, n)
     for _ in range(n):
-        v, seed = v + 1 if v + 1 < n else 0, shuffled(seed)
-        here, draw, step, count = position[v], below(seed, len(noise)), 0.0, 0
+        v, seed = v + 1 if v + 1 < n else 0, next_random(seed)
+        here, draw, step, count = position[v], random_below(seed, len(noise)), 0.0, 0
         if objective == PATHWIDTH:
             # v and each out-neighbour stay open until both v and their last other in-neighbour, its rival, are placed.
             for arc in range(out_start[v] - 1, out_start[v + 1]):
@@ -111,7 +111,7 @@ def _sweep(
                 drop[position[heads[arc]]] += -out_weights[arc] if objective == FAS else out_weights[arc]
                 step -= out_weights[arc] if position[heads[arc]] < here else 0.0
 
-        place, least, best_change = here, -heat * noise[(draw + here) & mask], 0.0
+        place, least, best_change = here, -temperature * noise[(draw + here) & mask], 0.0
         for side in (-1, 1):
             change, current, i = 0.0, step, here
             end = min(n - 1, here + reach) if side > 0 else max(0, here - reach)
@@ -125,7 +125,7 @@ def _sweep(
                     change += _score(objective, cut, shape) - _score(
                         objective, profile[np.uint64(i + (side < 0))], shape
                     )
-                felt = change - heat * noise[np.uint64((draw + i) & mask)]
+                felt = change - temperature * noise[np.uint64((draw + i) & mask)]
                 if felt < least:
                     place, least, best_change = i, felt, change
             spent += STEPS_PER_PLACE * abs(i - here)
@@ -156,8 +156,8 @@ def _sweep(
 
 @kernel
 def anneal(
-    out: Rows,
-    into: Rows,
+    out: Adjacency,
+    into: Adjacency,
     objective: int,
     shape: Shape,
     order: np.ndarray,
@@ -165,17 +165,19 @@ def anneal(
     noise: np.ndarray,
     reach: int,
     margin: float,
-    heat: float,
+    temperature: float,
     steps: int,
     seed: int,
 ) -> int:
-    """Sweep at this heat until the steps are spent, and return those. `best` takes any narrower ordering met."""
+    """Sweep at this temperature until the steps are spent, and return those. `best` takes any narrower ordering met."""
     marks, profile = np.empty((2, len(order)), np.int64), np.empty(len(order) + 1)
     narrowest, spent = _measure(into, objective, shape, best, marks, profile)[0], 0
     _measure(into, objective, shape, order, marks, profile)
     while spent < steps:
-        seed = shuffled(seed ^ spent)
-        spent += _sweep(out, into, objective, shape, order, marks, profile, noise, heat, reach, margin, steps, seed)[1]
+        seed = next_random(seed ^ spent)
+        spent += _sweep(
+            out, into, objective, shape, order, marks, profile, noise, temperature, reach, margin, steps, seed
+        )[1]
         if profile.max() < narrowest:
             best[:], narrowest = order, profile.max()
     return spent
@@ -183,8 +185,8 @@ def anneal(
 
 @kernel
 def descend(
-    out: Rows,
-    into: Rows,
+    out: Adjacency,
+    into: Adjacency,
     objective: int,
     best: np.ndarray,
     noise: np.ndarray,
@@ -208,21 +210,21 @@ def descend(
     for restart in range(restarts + 1):
         if best_value <= target:
             break
-        seed = shuffled(seed)
-        for _ in range(2 + below(seed, 2 + min(n // 4, 12)) if restart else 0):
-            here, seed = below(shuffled(seed), n), shuffled(shuffled(seed))
+        seed = next_random(seed)
+        for _ in range(2 + random_below(seed, 2 + min(n // 4, 12)) if restart else 0):
+            here, seed = random_below(next_random(seed), n), next_random(next_random(seed))
             low = max(0, here - reach)
-            place, v = low + below(seed, min(n, here + reach) - low), order[here]
+            place, v = low + random_below(seed, min(n, here + reach) - low), order[here]
             side = 1 if place > here else -1
             for i in range(here, place, side):
                 order[i] = order[i + side]
             order[place] = v
         score, settled = _measure(into, objective, shape, order, marks, profile)[1], False
         for sweep in range(sweeps):
-            # The least bit of heat breaks ties at random, so that the search drifts on plateaus.
-            seed, heat, left = shuffled(seed ^ sweep), 1e-13 * score, steps - spent
+            # The least bit of temperature breaks ties at random, so that the search drifts on plateaus.
+            seed, temperature, left = next_random(seed ^ sweep), 1e-13 * score, steps - spent
             gain, cost = _sweep(
-                out, into, objective, shape, order, marks, profile, noise, heat, reach, np.inf, left, seed
+                out, into, objective, shape, order, marks, profile, noise, temperature, reach, np.inf, left, seed
             )
             spent, score = spent + cost, score - gain
             settled = spent < steps and (gain <= SETTLED * score or sweep == sweeps - 1)

@@ -1,6 +1,6 @@
 """One layer of the search in `searches/layers.py`: from the sets of k vertices that are still alive, to those of k + 1.
 
-A set is one word. Its `excess` is the sum of its chain's cuts, less the floors for their sizes. Taking v raises the cut
+A set is one word. Its `excess` is the sum of its chain's cuts, less the lower_bounds for their sizes. Taking v raises the cut
 by gain[v]. j more vertices lower it by at most their j largest weights into the set.
 """
 
@@ -20,16 +20,16 @@ def _slot(members: int, mask: int) -> int:
 
 @helper(forceinline=True)
 def _hopeless(
-    cut: int, excess: int, size: int, drops: np.ndarray, more: np.ndarray, floors: np.ndarray, slack: int
+    cut: int, excess: int, size: int, drops: np.ndarray, more: np.ndarray, lower_bounds: np.ndarray, slack: int
 ) -> bool:
     """Whether the cuts to come must take the excess past the slack: in all, or counted twice before the middle."""
-    n = len(floors) - 1
-    half = 2 * excess - (cut - floors[size] if 2 * size == n else 0) if 2 * size <= n else 0
+    n = len(lower_bounds) - 1
+    half = 2 * excess - (cut - lower_bounds[size] if 2 * size == n else 0) if 2 * size <= n else 0
     for j in range(n - size):
         cut -= drops[j] + more[j]
-        if cut <= floors[size + j + 1]:
+        if cut <= lower_bounds[size + j + 1]:
             break
-        over = cut - floors[size + j + 1]
+        over = cut - lower_bounds[size + j + 1]
         excess += over
         half += over * ((2 * (size + j + 1) < n) + (2 * (size + j + 1) <= n))
     return max(half, excess) > slack
@@ -41,7 +41,7 @@ def expand(
     by_byte: np.ndarray,
     heaviest: np.ndarray,
     needs: np.ndarray,
-    floors: np.ndarray,
+    lower_bounds: np.ndarray,
     slack: int,
     size: int,
     layer: np.ndarray,
@@ -71,7 +71,7 @@ def expand(
                 while i and drops[i - 1] < weight:
                     drops[i], i = drops[i - 1], i - 1
                 drops[i], count = weight, count + 1
-        if _hopeless(cut, excess, size, drops, nothing, floors, slack):
+        if _hopeless(cut, excess, size, drops, nothing, lower_bounds, slack):
             continue
 
         count = 0
@@ -81,12 +81,14 @@ def expand(
             if needs[v] & ~members or (size and sums[v] + w[v, last] + w[last, v] < sums[last]):
                 continue  # a twin is due first, or v would be better before the last vertex
             after = cut + sums[v]
-            if not _hopeless(after, excess + after - floors[size + 1], size + 1, drops, heaviest[v], floors, slack):
+            if not _hopeless(
+                after, excess + after - lower_bounds[size + 1], size + 1, drops, heaviest[v], lower_bounds, slack
+            ):
                 children[count], count = v, count + 1
                 prefetch(table, 4 * _slot(members | 1 << v, mask))
         for v in children[:count]:
             child, after = members | 1 << v, cut + sums[v]
-            slot, total = _slot(child, mask), excess + after - floors[size + 1]
+            slot, total = _slot(child, mask), excess + after - lower_bounds[size + 1]
             while table[slot, SET] and table[slot, SET] != child:
                 slot = (slot + 1) & mask
             if not table[slot, SET] or total < table[slot, EXCESS]:

@@ -6,7 +6,7 @@ every place for every vertex, in n²/16 vector steps. Only the vertices that can
 
 import numpy as np
 
-from vobench.kernels.bits import below, shuffled
+from vobench.kernels.bits import next_random, random_below
 from vobench.kernels.jit import helper, kernel
 
 CELLS_PER_STEP = 8  # of the vector pass
@@ -51,8 +51,8 @@ def _descend(lead: np.ndarray, order: np.ndarray, scratch: np.ndarray, seed: int
     while True:
         _gains(lead, order, sums, top, here)
         steps += n * n // CELLS_PER_STEP + 4 * n
-        seed, moved, score = shuffled(seed), False, 0
-        v = below(seed, n)
+        seed, moved, score = next_random(seed), False, 0
+        v = random_below(seed, n)
         for _ in range(n):
             v = v + 1 if v + 1 < n else 0
             score -= here[v]
@@ -76,8 +76,8 @@ def _cross(first: np.ndarray, second: np.ndarray, child: np.ndarray, seed: int) 
     """Order-based crossover: some of the first parent's vertices trade places into the second's order."""
     chosen, at = np.empty(len(first), np.bool_), 0
     for v in range(len(first)):
-        seed = shuffled(seed)
-        chosen[v] = below(seed, 100) < CROSSED_PERCENT
+        seed = next_random(seed)
+        chosen[v] = random_below(seed, 100) < CROSSED_PERCENT
     for i in range(len(first)):
         child[i] = first[i]
         if chosen[first[i]]:
@@ -97,17 +97,17 @@ def breed(
     n, steps = orders.shape[1], 0
     scratch, trial = np.empty((3, lead.shape[1]), lead.dtype), np.empty(n, orders.dtype)
     for row in range(first, last):
-        child, seed = orders[row], shuffled(seed ^ row)
+        child, seed = orders[row], next_random(seed ^ row)
         if parents:
-            mother = below(seed, parents)
-            seed = shuffled(seed)
-            _cross(orders[mother], orders[(mother + 1 + below(seed, parents - 1)) % parents], child, seed)
+            mother = random_below(seed, parents)
+            seed = next_random(seed)
+            _cross(orders[mother], orders[(mother + 1 + random_below(seed, parents - 1)) % parents], child, seed)
         for kick in range(KICKS + 1):
             trial[:] = child
             for _ in range(SWAPS if kick else 0):
-                other = seed = shuffled(seed)
-                seed = shuffled(seed)
-                i, j = below(seed, n), below(other, n)
+                other = seed = next_random(seed)
+                seed = next_random(seed)
+                i, j = random_below(seed, n), random_below(other, n)
                 trial[i], trial[j] = trial[j], trial[i]
             score, spent = _descend(lead, trial, scratch, seed)
             steps += spent

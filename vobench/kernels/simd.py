@@ -91,17 +91,17 @@ def _lanewise(operation: str) -> Any:
 
 
 @intrinsic
-def both(_: Any, a: Any, b: Any) -> Any:
+def bit_and(_: Any, a: Any, b: Any) -> Any:
     return a(a, b), lambda context, builder, signature, args: builder.and_(*args)
 
 
 @intrinsic
-def either(_: Any, a: Any, b: Any) -> Any:
+def bit_or(_: Any, a: Any, b: Any) -> Any:
     return a(a, b), lambda context, builder, signature, args: builder.or_(*args)
 
 
 @intrinsic
-def ones(_: Any, a: Any) -> Any:
+def popcount(_: Any, a: Any) -> Any:
     """The number of set bits in each lane."""
     return a(a), lambda context, builder, signature, args: _apply(builder, "ctpop", *args)
 

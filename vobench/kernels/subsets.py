@@ -25,12 +25,12 @@ from vobench.kernels.jit import helper, kernel
 from vobench.kernels.simd import (
     BYTES,
     add,
-    both,
-    either,
+    bit_and,
+    bit_or,
     load,
     maximum,
     minimum,
-    ones,
+    popcount,
     settle_max,
     settle_sum,
     splat,
@@ -232,12 +232,12 @@ def _boundary_costs(
     costs[:] = 0
     for plane in range(len(by_lane)):
         by_block[0], by_block[1] = members >> 8 * plane & 255, reached >> 8 * plane & 255
-        inside = either(load(by_lane, 2 * plane), splat(by_block, 0))
-        hit = either(load(by_lane, 2 * plane + 1), splat(by_block, 1))
+        inside = bit_or(load(by_lane, 2 * plane), splat(by_block, 0))
+        hit = bit_or(load(by_lane, 2 * plane + 1), splat(by_block, 1))
         for row in range(rows):
             index = 2 * plane * rows + row
-            boundary = both(either(inside, splat(by_row, index)), either(hit, splat(by_row, index + rows)))
-            store(costs, row, add(load(costs, row), ones(boundary)))
+            boundary = bit_and(bit_or(inside, splat(by_row, index)), bit_or(hit, splat(by_row, index + rows)))
+            store(costs, row, add(load(costs, row), popcount(boundary)))
 
 
 @helper

@@ -7,8 +7,8 @@ neighbours in the order changes the cost by their slopes and volumes alone, so a
 
 import numpy as np
 
-from vobench.core.graph import Rows
-from vobench.kernels.bits import below, shuffled
+from vobench.core.graph import Adjacency
+from vobench.kernels.bits import next_random, random_below
 from vobench.kernels.jit import kernel
 
 STEPS_PER_PLACE, STEPS_PER_ARC, STEPS_PER_MOVE = 3, 4, 50
@@ -16,7 +16,7 @@ REACH = 400  # places
 
 
 @kernel
-def match(rows: Rows, volume: np.ndarray, visits: np.ndarray, x: np.ndarray, jitter: np.ndarray) -> np.ndarray:
+def match(rows: Adjacency, volume: np.ndarray, visits: np.ndarray, x: np.ndarray, jitter: np.ndarray) -> np.ndarray:
     """Each vertex's coarse vertex. Pairs are joined by an edge that is heavy for their volume and short in x.
 
     Those left over pair up with another that has the same favourite, or the leaves of a star would never merge.
@@ -48,13 +48,13 @@ def match(rows: Rows, volume: np.ndarray, visits: np.ndarray, x: np.ndarray, jit
 
 @kernel
 def anneal(
-    rows: Rows,
+    rows: Adjacency,
     pull: np.ndarray,
     volume: np.ndarray,
     order: np.ndarray,
     noise: np.ndarray,
     margin: float,
-    heat: float,
+    temperature: float,
     steps: int,
     seed: int,
 ) -> int:
@@ -71,13 +71,13 @@ def anneal(
             total += weights[arc] if position[ends[arc]] < position[v] else -weights[arc]
         slope[position[v]], size[position[v]] = total, volume[v]
 
-    spent, v = 0, below(seed, n)
+    spent, v = 0, random_below(seed, n)
     while spent < steps:
-        v, seed = v + 1 if v + 1 < n else 0, shuffled(seed)
-        here, draw, own = position[v], below(seed, len(noise)), volume[v]
+        v, seed = v + 1 if v + 1 < n else 0, next_random(seed)
+        here, draw, own = position[v], random_below(seed, len(noise)), volume[v]
         for arc in range(start[v], start[v + 1]):
             link[position[ends[arc]]] = weights[arc]
-        place, least = here, -heat * noise[(draw + here) & mask]
+        place, least = here, -temperature * noise[(draw + here) & mask]
         for side in (-1, 1):
             change, rising, i = 0.0, side * slope[here], here
             end = min(n - 1, here + REACH) if side > 0 else max(0, here - REACH)
@@ -86,7 +86,7 @@ def anneal(
                 at = np.uint64(i)
                 change += size[at] * (rising + link[at]) + own * (link[at] - side * slope[at])
                 rising += 2 * link[at]
-                felt = change - heat * noise[np.uint64((draw + i) & mask)]
+                felt = change - temperature * noise[np.uint64((draw + i) & mask)]
                 place, least = i if felt < least else place, min(felt, least)
             spent += STEPS_PER_PLACE * abs(i - here)
         side, moved = 1 if place > here else -1, slope[here]

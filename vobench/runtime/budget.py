@@ -7,10 +7,10 @@ from vobench.runtime import clock
 SLICE = 10**7  # steps between looks at the clock
 
 
-class Effort:
+class Budget:
     """Kernels weigh their steps to take very roughly a nanosecond each. Without `seconds`, a search is reproducible."""
 
-    def __init__(self, steps: float = math.inf, seconds: float = math.inf, whole: "Effort | None" = None) -> None:
+    def __init__(self, steps: float = math.inf, seconds: float = math.inf, whole: "Budget | None" = None) -> None:
         self.steps, self.seconds, self._whole = steps, seconds, whole
         self.spent, self._started = 0, clock.now()
 
@@ -39,9 +39,9 @@ class Effort:
         if self._whole:
             self._whole.spend(steps)
 
-    def part(self, share: float) -> "Effort":
+    def part(self, share: float) -> "Budget":
         """This share of what is left."""
-        return Effort(share * (self.steps - self.spent), share * (self.seconds - self.elapsed), self)
+        return Budget(share * (self.steps - self.spent), share * (self.seconds - self.elapsed), self)
 
     def abandon(self) -> None:
         self.steps = 0

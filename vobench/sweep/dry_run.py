@@ -6,11 +6,11 @@ import networkx as nx
 
 from vobench.api import preflight
 from vobench.core.errors import NotApplicable
-from vobench.core.problems import as_posed
+from vobench.core.problems import for_problem
 from vobench.runtime import memory
 from vobench.sweep.planning import case_graph
 from vobench.sweep.planning.grid import Plan
-from vobench.sweep.planning.scheduler import Schedule
+from vobench.sweep.planning.scheduler import Scheduler
 from vobench.sweep.running.one_run import arguments, is_built_in
 from vobench.sweep.running.progress import describe
 from vobench.sweep.storing.store import Record
@@ -19,19 +19,19 @@ _VERDICTS = {"planned": "run", "skipped": "skip", "error": "fail"}
 
 
 def dry_run(plan: Plan) -> list[Record]:
-    schedule = Schedule(plan)
+    scheduler = Scheduler(plan)
     built: dict[str, nx.Graph] = {}
     records = []
-    while run := schedule.next():
+    while run := scheduler.next():
         if run["kind"] == "run":
             record = run if "status" in run else {**run, **_forecast(run, built)}
             reason = f": {record['message']}" if "message" in record else ""
             print(f"{_VERDICTS[record['status']]:4}  {describe(record)}{reason}")
-            schedule.finish(record)
+            scheduler.finish(record)
             records.append(record)
     counts = Counter(record["status"] for record in records)
     summary = ", ".join(f"{counts[status]:,} would {verdict}" for status, verdict in _VERDICTS.items())
-    print(f"Dry run of {len(plan):,} runs: {summary}, {schedule.tally['stored']:,} are stored. Nothing was written.")
+    print(f"Dry run of {len(plan):,} runs: {summary}, {scheduler.tally['stored']:,} are stored. Nothing was written.")
     return records
 
 
@@ -41,7 +41,7 @@ def _forecast(run: Record, built: dict[str, nx.Graph]) -> Record:
         if run["case"] not in built:
             built.clear()
             built[run["case"]] = case_graph.build(run)
-        graph = as_posed(built[run["case"]], run["problem"])
+        graph = for_problem(built[run["case"]], run["problem"])
         if is_built_in(run):
             preflight(graph, run["problem"], run["algorithm"], arguments(run))
     except Exception as error:

@@ -12,8 +12,8 @@ import pandas as pd
 from vobench.algorithms.external import inputs
 from vobench.analysis.export import file_stem, write_text
 from vobench.analysis.tables import to_csv
-from vobench.core.instance import Posed
-from vobench.core.problems import as_posed, weighted_edges
+from vobench.core.instance import Instance
+from vobench.core.problems import for_problem, weighted_edges
 from vobench.instances.reading import orderings
 from vobench.sweep.planning import case_graph
 from vobench.sweep.storing import loading
@@ -67,7 +67,7 @@ def _rebuilt(record: Record) -> nx.Graph:
     run = {"instance_params": {}, "weight_params": {}, "generator": None, **record}
     if "file" in record:
         run["path"] = loading.origin_of(Path(record["output"])).resolve() / record["file"]
-    graph = as_posed(case_graph.build(run), record["problem"])
+    graph = for_problem(case_graph.build(run), record["problem"])
     if case_graph.fingerprint(graph) != record["graph"]:
         raise ValueError("its graph has changed since the sweep.")
     return graph
@@ -86,7 +86,7 @@ def _names(graph: nx.Graph, format: str) -> list[str]:
 
 def _text(graph: nx.Graph, names: list[str], format: str) -> str:
     if format == "dimacs":
-        return inputs.text(Posed(graph, "ola"), format, loops=True)
+        return inputs.text(Instance(graph, "ola"), format, loops=True)
     name, plain = dict(zip(graph, names, strict=True)), nx.MultiDiGraph() if graph.is_directed() else nx.MultiGraph()
     plain.add_nodes_from(names)
     for number, (u, v, weight) in enumerate(weighted_edges(graph)):

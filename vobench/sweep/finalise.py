@@ -22,7 +22,7 @@ from vobench.sweep.running.progress import say
 from vobench.sweep.storing.loading import read_results
 
 
-def wrap_up(output: Path, settings: Config, keys: set[str]) -> pd.DataFrame:
+def finalise(output: Path, settings: Config, keys: set[str]) -> pd.DataFrame:
     """The files cover the whole folder. The table printed and the rows returned are those with these keys."""
     with _taking_turns(output):
         everything, alarms = read_results([output])

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from vobench.sweep.planning import config
 from vobench.sweep.planning.grid import Plan
-from vobench.sweep.planning.scheduler import Schedule
+from vobench.sweep.planning.scheduler import Scheduler
 from vobench.sweep.running.pool import Pool
 from vobench.sweep.running.progress import Progress, say
 from vobench.sweep.storing import provenance
@@ -37,15 +37,15 @@ def sweep(settings: config.Config, neighbours: int = 1) -> pd.DataFrame:
         from vobench.sweep.storing.frame import to_frame
 
         return to_frame(dry_run(plan))
-    schedule = Schedule(plan)
-    execute(plan, schedule, settings)
+    scheduler = Scheduler(plan)
+    execute(plan, scheduler, settings)
 
-    from vobench.sweep.finalise import wrap_up
+    from vobench.sweep.finalise import finalise
 
-    return wrap_up(plan.options.output, settings, schedule.keys)
+    return finalise(plan.options.output, settings, scheduler.keys)
 
 
-def execute(plan: Plan, schedule: Schedule, settings: config.Config) -> None:
+def execute(plan: Plan, scheduler: Scheduler, settings: config.Config) -> None:
     options = plan.options
     header = {**provenance.collect(), "workers": options.workers, "config": settings}
     with (
@@ -56,18 +56,18 @@ def execute(plan: Plan, schedule: Schedule, settings: config.Config) -> None:
 
         def keep(record: Record) -> None:
             writer.append(record)
-            schedule.finish(record)
+            scheduler.finish(record)
             if record["kind"] == "run":
                 progress.count(record)
 
         while True:
-            while pool.has_room() and (planned := schedule.next()):
+            while pool.has_room() and (planned := scheduler.next()):
                 (keep if "status" in planned else pool.start)(planned)
-            progress.show(schedule.tally["stored"])
+            progress.show(scheduler.tally["stored"])
             if not pool.busy:
                 break
             for record in pool.poll():
                 keep(record)
             writer.sync()
-    if changed := schedule.tally["changed"]:
+    if changed := scheduler.tally["changed"]:
         say(f"{changed:,} stored run(s) were repeated, because their algorithm or their instance has changed.")

@@ -18,61 +18,61 @@ from vobench.algorithms.exact.bounds.cycles import Cycles
 from vobench.algorithms.exact.searches import layers, prefixes
 from vobench.algorithms.exact.searches.branch_and_cut import BranchAndCut
 from vobench.algorithms.exact.searches.commitments import Commitments
-from vobench.algorithms.exact.subproblem import Bracket
+from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.reductions import Reduction
 from vobench.core.graph import encode
-from vobench.runtime.budget import Effort
+from vobench.runtime.budget import Budget
 
 WEIGHTS = [{}, {"weights": "uniform", "max_weight": 3}, {"weights": "heavy_tailed"}, {"weights": "log_uniform"}]
 HUGE = {"weights": "log_uniform", "max_weight": 10**30}
 
 
-def pieces(problem, count, families=("digraph", "gnp"), weights=WEIGHTS, largest=14):
-    """(a fresh bracket, the optimum) for the strong components of some random graphs."""
+def components(problem, count, families=("digraph", "gnp"), weights=WEIGHTS, largest=14):
+    """(a fresh subproblem, the optimum) for the strong components of some random graphs."""
     for seed, family in product(range(count), families):
         density = {} if family == "tournament" else {"p": 0.15 + seed % 7 / 9}
         given = generate(family, 3 + seed % (largest - 2), seed, **density, **weights[seed % len(weights)])
-        for graph in Reduction(encode(given, problem)[0], problem).pieces:
-            yield Bracket(Incumbent(graph, problem)), held_karp.order(graph, problem).lower_bound
+        for graph in Reduction(encode(given, problem)[0], problem).components:
+            yield Subproblem(Incumbent(graph, problem)), held_karp.order(graph, problem).lower_bound
 
 
 def holds_and_bites(method, cases, share):
     reached = []
-    for bracket, optimum in cases:
-        method(bracket)
-        assert bracket.lower <= optimum
-        reached.append(Fraction(bracket.lower, optimum))
+    for subproblem, optimum in cases:
+        method(subproblem)
+        assert subproblem.lower <= optimum
+        reached.append(Fraction(subproblem.lower, optimum))
     assert len(reached) > 10
     assert np.mean(reached) > share
 
 
 def settles(method, cases):
     count = 0
-    for count, (bracket, optimum) in enumerate(cases, 1):  # noqa: B007
-        method(bracket)
-        assert (bracket.lower, bracket.upper) == (optimum, optimum)
+    for count, (subproblem, optimum) in enumerate(cases, 1):  # noqa: B007
+        method(subproblem)
+        assert (subproblem.lower, subproblem.upper) == (optimum, optimum)
     assert count > 10
 
 
 @pytest.mark.parametrize("problem", ["cutwidth", "ola", "pathwidth"])
 def test_degrees(problem):
-    holds_and_bites(lambda b: b.prove(degrees.bound(b.graph, problem)), pieces(problem, 40), 0.35)
+    holds_and_bites(lambda b: b.prove(degrees.bound(b.graph, problem)), components(problem, 40), 0.35)
 
 
 @pytest.mark.parametrize("family", ["digraph", "gnp"])
 @pytest.mark.parametrize(("problem", "route"), [("cutwidth", routing.cutwidth), ("ola", routing.linear_arrangement)])
 def test_routing(problem, route, family):
-    cases = pieces(problem, 30, [family], [*WEIGHTS, HUGE], largest=12)
-    holds_and_bites(lambda b: route(b, Effort(3 * 10**6)), cases, 0.45)
+    cases = components(problem, 30, [family], [*WEIGHTS, HUGE], largest=12)
+    holds_and_bites(lambda b: route(b, Budget(3 * 10**6)), cases, 0.45)
 
 
 def test_routing_is_exact_on_a_complete_graph_and_near_on_a_grid():
     for family, n, least in (("complete", 9, 18), ("grid", 400, 17)):
         given = generate(family, n)
-        bracket = Bracket(Incumbent(encode(given, "cutwidth")[0], "cutwidth"))
-        routing.cutwidth(bracket, Effort(2 * 10**8))
-        assert least <= bracket.lower <= given.graph["optimum_cutwidth"]
+        subproblem = Subproblem(Incumbent(encode(given, "cutwidth")[0], "cutwidth"))
+        routing.cutwidth(subproblem, Budget(2 * 10**8))
+        assert least <= subproblem.lower <= given.graph["optimum_cutwidth"]
 
 
 @pytest.mark.parametrize("family", ["digraph", "gnp", "tournament", "complete"])
@@ -82,64 +82,64 @@ def test_spectral_floors_lie_under_the_minimum_cuts(family, weights):
         given = generate(family, 5 + seed, seed, **weights)
         graph, unit, _ = encode(given, "ola")
         if len(graph.tails):
-            floors = spectral.cut_floors(graph)
+            lower_bounds = spectral.cut_lower_bounds(graph)
             cuts = [brute.least_cut(given, k) for k in range(graph.n + 1)]
-            assert all(floor * unit <= cut for floor, cut in zip(floors, cuts, strict=True))
-            assert floors == cuts or weights or family not in ("complete", "tournament")
+            assert all(floor * unit <= cut for floor, cut in zip(lower_bounds, cuts, strict=True))
+            assert lower_bounds == cuts or weights or family not in ("complete", "tournament")
 
 
 def test_an_eigenvalue_that_errs_upward_proves_nothing(monkeypatch):
     monkeypatch.setattr(spectral.linalg, "eigh", lambda *arguments, **options: [20.001])  # it is 20
-    assert not any(spectral.cut_floors(encode(generate("complete", 10), "ola")[0]))
+    assert not any(spectral.cut_lower_bounds(encode(generate("complete", 10), "ola")[0]))
 
 
 def test_minors_are_no_wider_than_their_graph():
-    def check(bracket):
-        optimum = held_karp.order(bracket.graph, "pathwidth").lower_bound
-        for minor in minors.contractions(bracket, random.Random(0)):
+    def check(subproblem):
+        optimum = held_karp.order(subproblem.graph, "pathwidth").lower_bound
+        for minor in minors.contractions(subproblem, random.Random(0)):
             assert held_karp.order(minor, "pathwidth").lower_bound <= optimum
-        minors.refute(bracket, Effort(10**6))
+        minors.refute(subproblem, Budget(10**6))
 
-    cases = (case for case in pieces("pathwidth", 60, ["gnp"], largest=20) if case[0].graph.n > minors.SMALLEST)
+    cases = (case for case in components("pathwidth", 60, ["gnp"], largest=20) if case[0].graph.n > minors.SMALLEST)
     holds_and_bites(check, cases, 0.85)
 
 
 def test_cycle_bounds():
     weights = [*WEIGHTS, HUGE]
-    holds_and_bites(lambda b: Cycles(b).pack(), pieces("fas", 50, ["digraph"], weights), 0.7)
-    holds_and_bites(lambda b: cycle_lp.tighten(b, 10**8), pieces("fas", 50, ["digraph"], weights), 0.9)
+    holds_and_bites(lambda b: Cycles(b).pack(), components("fas", 50, ["digraph"], weights), 0.7)
+    holds_and_bites(lambda b: cycle_lp.tighten(b, 10**8), components("fas", 50, ["digraph"], weights), 0.9)
 
 
 @pytest.mark.parametrize("simplex", [True, False])
 def test_branch_and_cut(simplex):
-    cases = pieces("fas", 60, ["digraph", "tournament"], largest=19)
+    cases = components("fas", 60, ["digraph", "tournament"], largest=19)
     settles(lambda b: BranchAndCut(b, 10**9, simplex).run(), cases)
 
 
 @pytest.mark.parametrize("simplex", [True, False])
 @pytest.mark.parametrize(("family", "n"), [("paley", 11), ("paley", 19), ("de_bruijn", 22)])
 def test_branch_and_cut_where_the_lp_has_a_gap(family, n, simplex, monkeypatch):
-    monkeypatch.setattr(Bracket, "polish", lambda bracket, restarts, start: bracket.offer(start))
-    [graph] = Reduction(encode(generate(family, n), "fas")[0], "fas").pieces
-    bracket = Bracket(Incumbent(graph, "fas"))
+    monkeypatch.setattr(Subproblem, "polish", lambda subproblem, restarts, start: subproblem.offer(start))
+    [graph] = Reduction(encode(generate(family, n), "fas")[0], "fas").components
+    subproblem = Subproblem(Incumbent(graph, "fas"))
     with suppress(TimeoutError):
-        BranchAndCut(bracket, 10**5, simplex).run()
-    assert bracket.lower <= held_karp.order(graph, "fas").lower_bound <= bracket.upper
-    assert bracket.closed or n == 19
+        BranchAndCut(subproblem, 10**5, simplex).run()
+    assert subproblem.lower <= held_karp.order(graph, "fas").lower_bound <= subproblem.upper
+    assert subproblem.closed or n == 19
 
 
 def test_prefixes():
-    settles(lambda b: prefixes.search(b, 10**9), pieces("fas", 120, ["digraph", "tournament"], largest=19))
+    settles(lambda b: prefixes.search(b, 10**9), components("fas", 120, ["digraph", "tournament"], largest=19))
 
 
-@pytest.mark.parametrize("floored", [True, False])
-def test_layers(floored):
-    def search(bracket):
-        floors = minimum_cuts.floors(bracket, range(1, bracket.graph.n), 10**9 * floored)
-        bracket.prove(sum(floors))
-        layers.search(bracket, floors, 10**9)
+@pytest.mark.parametrize("bounded", [True, False])
+def test_layers(bounded):
+    def search(subproblem):
+        lower_bounds = minimum_cuts.lower_bounds(subproblem, range(1, subproblem.graph.n), 10**9 * bounded)
+        subproblem.prove(sum(lower_bounds))
+        layers.search(subproblem, lower_bounds, 10**9)
 
-    settles(search, pieces("ola", 100))
+    settles(search, components("ola", 100))
 
 
 @pytest.mark.parametrize(
@@ -147,32 +147,32 @@ def test_layers(floored):
 )
 def test_layers_with_twins_and_with_a_full_word(given):
     graph = encode(given, "ola")[0]
-    bracket = Bracket(Incumbent(graph, "ola", [*range(graph.n - 2), graph.n - 1, graph.n - 2]))
-    layers.search(bracket, [0, *[1] * (graph.n - 1), 0], 10**9)
-    assert bracket.lower == bracket.upper == (63 if graph.n == 64 else solve(given, "ola", "held_karp").value)
+    subproblem = Subproblem(Incumbent(graph, "ola", [*range(graph.n - 2), graph.n - 1, graph.n - 2]))
+    layers.search(subproblem, [0, *[1] * (graph.n - 1), 0], 10**9)
+    assert subproblem.lower == subproblem.upper == (63 if graph.n == 64 else solve(given, "ola", "held_karp").value)
 
 
 def test_minimum_cut_floors():
     for family in ("digraph", "gnp"):
         given = generate(family, 11, weights="uniform")
-        bracket = Bracket(Incumbent(encode(given, "ola")[0], "ola"))
-        assert minimum_cuts.floors(bracket, range(1, 11), 10**9) == [
+        subproblem = Subproblem(Incumbent(encode(given, "ola")[0], "ola"))
+        assert minimum_cuts.lower_bounds(subproblem, range(1, 11), 10**9) == [
             min_cut(given, k, "tropical").value for k in range(12)
         ]
 
 
 @pytest.mark.parametrize("depth", [1, 2, 3000])
 def test_commitments(depth):
-    for bracket, optimum in pieces("pathwidth", 60, largest=12):
-        search, n = Commitments(bracket.graph, depth), bracket.graph.n
+    for subproblem, optimum in components("pathwidth", 60, largest=12):
+        search, n = Commitments(subproblem.graph, depth), subproblem.graph.n
         assert search.find(optimum - 1, n) is None
-        assert bracket.graph.cost("pathwidth", search.find(optimum, n)[::-1]) == optimum
+        assert subproblem.graph.cost("pathwidth", search.find(optimum, n)[::-1]) == optimum
 
 
 def test_refine_is_the_largest_minimiser():
     rng = random.Random(0)
-    for bracket, _ in pieces("pathwidth", 60, largest=9):
-        search, n = Commitments(bracket.graph, 1), bracket.graph.n
+    for subproblem, _ in components("pathwidth", 60, largest=9):
+        search, n = Commitments(subproblem.graph, 1), subproblem.graph.n
         most = rng.getrandbits(n) | rng.getrandbits(n)
         least = most & rng.getrandbits(n) & rng.getrandbits(n)
         between = [x for x in range(2**n) if x & least == least and x | most == most]
@@ -191,7 +191,7 @@ def test_reductions_keep_an_optimal_ordering(problem):
         given = generate("digraph", 4 + seed % 12, seed, degree=1.3 + seed % 3 / 2, **[*WEIGHTS, HUGE][seed % 5])
         graph = encode(given, problem)[0]
         reduction = Reduction(graph, problem)
-        order = reduction.lift([held_karp.order(piece, problem).order for piece in reduction.pieces])
+        order = reduction.lift([held_karp.order(component, problem).order for component in reduction.components])
         assert sorted(order) == list(range(graph.n))
         assert graph.cost(problem, order) == held_karp.order(graph, problem).lower_bound
 
@@ -199,8 +199,8 @@ def test_reductions_keep_an_optimal_ordering(problem):
 @pytest.mark.parametrize("problem", brute.PROBLEMS)
 @pytest.mark.parametrize("seed", range(4))
 def test_exact_with_the_table_switched_off(problem, seed, monkeypatch):
-    monkeypatch.setattr(stages, "_table_steps", lambda bracket: stages.UNLIMITED)
-    monkeypatch.setattr(stages, "table", lambda bracket: None)
+    monkeypatch.setattr(stages, "_table_steps", lambda subproblem: stages.UNLIMITED)
+    monkeypatch.setattr(stages, "table", lambda subproblem: None)
     graph = generate("digraph" if problem == "fas" or seed % 2 else "gnp", 22, seed, p=0.2 + seed / 5, **WEIGHTS[seed])
     result = solve(graph, problem)
     assert (result.value, result.optimal) == (solve(graph, problem, "held_karp").value, True)

@@ -7,15 +7,15 @@ import pytest
 from vobench import generate, solve
 from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.algorithms.exact.searches.middle import MiddleSearch
-from vobench.algorithms.exact.subproblem import Bracket
+from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.core.graph import encode
 
 
 def from_the_middle(graph):
-    bracket = Bracket(Incumbent(graph, "cutwidth"))
-    MiddleSearch(bracket).run(2**24)
-    return bracket.lower, bracket.upper
+    subproblem = Subproblem(Incumbent(graph, "cutwidth"))
+    MiddleSearch(subproblem).run(2**24)
+    return subproblem.lower, subproblem.upper
 
 
 @pytest.mark.parametrize("family", ["digraph", "gnp"])

@@ -9,7 +9,7 @@ from vobench.algorithms.heuristics.annealing import NOISE
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.core.graph import encode
 from vobench.kernels import beam, insertion
-from vobench.runtime.budget import Effort
+from vobench.runtime.budget import Budget
 
 METHODS = [(dense_fas, "fas"), (sparse_fas, "fas"), (multilevel, "ola"), (widths, "cutwidth"), (widths, "pathwidth")]
 WEIGHTS = [{}, {"weights": "uniform"}, {"weights": "log_uniform"}, {"weights": "log_uniform", "max_weight": 10**90}]
@@ -22,7 +22,7 @@ def test_each_method_alone_comes_near_the_optimum(method, problem):
         family = "digraph" if problem == "fas" or seed % 2 else "gnp"
         graph = encode(generate(family, 15, seed, p=0.4, **WEIGHTS[seed // 2]), problem)[0]
         best = Incumbent(graph, problem)
-        method.search(best, Effort(6 * 10**7), np.random.default_rng(seed))
+        method.search(best, Budget(6 * 10**7), np.random.default_rng(seed))
         assert sorted(best.order) == list(range(15))
         ratios.append(best.upper / held_karp.order(graph, problem).lower_bound)
     assert np.median(ratios) == 1

@@ -1,15 +1,15 @@
 """An ordering proved within 1 + ε, as cheaply as it can be. This goes beyond the paper.
 
-It climbs the stages of `exact`, from heuristics and cheap lower bounds to exhaustive searches, and only
+It runs the stages of `exact`, from heuristics and cheap lower bounds to exhaustive searches, and only
 while value > (1 + ε) × lower bound. The worst case is that of `exact`.
 """
 
 from vobench.algorithms.exact import pipeline, stages
 from vobench.core.graph import Graph
-from vobench.core.solutions import Answer
+from vobench.core.solutions import Solution
 
 TABLE_UP_TO = 10  # vertices at which Held-Karp is the cheapest bound there is
 
 
-def order(graph: Graph, problem: str, threads: int, epsilon: float, time_limit: float | None) -> Answer:
-    return pipeline.climb(graph, problem, threads, stages.ladder(problem, TABLE_UP_TO), epsilon, time_limit)
+def order(graph: Graph, problem: str, threads: int, epsilon: float, time_limit: float | None) -> Solution:
+    return pipeline.run_stages(graph, problem, threads, stages.for_problem(problem, TABLE_UP_TO), epsilon, time_limit)

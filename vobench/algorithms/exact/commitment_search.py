@@ -9,15 +9,15 @@ from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.algorithms.exact.searches.commitments import Commitments
 from vobench.algorithms.reductions import Reduction
 from vobench.core.graph import Graph
-from vobench.core.solutions import Answer
+from vobench.core.solutions import Solution
 
 
-def order(graph: Graph, problem: str = "pathwidth", threads: int = 1, depth: int = 0) -> Answer:
+def order(graph: Graph, problem: str = "pathwidth", threads: int = 1, depth: int = 0) -> Solution:
     reduction, orders, width, work = Reduction(graph, "pathwidth"), [], 0, 0
-    for piece in reduction.pieces:
-        search = Commitments(piece, depth) if depth else ChainSearch(piece, "pathwidth")
-        while (suffix := search.find(width, piece.n)) is None:
+    for component in reduction.components:
+        search = Commitments(component, depth) if depth else ChainSearch(component, "pathwidth")
+        while (suffix := search.find(width, component.n)) is None:
             width = search.next_bound
         orders.append(suffix[::-1])
         work += search.nodes
-    return Answer(reduction.lift(orders), width, work)
+    return Solution(reduction.lift(orders), width, work)

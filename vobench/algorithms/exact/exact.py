@@ -1,19 +1,19 @@
-"""An optimal ordering by whatever is quickest: reduce the graph, then choose by the piece.
+"""An optimal ordering by whatever is quickest: reduce the graph, then choose by the component.
 
-Small pieces go to Held-Karp, and the others up the ladder of `stages.py`.
+Small components go to Held-Karp, and the others up the pipeline of `stages.py`.
 """
 
 from vobench.algorithms import held_karp
 from vobench.core.graph import Graph
-from vobench.core.solutions import Answer
+from vobench.core.solutions import Solution
 from vobench.runtime import clock
 
 TABLE_UP_TO = 20  # vertices at which Held-Karp takes about a millisecond, as any other method's set-up does
 
 
-def order(graph: Graph, problem: str, threads: int, time_limit: float | None) -> Answer:
+def order(graph: Graph, problem: str, threads: int, time_limit: float | None) -> Solution:
     if graph.n <= TABLE_UP_TO and not graph.weights.dtype.hasobject:
         return held_karp.order(graph, problem, threads)
     with clock.paused():
         from vobench.algorithms.exact import pipeline, stages
-    return pipeline.climb(graph, problem, threads, stages.ladder(problem, TABLE_UP_TO), 0, time_limit)
+    return pipeline.run_stages(graph, problem, threads, stages.for_problem(problem, TABLE_UP_TO), 0, time_limit)

@@ -1,24 +1,24 @@
 """Exact feedback arc set by integer programming: branch and cut over lazy cycle constraints, with HiGHS's simplex.
 
-It starts from a local search ordering and a cycle packing, on the reduced pieces, and never uses Held-Karp.
+It starts from a local search ordering and a cycle packing, on the reduced components, and never uses Held-Karp.
 """
 
 from vobench.algorithms.exact import pipeline, stages
 from vobench.algorithms.exact.pipeline import Stage
 from vobench.algorithms.exact.searches.branch_and_cut import BranchAndCut
-from vobench.algorithms.exact.subproblem import Bracket
+from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.core.graph import Graph
-from vobench.core.solutions import Answer
+from vobench.core.solutions import Solution
 
 
-def order(graph: Graph, problem: str, threads: int, time_limit: float | None) -> Answer:
+def order(graph: Graph, problem: str, threads: int, time_limit: float | None) -> Solution:
     steps = [Stage(_local_search, 0.2), Stage(stages.cycle_packing, 0.2), Stage(_branch_and_cut)]
-    return pipeline.climb(graph, problem, threads, steps, 0, time_limit)
+    return pipeline.run_stages(graph, problem, threads, steps, 0, time_limit)
 
 
-def _local_search(bracket: Bracket) -> None:
-    bracket.polish(stages.QUICK_RESTARTS)
+def _local_search(subproblem: Subproblem) -> None:
+    subproblem.polish(stages.QUICK_RESTARTS)
 
 
-def _branch_and_cut(bracket: Bracket) -> None:
-    BranchAndCut(bracket, stages.UNLIMITED, simplex=True).run()
+def _branch_and_cut(subproblem: Subproblem) -> None:
+    BranchAndCut(subproblem, stages.UNLIMITED, simplex=True).run()

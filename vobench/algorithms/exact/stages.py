@@ -1,6 +1,6 @@
-"""The stages that `exact` and `certified` climb, for each problem.
+"""The stages that `exact` and `certified` run_stages, for each problem.
 
-Each ladder tries what is cheap, so that an easy graph stays quick; then buys a good ordering and a good bound; and only
+Each pipeline tries what is cheap, so that an easy graph stays quick; then buys a good ordering and a good bound; and only
 then starts a search that may never end. Where Held-Karp can run, all before it share a part of the time that it takes.
 
 Budgets count steps of very roughly a nanosecond, so that without a time limit every machine gives the same answer.
@@ -17,7 +17,7 @@ from vobench.algorithms.exact.bounds.cycles import Cycles
 from vobench.algorithms.exact.pipeline import Stage
 from vobench.algorithms.exact.searches import layers, prefixes, widths
 from vobench.algorithms.exact.searches.branch_and_cut import BranchAndCut
-from vobench.algorithms.exact.subproblem import Bracket
+from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.algorithms.heuristics import anytime
 
 # What each method's unit of work costs, in steps. A byte of the Held-Karp table costs one.
@@ -28,7 +28,7 @@ ROUTING_FACTOR = 1.4  # a brief routing seldom proves a smaller one
 UNLIMITED = 2**70
 WORTH_STARTING = 3 * 10**6  # steps; with fewer, a method's set-up costs more than it gains
 MOST_SIDE_STEPS = 3 * 10**9  # for an ordering or a bound, when no time limit ends them
-QUICK_RESTARTS, QUICK_UP_TO = 10, 2000  # arcs, past which `anytime` does better even at this small effort
+QUICK_RESTARTS, QUICK_UP_TO = 10, 2000  # arcs, past which `anytime` does better even at this small budget
 BRIEF_STEPS, LONG_STEPS = 10**4, 3 * 10**5  # for each arc. The second grows further with n, from LONG_GROWS_FROM.
 LONG_GROWS_FROM = 100
 MINOR_STEPS, BRIEF_ROUTING_STEPS = 2 * 10**4, 10**3  # for each arc and vertex
@@ -44,12 +44,12 @@ SPARSE, FIRST_PIVOTS = 4, 3000  # arcs for each vertex
 DENSE = 0.6  # the share of the pairs that have an arc, from which triangles alone make a good bound
 
 
-def ladder(problem: str, table_up_to: int) -> list[Stage]:
-    """Pieces with at most `table_up_to` vertices go straight to Held-Karp."""
+def for_problem(problem: str, table_up_to: int) -> list[Stage]:
+    """Components with at most `table_up_to` vertices go straight to Held-Karp."""
 
-    def small_table(bracket: Bracket) -> None:
-        if bracket.graph.n <= table_up_to:
-            table(bracket)
+    def small_table(subproblem: Subproblem) -> None:
+        if subproblem.graph.n <= table_up_to:
+            table(subproblem)
 
     start = [Stage(small_table), Stage(degree_bound), Stage(quick_ordering, 0.2)]
     middle = {
@@ -80,177 +80,179 @@ def ladder(problem: str, table_up_to: int) -> list[Stage]:
     return [*start, *middle[problem], Stage(table), Stage(last_ordering)]
 
 
-def _table_steps(bracket: Bracket) -> int:
+def _table_steps(subproblem: Subproblem) -> int:
     """What Held-Karp would take: unlimited if it cannot run, or not in time."""
-    size = bracket.table_bytes
-    in_time = size and 1.5e-9 * size / bracket.threads < bracket.last_deadline.remaining
+    size = subproblem.table_bytes
+    in_time = size and 1.5e-9 * size / subproblem.threads < subproblem.last_deadline.remaining
     return size if size and in_time else UNLIMITED
 
 
-def _search_steps(bracket: Bracket) -> int:
-    return int(_table_steps(bracket) * SEARCH_SHARE * (SLACK_BONUS if bracket.has_slack else 1))
+def _search_steps(subproblem: Subproblem) -> int:
+    return int(_table_steps(subproblem) * SEARCH_SHARE * (SLACK_BONUS if subproblem.has_slack else 1))
 
 
-def _side_steps(bracket: Bracket, per_arc: float | None = None) -> float:
+def _side_steps(subproblem: Subproblem, per_arc: float | None = None) -> float:
     """For an ordering or a bound; 0 if it is not worth starting."""
-    graph = bracket.graph
+    graph = subproblem.graph
     steps = len(graph.tails) * (per_arc or LONG_STEPS * max(1, graph.n / LONG_GROWS_FROM))
-    steps = min(steps, _search_steps(bracket) * SIDE_SHARE / SEARCH_SHARE)
-    if bracket.last_deadline.remaining == math.inf:
+    steps = min(steps, _search_steps(subproblem) * SIDE_SHARE / SEARCH_SHARE)
+    if subproblem.last_deadline.remaining == math.inf:
         steps = min(steps, MOST_SIDE_STEPS)
     return steps if steps >= WORTH_STARTING else 0
 
 
-def table(bracket: Bracket) -> None:
-    if bracket.table_bytes and _table_steps(bracket) == UNLIMITED:
+def table(subproblem: Subproblem) -> None:
+    if subproblem.table_bytes and _table_steps(subproblem) == UNLIMITED:
         return
-    answer = held_karp.order(bracket.graph, bracket.problem, bracket.threads, bracket.deadline)
-    bracket.offer(answer.order)
-    bracket.prove(answer.lower_bound)
-    bracket.work += answer.work
+    answer = held_karp.order(subproblem.graph, subproblem.problem, subproblem.threads, subproblem.deadline)
+    subproblem.offer(answer.order)
+    subproblem.prove(answer.lower_bound)
+    subproblem.work += answer.work
 
 
-def quick_ordering(bracket: Bracket) -> None:
-    if len(bracket.graph.tails) <= QUICK_UP_TO:
-        bracket.polish(QUICK_RESTARTS)
-    elif bracket.problem != "fas":
-        brief_ordering(bracket)
+def quick_ordering(subproblem: Subproblem) -> None:
+    if len(subproblem.graph.tails) <= QUICK_UP_TO:
+        subproblem.polish(QUICK_RESTARTS)
+    elif subproblem.problem != "fas":
+        brief_ordering(subproblem)
 
 
-def brief_ordering(bracket: Bracket) -> None:
-    if len(bracket.graph.tails) > SIMPLEX_UP_TO:
-        _anytime(bracket, _side_steps(bracket, BRIEF_STEPS))
+def brief_ordering(subproblem: Subproblem) -> None:
+    if len(subproblem.graph.tails) > SIMPLEX_UP_TO:
+        _anytime(subproblem, _side_steps(subproblem, BRIEF_STEPS))
 
 
-def long_ordering(bracket: Bracket) -> None:
-    finds_its_own = bracket.problem == "fas" and len(bracket.graph.tails) <= SIMPLEX_UP_TO  # by branch and cut
-    if not finds_its_own and _table_steps(bracket) > FIRST_SEARCH_STEPS:
-        _anytime(bracket, _side_steps(bracket))
+def long_ordering(subproblem: Subproblem) -> None:
+    finds_its_own = subproblem.problem == "fas" and len(subproblem.graph.tails) <= SIMPLEX_UP_TO  # by branch and cut
+    if not finds_its_own and _table_steps(subproblem) > FIRST_SEARCH_STEPS:
+        _anytime(subproblem, _side_steps(subproblem))
 
 
-def last_ordering(bracket: Bracket) -> None:
+def last_ordering(subproblem: Subproblem) -> None:
     """No proof is in reach, so what time is left goes to the ordering."""
-    if bracket.last_deadline.remaining < math.inf:
-        _anytime(bracket, math.inf)
+    if subproblem.last_deadline.remaining < math.inf:
+        _anytime(subproblem, math.inf)
 
 
-def _anytime(bracket: Bracket, steps: float) -> None:
+def _anytime(subproblem: Subproblem, steps: float) -> None:
     if steps:
-        effort = bracket.effort(steps)
-        threads = bracket.threads if effort.seconds < math.inf else 1
-        anytime.improve(bracket.best, effort, np.random.default_rng(bracket.work), threads)
-        bracket.work += 1 + effort.spent // CHAIN_NODE
+        budget = subproblem.budget(steps)
+        threads = subproblem.threads if budget.seconds < math.inf else 1
+        anytime.improve(subproblem.best, budget, np.random.default_rng(subproblem.work), threads)
+        subproblem.work += 1 + budget.spent // CHAIN_NODE
 
 
-def degree_bound(bracket: Bracket) -> None:
-    if bracket.problem != "fas":
-        bracket.prove(degrees.bound(bracket.graph, bracket.problem))
+def degree_bound(subproblem: Subproblem) -> None:
+    if subproblem.problem != "fas":
+        subproblem.prove(degrees.bound(subproblem.graph, subproblem.problem))
 
 
-def cycle_packing(bracket: Bracket) -> None:
-    Cycles(bracket).pack()
+def cycle_packing(subproblem: Subproblem) -> None:
+    Cycles(subproblem).pack()
 
 
-def first_cycle_search(bracket: Bracket) -> None:
+def first_cycle_search(subproblem: Subproblem) -> None:
     """On a large sparse graph the LP's corners are often whole, and only the simplex finds those."""
-    arcs = len(bracket.graph.tails)
-    if SIMPLEX_UP_TO < arcs <= SPARSE * bracket.graph.n:
-        BranchAndCut(bracket, FIRST_PIVOTS + arcs // 4, simplex=True).run()
+    arcs = len(subproblem.graph.tails)
+    if SIMPLEX_UP_TO < arcs <= SPARSE * subproblem.graph.n:
+        BranchAndCut(subproblem, FIRST_PIVOTS + arcs // 4, simplex=True).run()
 
 
-def cycle_relaxation(bracket: Bracket) -> None:
-    if len(bracket.graph.tails) > SIMPLEX_UP_TO:
-        cycle_lp.tighten(bracket, _search_steps(bracket))
+def cycle_relaxation(subproblem: Subproblem) -> None:
+    if len(subproblem.graph.tails) > SIMPLEX_UP_TO:
+        cycle_lp.tighten(subproblem, _search_steps(subproblem))
 
 
-def narrow_gap_search(bracket: Bracket) -> None:
+def narrow_gap_search(subproblem: Subproblem) -> None:
     """The LP is all but tight, so the simplex may finish with a few branches."""
-    if len(bracket.graph.tails) > SIMPLEX_UP_TO and _gap_below(bracket, NARROW_GAP):
-        pivots = min(_search_steps(bracket) // PIVOT, FIRST_PIVOTS + PIVOTS_PER_ROW * len(bracket.rows))
-        BranchAndCut(bracket, pivots, simplex=True).run()
+    if len(subproblem.graph.tails) > SIMPLEX_UP_TO and _gap_below(subproblem, NARROW_GAP):
+        pivots = min(_search_steps(subproblem) // PIVOT, FIRST_PIVOTS + PIVOTS_PER_ROW * len(subproblem.constraints))
+        BranchAndCut(subproblem, pivots, simplex=True).run()
 
 
-def _gap_below(bracket: Bracket, share: float) -> bool:
-    return bracket.enough - bracket.lower < Fraction(share) * bracket.upper
+def _gap_below(subproblem: Subproblem, share: float) -> bool:
+    return subproblem.target_bound - subproblem.lower < Fraction(share) * subproblem.upper
 
 
-def prefix_search(bracket: Bracket) -> None:
-    graph, nodes = bracket.graph, _search_steps(bracket) // PREFIX_NODE
+def prefix_search(subproblem: Subproblem) -> None:
+    graph, nodes = subproblem.graph, _search_steps(subproblem) // PREFIX_NODE
     fits = graph.n <= prefixes.MOST_VERTICES and graph.total < prefixes.MOST_WEIGHT
     if fits and len(graph.tails) >= DENSE * math.comb(graph.n, 2) and nodes * PREFIX_NODE >= WORTH_STARTING:
-        prefixes.search(bracket, nodes)
+        prefixes.search(subproblem, nodes)
 
 
-def cycle_search(bracket: Bracket) -> None:
-    steps, arcs = _search_steps(bracket), len(bracket.graph.tails)
-    small = arcs <= SIMPLEX_UP_TO or len(bracket.rows) <= SIMPLEX_UP_TO
-    if steps >= WORTH_STARTING and not (bracket.graph.weights.dtype.hasobject and _table_steps(bracket) < UNLIMITED):
-        BranchAndCut(bracket, steps // PIVOT, simplex=small or _gap_below(bracket, NARROW_GAP / 4)).run()
+def cycle_search(subproblem: Subproblem) -> None:
+    steps, arcs = _search_steps(subproblem), len(subproblem.graph.tails)
+    small = arcs <= SIMPLEX_UP_TO or len(subproblem.constraints) <= SIMPLEX_UP_TO
+    if steps >= WORTH_STARTING and not (
+        subproblem.graph.weights.dtype.hasobject and _table_steps(subproblem) < UNLIMITED
+    ):
+        BranchAndCut(subproblem, steps // PIVOT, simplex=small or _gap_below(subproblem, NARROW_GAP / 4)).run()
 
 
-def middle_cut(bracket: Bracket) -> None:
-    nodes = min(MOST_CUT_NODES // 8, (_search_steps(bracket) + WORTH_STARTING) // CUT_NODE)
-    bracket.prove(max(minimum_cuts.floors(bracket, [bracket.graph.n // 2], nodes)))
+def middle_cut(subproblem: Subproblem) -> None:
+    nodes = min(MOST_CUT_NODES // 8, (_search_steps(subproblem) + WORTH_STARTING) // CUT_NODE)
+    subproblem.prove(max(minimum_cuts.lower_bounds(subproblem, [subproblem.graph.n // 2], nodes)))
 
 
-def first_chain_search(bracket: Bracket) -> None:
-    if bracket.graph.n <= CHAINS_UP_TO:
-        steps = min(_search_steps(bracket), FIRST_SEARCH_STEPS // -(-bracket.graph.n // 64))
-        widths.search(bracket, steps // CHAIN_NODE + 4 * bracket.graph.n, rise=False)
+def first_chain_search(subproblem: Subproblem) -> None:
+    if subproblem.graph.n <= CHAINS_UP_TO:
+        steps = min(_search_steps(subproblem), FIRST_SEARCH_STEPS // -(-subproblem.graph.n // 64))
+        widths.search(subproblem, steps // CHAIN_NODE + 4 * subproblem.graph.n, rise=False)
 
 
-def chain_search(bracket: Bracket) -> None:
-    limited = bracket.last_deadline.remaining < math.inf
-    if _search_steps(bracket) > FIRST_SEARCH_STEPS and not (limited and bracket.graph.n > CHAINS_UP_TO):
-        widths.search(bracket, _search_steps(bracket) // CHAIN_NODE, rise=limited)
+def chain_search(subproblem: Subproblem) -> None:
+    limited = subproblem.last_deadline.remaining < math.inf
+    if _search_steps(subproblem) > FIRST_SEARCH_STEPS and not (limited and subproblem.graph.n > CHAINS_UP_TO):
+        widths.search(subproblem, _search_steps(subproblem) // CHAIN_NODE, rise=limited)
 
 
-def brief_bounds(bracket: Bracket) -> None:
+def brief_bounds(subproblem: Subproblem) -> None:
     """With slack these polynomial bounds often suffice. If not, they tell the long ordering where it may stop."""
-    if bracket.has_slack:
-        steps = _side_steps(bracket, BRIEF_ROUTING_STEPS * bracket.graph.n)
-        _spectral(bracket, steps + WORTH_STARTING)
-        if bracket.factor >= ROUTING_FACTOR:
-            _route(bracket, steps)
+    if subproblem.has_slack:
+        steps = _side_steps(subproblem, BRIEF_ROUTING_STEPS * subproblem.graph.n)
+        _spectral(subproblem, steps + WORTH_STARTING)
+        if subproblem.factor >= ROUTING_FACTOR:
+            _route(subproblem, steps)
 
 
-def spectral_bound(bracket: Bracket) -> None:
-    if bracket.graph.n > layers.MOST_VERTICES:
-        _spectral(bracket, _side_steps(bracket))
+def spectral_bound(subproblem: Subproblem) -> None:
+    if subproblem.graph.n > layers.MOST_VERTICES:
+        _spectral(subproblem, _side_steps(subproblem))
 
 
-def routing_bound(bracket: Bracket) -> None:
+def routing_bound(subproblem: Subproblem) -> None:
     """On a graph that the searches can take, the minimum cuts prove more."""
-    if bracket.graph.n > layers.MOST_VERTICES:
-        _route(bracket, _side_steps(bracket))
+    if subproblem.graph.n > layers.MOST_VERTICES:
+        _route(subproblem, _side_steps(subproblem))
 
 
-def _spectral(bracket: Bracket, steps: float) -> None:
-    n = bracket.graph.n
-    if n <= spectral.MOST_VERTICES and spectral.STEPS_PER_CUBE * n**3 < bracket.effort(steps).expected:
-        bracket.prove((sum if bracket.problem == "ola" else max)(spectral.cut_floors(bracket.graph)))
+def _spectral(subproblem: Subproblem, steps: float) -> None:
+    n = subproblem.graph.n
+    if n <= spectral.MOST_VERTICES and spectral.STEPS_PER_CUBE * n**3 < subproblem.budget(steps).expected:
+        subproblem.prove((sum if subproblem.problem == "ola" else max)(spectral.cut_lower_bounds(subproblem.graph)))
 
 
-def _route(bracket: Bracket, steps: float) -> None:
-    if steps and not bracket.closed:
-        route = routing.linear_arrangement if bracket.problem == "ola" else routing.cutwidth
-        route(bracket, bracket.effort(steps))
+def _route(subproblem: Subproblem, steps: float) -> None:
+    if steps and not subproblem.closed:
+        route = routing.linear_arrangement if subproblem.problem == "ola" else routing.cutwidth
+        route(subproblem, subproblem.budget(steps))
 
 
-def minor_bound(bracket: Bracket) -> None:
-    if not bracket.graph.directed and (steps := _side_steps(bracket, MINOR_STEPS * bracket.graph.n)):
-        minors.refute(bracket, bracket.effort(steps))
+def minor_bound(subproblem: Subproblem) -> None:
+    if not subproblem.graph.directed and (steps := _side_steps(subproblem, MINOR_STEPS * subproblem.graph.n)):
+        minors.refute(subproblem, subproblem.budget(steps))
 
 
-def layer_search(bracket: Bracket) -> None:
-    graph, steps = bracket.graph, _search_steps(bracket) + WORTH_STARTING
+def layer_search(subproblem: Subproblem) -> None:
+    graph, steps = subproblem.graph, _search_steps(subproblem) + WORTH_STARTING
     if (
-        _table_steps(bracket) < LAYERS_FROM[graph.directed or len(graph.tails) <= SPARSE * graph.n]
-        and not bracket.has_slack
+        _table_steps(subproblem) < LAYERS_FROM[graph.directed or len(graph.tails) <= SPARSE * graph.n]
+        and not subproblem.has_slack
     ):
         return
     nodes = min(MOST_CUT_NODES * SLACK_BONUS**2, steps // CUT_NODE * SLACK_BONUS)
-    floors = minimum_cuts.floors(bracket, range(1, graph.n), nodes)
-    bracket.prove(sum(floors))
+    lower_bounds = minimum_cuts.lower_bounds(subproblem, range(1, graph.n), nodes)
+    subproblem.prove(sum(lower_bounds))
     if graph.n <= layers.MOST_VERTICES and graph.total < layers.MOST_WEIGHT:
-        layers.search(bracket, floors, steps // LAYER_SET)
+        layers.search(subproblem, lower_bounds, steps // LAYER_SET)

@@ -1,4 +1,4 @@
-"""The best ordering and the best lower bound known for one piece of a graph."""
+"""The best ordering and the best lower bound known for one component of a graph."""
 
 import math
 from collections.abc import Callable
@@ -9,19 +9,19 @@ from functools import cached_property
 import numpy as np
 
 from vobench.algorithms import held_karp
-from vobench.algorithms.exact.bounds.relaxation import NO_ROWS, Rows
+from vobench.algorithms.exact.bounds.relaxation import NO_CONSTRAINTS, Constraints
 from vobench.algorithms.heuristics import local_search
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.min_cut import branch
 from vobench.core.errors import TooLarge
 from vobench.core.graph import Graph, Vertices
-from vobench.runtime.budget import Effort
+from vobench.runtime.budget import Budget
 from vobench.runtime.clock import NEVER, Deadline
 
 
 @dataclass
-class Bracket:
-    """It is closed once upper ≤ factor × lower + credit. The credit is the gap that the other pieces can spare.
+class Subproblem:
+    """It is closed once upper ≤ factor × lower + gap_allowance. The gap_allowance is the gap that the other components can spare.
 
     `deadline` is that of the stage at work, and `last_deadline` that of the whole run.
     """
@@ -31,11 +31,11 @@ class Bracket:
     threads: int = 1
     deadline: Deadline = NEVER
     last_deadline: Deadline = NEVER
-    credit: Fraction = Fraction(0)
+    gap_allowance: Fraction = Fraction(0)
     lower: int = 0
     work: int = 0
     on_proof: Callable[[int], None] = lambda gain: None
-    rows: Rows = NO_ROWS  # what one stage's linear program leaves for the next
+    constraints: Constraints = NO_CONSTRAINTS  # what one stage's linear program leaves for the next
 
     @property
     def graph(self) -> Graph:
@@ -50,9 +50,9 @@ class Bracket:
         return self.best.upper
 
     @property
-    def enough(self) -> int:
+    def target_bound(self) -> int:
         """The least lower bound that would close it."""
-        return self.upper if self.factor == 1 else math.ceil((self.upper - self.credit) / self.factor)
+        return self.upper if self.factor == 1 else math.ceil((self.upper - self.gap_allowance) / self.factor)
 
     @property
     def has_slack(self) -> bool:
@@ -61,7 +61,7 @@ class Bracket:
 
     @property
     def closed(self) -> bool:
-        return self.lower >= self.enough
+        return self.lower >= self.target_bound
 
     @property
     def over(self) -> bool:
@@ -93,14 +93,14 @@ class Bracket:
             gain, self.lower = bound - self.lower, bound
             self.on_proof(gain)
 
-    def effort(self, steps: float = math.inf) -> Effort:
-        """For a heuristic, which may stop as soon as it closes the bracket."""
-        self.best.target = math.floor(self.factor * self.lower + self.credit)
-        return Effort(steps, self.deadline.remaining)
+    def budget(self, steps: float = math.inf) -> Budget:
+        """For a heuristic, which may stop as soon as it closes the subproblem."""
+        self.best.target = math.floor(self.factor * self.lower + self.gap_allowance)
+        return Budget(steps, self.deadline.remaining)
 
     def polish(self, restarts: int, start: Vertices | None = None) -> None:
         """Local search, from the best ordering unless another is given."""
-        local_search.improve(self.best, self.best.order if start is None else start, restarts, self.work, self.effort())
+        local_search.improve(self.best, self.best.order if start is None else start, restarts, self.work, self.budget())
         self.work += (restarts + 1) * self.graph.n
 
     def clip(self) -> None:
@@ -110,6 +110,6 @@ class Bracket:
         """
         if self.problem != "pathwidth" and self.graph.weights.max(initial=0) > 2 * self.upper + 2:
             self.best.graph = self.graph.reweighted(np.minimum(self.graph.weights, self.upper + 1))
-            self.rows = NO_ROWS
+            self.constraints = NO_CONSTRAINTS
             for name in ("table_bytes", "_cuts"):
                 vars(self).pop(name, None)

@@ -9,9 +9,9 @@ from typing import Any
 
 from vobench.core import problems
 from vobench.core.errors import InvalidOrdering
-from vobench.core.instance import Posed
+from vobench.core.instance import Instance
 from vobench.core.parameters import at_least
-from vobench.core.solutions import Outcome
+from vobench.core.solutions import UncheckedResult
 from vobench.runtime import clock
 from vobench.runtime.tracking import Tracker
 
@@ -22,26 +22,31 @@ GRACE_SECONDS = 0.2  # for a function that watches the time itself, and yields j
 FLOOD, FLOOD_OVERRUN = 1000, 3  # It is stopped at so many times its limit, in real time.
 
 
-def run(function: Function, posed: Posed, params: dict[str, Any], tracker: Tracker) -> Outcome:
+def run(function: Function, instance: Instance, params: dict[str, Any], tracker: Tracker) -> UncheckedResult:
     """It gets a copy that it may change, and that does not give a known optimum away."""
     with clock.paused():
-        copy, arguments = problems.without_optima(posed.graph), arguments_for(function, params)
+        copy, arguments = problems.without_optima(instance.graph), arguments_for(function, params)
     stopped = False
     tracker.start()
-    answer = function(copy, posed.problem, **arguments)
+    answer = function(copy, instance.problem, **arguments)
     if isinstance(answer, Iterator):
         first = list(islice(answer, 1))
-        if first and first[0] not in posed.graph and isinstance(first[0], Iterable) and not isinstance(first[0], str):
+        if (
+            first
+            and first[0] not in instance.graph
+            and isinstance(first[0], Iterable)
+            and not isinstance(first[0], str)
+        ):
             limit = at_least(None, 0).check("time_limit", params.get("time_limit"))
-            stopped = _follow(chain(first, answer), posed, tracker, math.inf if limit is None else limit)
+            stopped = _follow(chain(first, answer), instance, tracker, math.inf if limit is None else limit)
             answer = tracker.ordering()
         else:
-            answer = [*first, *islice(answer, len(posed.graph))]  # the vertices, one at a time
+            answer = [*first, *islice(answer, len(instance.graph))]  # the vertices, one at a time
     listed = _listed(answer)
     times = tracker.times
     with clock.paused():
-        ordering = posed.ordering(_order(posed, listed))  # the graph's 1 for an answer's 1.0
-    return Outcome(ordering, times, getattr(function, "__name__", "function"), params, stopped=stopped)
+        ordering = instance.ordering(_order(instance, listed))  # the graph's 1 for an answer's 1.0
+    return UncheckedResult(ordering, times, getattr(function, "__name__", "function"), params, stopped=stopped)
 
 
 def arguments_for(function: Function, params: dict[str, Any]) -> dict[str, Any]:
@@ -53,15 +58,15 @@ def arguments_for(function: Function, params: dict[str, Any]) -> dict[str, Any]:
     return params
 
 
-def _follow(orderings: Iterator[Any], posed: Posed, tracker: Tracker, limit: float) -> bool:
+def _follow(orderings: Iterator[Any], instance: Instance, tracker: Tracker, limit: float) -> bool:
     """Returns whether the limit cut it short."""
     began = time.perf_counter()
     for count, ordering in enumerate(orderings):
         seconds, listed = tracker.seconds, _listed(ordering)
         with clock.paused():
             if seconds <= limit + GRACE_SECONDS or not tracker.trace:
-                order = _order(posed, listed)
-                tracker.found(posed.value(posed.cost(order)), posed.ordering(order).copy, seconds)
+                order = _order(instance, listed)
+                tracker.found(instance.value(instance.cost(order)), instance.ordering(order).copy, seconds)
         if seconds >= limit or (count > FLOOD and time.perf_counter() - began > FLOOD_OVERRUN * limit):
             return True
     return False
@@ -73,6 +78,6 @@ def _listed(answer: Any) -> list[Hashable]:
     return list(answer)
 
 
-def _order(posed: Posed, ordering: list[Hashable]) -> list[int]:
-    position = problems.positions(posed.graph, ordering)
-    return sorted(range(len(position)), key=lambda v: position[posed.labels[v]])
+def _order(instance: Instance, ordering: list[Hashable]) -> list[int]:
+    position = problems.positions(instance.graph, ordering)
+    return sorted(range(len(position)), key=lambda v: position[instance.labels[v]])

@@ -2,18 +2,18 @@
 
 from vobench.core.errors import NotApplicable
 from vobench.core.graph import Graph
-from vobench.core.solutions import Answer
+from vobench.core.solutions import Solution
 from vobench.runtime import clock
 
 
-def order(graph: Graph, problem: str, threads: int, method: str) -> Answer:
+def order(graph: Graph, problem: str, threads: int, method: str) -> Solution:
     with clock.paused():
         theirs = clock.load("igraph").Graph(graph.n, [arc[:2] for arc in graph.arcs()], directed=True)
         weights = None if (graph.weights == 1).all() else graph.weights.astype(float).tolist()
     backward = theirs.feedback_arc_set(weights, method) if len(graph.tails) else []
     with clock.paused():
         theirs.delete_edges(backward)
-        return Answer(theirs.topological_sorting())
+        return Solution(theirs.topological_sorting())
 
 
 def check(graph: Graph, problem: str) -> None:

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from vobench.core import problems
 from vobench.core.errors import NotApplicable
-from vobench.core.instance import Posed
+from vobench.core.instance import Instance
 from vobench.core.problems import Number
 from vobench.runtime import memory
 
@@ -13,14 +13,14 @@ Edges = dict[tuple[int, int], Number]
 Writer = Callable[[int, Edges, bool], Iterator[str]]
 
 
-def text(posed: Posed, format: str, loops: bool = False) -> str:
+def text(instance: Instance, format: str, loops: bool = False) -> str:
     write, first = INPUTS[format]
-    number, directed = {label: i for i, label in enumerate(posed.labels, first)}, posed.graph.is_directed()
+    number, directed = {label: i for i, label in enumerate(instance.labels, first)}, instance.graph.is_directed()
     edges: Edges = {}
-    for u, v, weight in problems.weighted_edges(posed.graph):
+    for u, v, weight in problems.weighted_edges(instance.graph):
         if u != v or loops:
             pair = number[u], number[v]
-            edges[pair] = 1 if posed.problem == "pathwidth" else edges.get(pair, 0) + weight
+            edges[pair] = 1 if instance.problem == "pathwidth" else edges.get(pair, 0) + weight
     plain = {pair: float(weight) if isinstance(weight, Fraction) else weight for pair, weight in edges.items()}
     whole: Edges = {pair: int(weight) if weight == int(weight) else plain[pair] for pair, weight in edges.items()}
     return "".join(f"{line}\n" for line in write(len(number), whole, directed))

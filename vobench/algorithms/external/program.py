@@ -17,9 +17,9 @@ from typing import Any
 from vobench.algorithms.external import inputs
 from vobench.algorithms.external.process import Process
 from vobench.core.errors import InvalidOrdering, ProgramTimedOut, unknown
-from vobench.core.instance import Posed
+from vobench.core.instance import Instance
 from vobench.core.parameters import at_least
-from vobench.core.solutions import Outcome
+from vobench.core.solutions import UncheckedResult
 from vobench.runtime import clock
 from vobench.runtime.tracking import Tracker
 
@@ -70,24 +70,24 @@ class Program:
         for key in params.keys() - self.fields - {"time_limit", "k"}:
             raise ValueError(f"The parameter {key} would have no effect: the command has no {{{key}}}.")
 
-    def run(self, posed: Posed, threads: int, params: dict[str, Any], tracker: Tracker) -> Outcome:
+    def run(self, instance: Instance, threads: int, params: dict[str, Any], tracker: Tracker) -> UncheckedResult:
         self.check(params)
         limit, first = params.get("time_limit"), inputs.INPUTS[self.input][1]
         if limit is None and "time_limit" in self.fields:
             raise ValueError("The command has {time_limit}, so give it one.")
         with tempfile.TemporaryDirectory(prefix="vobench-") as folder:
             with clock.paused():
-                (file := Path(folder, "graph")).write_text(inputs.text(posed, self.input))
-                posed.cost(range(len(posed.labels)))  # so that the first ordering need not wait for the encoding
-            facts = {"problem": posed.problem, "directed": int(posed.graph.is_directed()), "k": posed.k}
+                (file := Path(folder, "graph")).write_text(inputs.text(instance, self.input))
+                instance.cost(range(len(instance.labels)))  # so that the first ordering need not wait for the encoding
+            facts = {"problem": instance.problem, "directed": int(instance.graph.is_directed()), "k": instance.k}
             words = self.words({"seed": 0, "threads": threads, **params, **facts, "file": file})
             with (
                 file.open("rb") as stdin,
                 closing(Process(words, stdin, math.inf if limit is None else limit)) as process,
             ):
                 try:
-                    for seconds, order in _orders(_numbers(process), len(posed.labels), first):
-                        tracker.found(posed.value(posed.cost(order)), partial(posed.ordering, order), seconds)
+                    for seconds, order in _orders(_numbers(process), len(instance.labels), first):
+                        tracker.found(instance.value(instance.cost(order)), partial(instance.ordering, order), seconds)
                     fault = None
                 except InvalidOrdering as error:
                     fault = error
@@ -98,11 +98,11 @@ class Program:
             raise ValueError(f"{words[0]} {how or f'exited with status {process.status}'}.{said}")
         if fault:
             raise InvalidOrdering(f"{fault}{said}")
-        if posed.labels and not tracker.trace:
+        if instance.labels and not tracker.trace:
             if process.stopped:
                 raise ProgramTimedOut(f"{words[0]} printed no whole ordering within {limit:g} s.{said}")
-            raise InvalidOrdering(f"{words[0]} printed no whole ordering of the {len(posed.labels)} vertices.{said}")
-        return Outcome(tracker.ordering(), process.times, self.command, params, stopped=process.stopped)
+            raise InvalidOrdering(f"{words[0]} printed no whole ordering of the {len(instance.labels)} vertices.{said}")
+        return UncheckedResult(tracker.ordering(), process.times, self.command, params, stopped=process.stopped)
 
 
 def _text(value: Any) -> str:

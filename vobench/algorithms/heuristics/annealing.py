@@ -1,12 +1,12 @@
-"""What the annealers share: noise, and a schedule that cools as the effort is spent."""
+"""What the annealers share: noise, and a schedule that cools as the budget is spent."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from vobench.runtime.budget import SLICE, Effort
+from vobench.runtime.budget import SLICE, Budget
 
-# The place with the least cost - heat × noise is a draw from the Boltzmann distribution, with no exponentials.
+# The place with the least cost - temperature × noise is a draw from the Boltzmann distribution, with no exponentials.
 NOISE = np.random.default_rng(0).gumbel(size=2**12)
 STAGES = 24  # at least
 STEPS_PER_CALL = 8000  # what Python adds to each
@@ -14,10 +14,10 @@ STEPS_PER_CALL = 8000  # what Python adds to each
 Sweeps = Callable[[float, int, int], int]  # (the share of the schedule left, the steps to make, a seed) → those made
 
 
-def cool(sweeps: Sweeps, effort: Effort, rng: np.random.Generator) -> None:
-    steps = int(min(SLICE, effort.expected / STAGES)) + 1
-    while (progress := effort.progress) < 1:
-        effort.spend(sweeps(1 - progress, steps, seed_from(rng)) + STEPS_PER_CALL)
+def cool(sweeps: Sweeps, budget: Budget, rng: np.random.Generator) -> None:
+    steps = int(min(SLICE, budget.expected / STAGES)) + 1
+    while (progress := budget.progress) < 1:
+        budget.spend(sweeps(1 - progress, steps, seed_from(rng)) + STEPS_PER_CALL)
 
 
 def seed_from(rng: np.random.Generator) -> int:
@@ -25,7 +25,7 @@ def seed_from(rng: np.random.Generator) -> int:
 
 
 def log_uniform(span: tuple[float, float], rng: np.random.Generator) -> float:
-    """No one heat suits every graph, so each trial draws its own."""
+    """No one temperature suits every graph, so each trial draws its own."""
     return span[0] * (span[1] / span[0]) ** rng.random()
 
 

@@ -1,4 +1,4 @@
-"""Dense feedback arc set: a population of local optima, kept apart by a distance that falls to 0 as the effort ends.
+"""Dense feedback arc set: a population of local optima, kept apart by a distance that falls to 0 as the budget ends.
 
 The scheme is that of Lugo, Segura and Miranda, over the order-based crossover of Schiavinotto and Stützle.
 """
@@ -9,17 +9,17 @@ from vobench.algorithms.heuristics.annealing import STEPS_PER_CALL, seed_from
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.core.graph import Graph
 from vobench.kernels import population
-from vobench.runtime.budget import SLICE, Effort
+from vobench.runtime.budget import SLICE, Budget
 
-# The population grows as the root of the effort, in units of n² steps, and so do its generations.
+# The population grows as the root of the budget, in units of n² steps, and so do its generations.
 SIZE_PER_ROOT, SIZES = 0.08, (4, 64)
 SPACING = 0.4  # at first, as a share of the distance between unrelated local optima
 LANES = 32  # rows are padded to a multiple, so that the vector loop has no remainder
 
 
-def search(best: Incumbent, effort: Effort, rng: np.random.Generator) -> None:
+def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
     n, lead = best.graph.n, _leads(best.graph)
-    size = int(np.clip(SIZE_PER_ROOT * effort.expected**0.5 / n, *SIZES))
+    size = int(np.clip(SIZE_PER_ROOT * budget.expected**0.5 / n, *SIZES))
     orders = np.array([best.order, *(rng.permutation(n) for _ in range(2 * size - 1))], np.uint16)
     scores, record = np.zeros(2 * size, np.int64), np.inf
     batch = max(1, SLICE // (20 * n * n))
@@ -29,19 +29,19 @@ def search(best: Incumbent, effort: Effort, rng: np.random.Generator) -> None:
         for first in rows[::batch]:
             last = min(first + batch, rows.stop)
             steps = population.breed(lead, orders, scores, parents, first, last, seed_from(rng))
-            effort.spend(steps + STEPS_PER_CALL)
+            budget.spend(steps + STEPS_PER_CALL)
             if scores[fittest := first + scores[first:last].argmin()] < record:
                 record = scores[fittest]
                 best.offer(orders[fittest])
-            if effort.over or best.reached:
+            if budget.over or best.reached:
                 return
 
     breed(0, range(size))
     positions = np.argsort(orders[:size], axis=1)
     spacing = SPACING * np.abs(positions[1:] - positions[:-1]).sum(axis=1).mean()
-    while not (effort.over or best.reached):
+    while not (budget.over or best.reached):
         breed(size, range(size, 2 * size))
-        kept = population.survivors(orders, scores, size, spacing * (1 - effort.progress))
+        kept = population.survivors(orders, scores, size, spacing * (1 - budget.progress))
         orders[:size], scores[:size] = orders[kept], scores[kept]
 
 

@@ -8,11 +8,11 @@ others  Least boundary growth: add the vertex that raises the cut (for pathwidth
 import numpy as np
 
 from vobench.core.graph import Graph
-from vobench.core.solutions import Answer
+from vobench.core.solutions import Solution
 from vobench.kernels import greedy
 
 
-def order(graph: Graph, problem: str, threads: int = 1) -> Answer:
+def order(graph: Graph, problem: str, threads: int = 1) -> Solution:
     out, into = graph.out, graph.into
     keys = np.zeros(graph.n, graph.weights.dtype)
     if problem == "pathwidth":
@@ -24,4 +24,4 @@ def order(graph: Graph, problem: str, threads: int = 1) -> Answer:
     start = np.concatenate((out[0], into[0][1:] + out[0][-1]))
     rule = {"fas": greedy.FAS, "pathwidth": greedy.BOUNDARY}.get(problem, greedy.CUT)
     found = greedy.take_least(start, np.append(out[1], into[1]), np.append(out[2], into[2]), keys, rule)
-    return Answer(found.tolist(), work=graph.n + len(graph.tails))
+    return Solution(found.tolist(), work=graph.n + len(graph.tails))

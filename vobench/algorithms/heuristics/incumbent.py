@@ -1,4 +1,4 @@
-"""The best ordering so far, of each piece and of the whole graph."""
+"""The best ordering so far, of each component and of the whole graph."""
 
 import threading
 from collections.abc import Callable
@@ -38,10 +38,10 @@ class Incumbent:
         return cost
 
 
-class Assembly:
-    """A graph as its pieces, from small to large, each at first in greedy order. It reports the gains of the whole.
+class Decomposition:
+    """A graph as its components, from small to large, each at first in greedy order. It reports the gains of the whole.
 
-    For fas and ola `cost` is `offset` plus that of the pieces. For the widths it is that of the widest.
+    For fas and ola `cost` is `offset` plus that of the components. For the widths it is that of the widest.
     """
 
     def __init__(self, graph: Graph, problem: str, deadline: Deadline) -> None:
@@ -52,14 +52,14 @@ class Assembly:
         self._found(self._first_cost, self._first.copy)
         self._parts: list[Incumbent] = []
         self._reduction = None if deadline.passed else Reduction(graph, problem, deadline)
-        for piece in self._reduction.pieces if self._reduction else ():
+        for component in self._reduction.components if self._reduction else ():
             if deadline.passed:  # the first ordering is all that there is time for
                 self._parts, self._reduction = [], None
                 break
-            start = self._first if piece is graph else greedy.order(piece, problem).order
-            self._parts.append(Incumbent(piece, problem, start))
+            start = self._first if component is graph else greedy.order(component, problem).order
+            self._parts.append(Incumbent(component, problem, start))
             self._parts[-1].on_gain = self._note
-        self.pieces = sorted(self._parts, key=lambda part: part.graph.n)
+        self.components = sorted(self._parts, key=lambda part: part.graph.n)
         self.cost, self.offset = self._first_cost, 0
         if self._reduction:
             self.cost = graph.cost(problem, self._reduction.lift([part.order for part in self._parts]))

@@ -6,10 +6,10 @@ A tie goes to a random side. Its known factors are in expectation and for tourna
 import random
 
 from vobench.core.graph import Graph
-from vobench.core.solutions import Answer
+from vobench.core.solutions import Solution
 
 
-def order(graph: Graph, problem: str, threads: int, seed: int) -> Answer:
+def order(graph: Graph, problem: str, threads: int, seed: int) -> Solution:
     rng = random.Random(seed)
     weight = {(u, v): w for u, v, w in graph.arcs()}
     ordering, pending, comparisons = [], [list(range(graph.n))], 0
@@ -26,4 +26,4 @@ def order(graph: Graph, problem: str, threads: int, seed: int) -> Answer:
             (before if (lead or rng.random() - 0.5) > 0 else after).append(v)
         comparisons += len(vertices)
         pending += [after, [pivot], before]
-    return Answer(ordering, work=comparisons)
+    return Solution(ordering, work=comparisons)

@@ -11,39 +11,39 @@ import numpy as np
 from vobench.algorithms.heuristics import greedy
 from vobench.algorithms.heuristics.annealing import NOISE, seed_from
 from vobench.algorithms.heuristics.incumbent import Incumbent
-from vobench.algorithms.heuristics.sparse_fas import net_rows
+from vobench.algorithms.heuristics.sparse_fas import net_adjacency
 from vobench.core.graph import Graph, Vertices
-from vobench.core.solutions import Answer
+from vobench.core.solutions import Solution
 from vobench.kernels import gaps, insertion
 from vobench.runtime import tracking
-from vobench.runtime.budget import SLICE, Effort
+from vobench.runtime.budget import SLICE, Budget
 
 MAX_SWEEPS = 100  # of one descent, which keeps the time polynomial with any weights
 REACH, REACH_PER_DEGREE = 64, 8  # places; the larger counts, so that in a dense graph a vertex can go anywhere
 SHAKEN = 12  # vertices
 
 
-def order(graph: Graph, problem: str, threads: int, restarts: int, seed: int, time_limit: float | None) -> Answer:
-    effort, (found, _) = Effort(seconds=math.inf if time_limit is None else time_limit), tracking.hooks()
+def order(graph: Graph, problem: str, threads: int, restarts: int, seed: int, time_limit: float | None) -> Solution:
+    budget, (found, _) = Budget(seconds=math.inf if time_limit is None else time_limit), tracking.hooks()
     best = Incumbent(graph, problem, greedy.order(graph, problem).order)
     best.on_gain = lambda gain: found(best.upper, best.order.tolist)
     best.on_gain(0)
-    improve(best, best.order, restarts, seed, effort)
-    return Answer(best.order.tolist(), work=effort.spent)
+    improve(best, best.order, restarts, seed, budget)
+    return Solution(best.order.tolist(), work=budget.spent)
 
 
-def improve(best: Incumbent, start: Vertices, restarts: int, seed: int, effort: Effort) -> None:
+def improve(best: Incumbent, start: Vertices, restarts: int, seed: int, budget: Budget) -> None:
     graph, order = best.graph, np.array(start, np.int64)
     reach = max(REACH, REACH_PER_DEGREE * len(graph.tails) // max(graph.n, 1))
-    if graph.n < 2 or effort.over:
+    if graph.n < 2 or budget.over:
         best.offer(order)
     elif best.problem == "fas" and graph.n > reach:
-        _by_gaps(best, order, restarts, np.random.default_rng(seed), effort)
+        _by_gaps(best, order, restarts, np.random.default_rng(seed), budget)
     else:
-        _by_scans(best, order, restarts, seed, reach, effort)
+        _by_scans(best, order, restarts, seed, reach, budget)
 
 
-def _by_scans(best: Incumbent, order: np.ndarray, restarts: int, seed: int, reach: int, effort: Effort) -> None:
+def _by_scans(best: Incumbent, order: np.ndarray, restarts: int, seed: int, reach: int, budget: Budget) -> None:
     graph, objective = best.graph, insertion.OBJECTIVES[best.problem]
     shift = max(0, graph.total.bit_length() - 100)  # keeps 8th powers in range
     out, into = (
@@ -52,29 +52,29 @@ def _by_scans(best: Incumbent, order: np.ndarray, restarts: int, seed: int, reac
     sweep = 2 * insertion.STEPS_PER_PLACE * min(reach, graph.n) * graph.n + 2 * insertion.STEPS_PER_ARC * len(out[1])
     left = restarts
     for call in range(restarts + MAX_SWEEPS):
-        steps = int(min(max(SLICE, 4 * sweep), effort.expected * (1 - effort.progress) / 2 + 8 * sweep))
+        steps = int(min(max(SLICE, 4 * sweep), budget.expected * (1 - budget.progress) / 2 + 8 * sweep))
         stream = (seed * 1_000_003 + call) % 2**62
         ended, spent = insertion.descend(
             out, into, objective, order, NOISE, reach, left, MAX_SWEEPS, steps, float(best.target >> shift), stream
         )
-        effort.spend(spent)
+        budget.spend(spent)
         best.offer(order)
         left -= ended
-        if left < 0 or effort.over:
+        if left < 0 or budget.over:
             return
 
 
-def _by_gaps(best: Incumbent, order: np.ndarray, restarts: int, rng: np.random.Generator, effort: Effort) -> None:
-    graph, rows = best.graph, net_rows(best.graph)
-    tie = 1e-6 * float(graph.real_weights.min(initial=1))  # the least bit of heat, so that it drifts on plateaus
+def _by_gaps(best: Incumbent, order: np.ndarray, restarts: int, rng: np.random.Generator, budget: Budget) -> None:
+    graph, rows = best.graph, net_adjacency(best.graph)
+    tie = 1e-6 * float(graph.real_weights.min(initial=1))  # the least bit of temperature, so that it drifts on plateaus
     for restart in range(restarts + 1):
         key, cost = np.argsort(order).astype(np.float64), math.inf
         if restart:
             key[rng.integers(graph.n, size=SHAKEN)] = rng.random(SHAKEN) * graph.n
         for _ in range(MAX_SWEEPS):
-            if effort.over or best.reached:
+            if budget.over or best.reached:
                 return
-            effort.spend(gaps.anneal(*rows, key, NOISE, 0, tie, 4 * gaps.STEPS_PER_ARC * len(rows[1]), seed_from(rng)))
+            budget.spend(gaps.anneal(*rows, key, NOISE, 0, tie, 4 * gaps.STEPS_PER_ARC * len(rows[1]), seed_from(rng)))
             before, cost = cost, best.offer(np.argsort(key, kind="stable"))
             if before == cost or (before != math.inf and (before - cost) / before <= insertion.SETTLED):
                 break

@@ -9,15 +9,15 @@ from scipy import sparse
 from vobench.algorithms.heuristics.annealing import NOISE, cool, log_uniform, spread
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.heuristics.race import race
-from vobench.core.graph import Graph, Rows
+from vobench.core.graph import Adjacency, Graph
 from vobench.kernels import volumes
-from vobench.runtime.budget import Effort
+from vobench.runtime.budget import Budget
 
 COARSEST = 8  # vertices
 GUIDED_LEVELS = 8  # a guided cycle goes down fewer than this many
 # Trees and meshes do best at the cool ends, and random graphs at the hot ends.
-FRESH_HEAT, GUIDED_HEAT = (0.7, 4), (0.15, 4)
-MARGIN = 4  # a scan ends where places cost this many heats more
+FRESH_TEMPERATURE, GUIDED_TEMPERATURE = (0.7, 4), (0.15, 4)
+MARGIN = 4  # a scan ends where places cost this many temperatures more
 RELAXATIONS, RELAX_FROM = 8, 1000  # vertices, below which annealing reaches everywhere
 JITTER = 0.2  # so that each cycle merges other pairs
 
@@ -40,7 +40,7 @@ class Level:
         return len(self.volume)
 
     @cached_property
-    def rows(self) -> Rows:
+    def rows(self) -> Adjacency:
         return self.weights.indptr.astype(np.uint32), self.weights.indices.astype(np.uint32), self.weights.data
 
     def merged(self, coarse: np.ndarray) -> "Level":
@@ -71,27 +71,27 @@ class Level:
         return order
 
     def anneal(
-        self, order: np.ndarray, heat: float, steepness: float, effort: Effort, rng: np.random.Generator
+        self, order: np.ndarray, temperature: float, steepness: float, budget: Budget, rng: np.random.Generator
     ) -> None:
-        """`heat` is in units of what an average vertex's edges weigh, times its volume."""
+        """`temperature` is in units of what an average vertex's edges weigh, times its volume."""
         unit = float(self.volume.mean() * self.weights.data.sum() / self.n)
 
         def sweeps(left: float, steps: int, seed: int) -> int:
-            now = heat * left**steepness * unit
+            now = temperature * left**steepness * unit
             return volumes.anneal(
                 self.rows, self.pull, self.volume, order, NOISE, MARGIN * (now + unit), now, steps, seed
             )
 
-        cool(sweeps, effort, rng)
+        cool(sweeps, budget, rng)
 
 
-def cycle(finest: Level, guide: np.ndarray | None, effort: Effort, rng: np.random.Generator) -> np.ndarray:
+def cycle(finest: Level, guide: np.ndarray | None, budget: Budget, rng: np.random.Generator) -> np.ndarray:
     """An ordering. With a `guide`, the vertices merged are close in that ordering, and the levels start from it."""
-    heat = log_uniform(FRESH_HEAT if guide is None else GUIDED_HEAT, rng)
+    temperature = log_uniform(FRESH_TEMPERATURE if guide is None else GUIDED_TEMPERATURE, rng)
     coarsest = COARSEST if guide is None else max(COARSEST, finest.n >> int(rng.integers(GUIDED_LEVELS)))
     x = np.zeros(finest.n) if guide is None else finest.centres(guide)
     levels, maps, steepness = [finest], [], spread(finest.weights.data)
-    while (level := levels[-1]).n > coarsest and not effort.over:
+    while (level := levels[-1]).n > coarsest and not budget.over:
         coarse = volumes.match(level.rows, level.volume, rng.permutation(level.n), x, 1 + JITTER * rng.random(level.n))
         levels.append(level.merged(coarse))
         maps.append(coarse)
@@ -99,7 +99,9 @@ def cycle(finest: Level, guide: np.ndarray | None, effort: Effort, rng: np.rando
     order = np.argsort(x, kind="stable")
     while True:
         level = levels.pop()
-        level.anneal(order, heat, steepness, effort.part(level.n / sum(other.n for other in (level, *levels))), rng)
+        level.anneal(
+            order, temperature, steepness, budget.part(level.n / sum(other.n for other in (level, *levels))), rng
+        )
         if not levels:
             return order
         # The two halves of a coarse vertex each go to the side where their neighbours are.
@@ -107,6 +109,6 @@ def cycle(finest: Level, guide: np.ndarray | None, effort: Effort, rng: np.rando
         order = levels[-1].relaxed(np.lexsort((levels[-1].mean_of_neighbours(x), x)))
 
 
-def search(best: Incumbent, effort: Effort, rng: np.random.Generator) -> None:
+def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
     finest = Level.of(best.graph)
-    race(best, lambda guide, part: cycle(finest, guide, part, rng), effort)
+    race(best, lambda guide, part: cycle(finest, guide, part, rng), budget)

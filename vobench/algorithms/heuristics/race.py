@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from vobench.algorithms.heuristics.incumbent import Incumbent
-from vobench.runtime.budget import Effort
+from vobench.runtime.budget import Budget
 
-Trial = Callable[[np.ndarray | None, Effort], np.ndarray]  # refines an ordering, or makes one from None
+Trial = Callable[[np.ndarray | None, Budget], np.ndarray]  # refines an ordering, or makes one from None
 
 STEPS_PER_ARC = 4000  # below this, a trial is too short to be worth another's time
 STEPS_PER_TRIAL = 3 * 10**6  # and below this, Python's share is too large
@@ -16,18 +16,18 @@ MOST_TRIALS = 160  # past this, longer trials do better than more of them
 FRESH = 0.35  # the share of the trials that start afresh
 
 
-def race(best: Incumbent, trial: Trial, effort: Effort) -> None:
+def race(best: Incumbent, trial: Trial, budget: Budget) -> None:
     least = STEPS_PER_TRIAL + STEPS_PER_ARC * (best.graph.n + len(best.graph.tails))
-    trials = int(np.clip(effort.expected / least, 2, MOST_TRIALS))
-    if effort.expected > 100 * least:  # so that an early stop has something to show
-        best.offer(trial(None, effort.part(least / effort.expected)))
+    trials = int(np.clip(budget.expected / least, 2, MOST_TRIALS))
+    if budget.expected > 100 * least:  # so that an early stop has something to show
+        best.offer(trial(None, budget.part(least / budget.expected)))
     fresh = math.ceil(FRESH * trials)
     rounds = math.ceil(math.log(fresh + 1, 3))
     field, turn = [(best.upper, best.order)], 0
     for done in range(trials):
-        if effort.over or best.reached:
+        if budget.over or best.reached:
             return
-        part = effort.part(1 / (trials - done))
+        part = budget.part(1 / (trials - done))
         if done < fresh:
             order = trial(None, part)
             field.append((best.offer(order), order))

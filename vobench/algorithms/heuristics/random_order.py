@@ -3,8 +3,8 @@
 import random
 
 from vobench.core.graph import Graph
-from vobench.core.solutions import Answer
+from vobench.core.solutions import Solution
 
 
-def order(graph: Graph, problem: str, threads: int, seed: int) -> Answer:
-    return Answer(random.Random(seed).sample(range(graph.n), graph.n), work=graph.n)
+def order(graph: Graph, problem: str, threads: int, seed: int) -> Solution:
+    return Solution(random.Random(seed).sample(range(graph.n), graph.n), work=graph.n)

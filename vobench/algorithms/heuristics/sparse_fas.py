@@ -5,11 +5,11 @@ import numpy as np
 from vobench.algorithms.heuristics import flow_moves
 from vobench.algorithms.heuristics.annealing import NOISE, cool, seed_from
 from vobench.algorithms.heuristics.incumbent import Incumbent
-from vobench.core.graph import Graph, Rows
+from vobench.core.graph import Adjacency, Graph
 from vobench.kernels import gaps
-from vobench.runtime.budget import Effort
+from vobench.runtime.budget import Budget
 
-# Heats, as shares of a heavy and of a light arc. On circuits nothing is gained above the first or below the second.
+# Temperatures, as shares of a heavy and of a light arc. On circuits nothing is gained above the first or below the second.
 HOT, COLD = 0.25, 0.075
 RELAY_EVERY = 2  # sweeps
 # One long anneal beats many short ones. The short ones come first, so that an early stop has something to show.
@@ -17,17 +17,17 @@ SHARES = (0.01, 0.06, 1)
 ANNEALING = 0.35  # of each; random graphs gain most from this part, and circuits from the other
 
 
-def search(best: Incumbent, effort: Effort, rng: np.random.Generator) -> None:
-    rows, (light, heavy) = net_rows(best.graph), np.quantile(best.graph.real_weights, (0.1, 0.8))
+def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
+    rows, (light, heavy) = net_adjacency(best.graph), np.quantile(best.graph.real_weights, (0.1, 0.8))
     hot, cold = HOT * heavy, COLD * max(light, heavy * 1e-9)
 
     def sweeps(left: float, steps: int, seed: int) -> int:
-        heat = cold * (hot / cold) ** left if left > 0.02 else cold / 100
-        return gaps.anneal(*rows, key, NOISE, RELAY_EVERY, heat, steps, seed)
+        temperature = cold * (hot / cold) ** left if left > 0.02 else cold / 100
+        return gaps.anneal(*rows, key, NOISE, RELAY_EVERY, temperature, steps, seed)
 
     for share in SHARES:
-        part, key = effort.part(share), np.argsort(best.order).astype(np.float64)
-        if best.reached or effort.over:
+        part, key = budget.part(share), np.argsort(best.order).astype(np.float64)
+        if best.reached or budget.over:
             return
         cool(sweeps, part.part(ANNEALING), rng)
         while True:
@@ -39,7 +39,7 @@ def search(best: Incumbent, effort: Effort, rng: np.random.Generator) -> None:
             part.spend(flow_moves.STEPS_PER_MOVE + flow_moves.STEPS_PER_ARC * len(best.graph.tails))
 
 
-def net_rows(graph: Graph) -> Rows:
+def net_adjacency(graph: Graph) -> Adjacency:
     """The rows that `kernels/gaps.py` takes."""
     weights = graph.real_weights
     start, arcs = graph.grouped_by(np.append(graph.tails, graph.heads))

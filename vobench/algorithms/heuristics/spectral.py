@@ -14,15 +14,15 @@ from scipy.sparse.linalg import cg, eigsh
 from threadpoolctl import ThreadpoolController
 
 from vobench.core.graph import Graph
-from vobench.core.solutions import Answer
+from vobench.core.solutions import Solution
 
 DENSE_UP_TO = 400
 _BLAS = ThreadpoolController()
 
 
-def order(graph: Graph, problem: str, threads: int) -> Answer:
+def order(graph: Graph, problem: str, threads: int) -> Solution:
     if not len(graph.tails):
-        return Answer(list(range(graph.n)))
+        return Solution(list(range(graph.n)))
     weights = np.maximum(graph.real_weights / graph.real_weights.max(), 1e-12)
     w = sparse.csr_array((weights, (graph.tails, graph.heads)), shape=(graph.n, graph.n))
     count, component = connected_components(w, directed=False)
@@ -32,7 +32,7 @@ def order(graph: Graph, problem: str, threads: int) -> Answer:
             vertices = np.flatnonzero(component == i)
             position[vertices] = _positions(w[vertices][:, vertices])
     best = np.lexsort((position.round(10), component)).tolist()
-    return Answer(min(best, best[::-1], key=lambda ordering: graph.cost(problem, ordering)), work=len(graph.tails))
+    return Solution(min(best, best[::-1], key=lambda ordering: graph.cost(problem, ordering)), work=len(graph.tails))
 
 
 def _positions(w: sparse.csr_array) -> np.ndarray:

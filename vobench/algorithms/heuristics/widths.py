@@ -10,21 +10,21 @@ from vobench.algorithms.heuristics.annealing import NOISE, cool, log_uniform, sp
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.heuristics.race import race
 from vobench.kernels import beam, insertion
-from vobench.runtime.budget import Effort
+from vobench.runtime.budget import Budget
 
 ARRANGING = 0.55  # the share of a trial that goes to the linear arrangement, if it makes one
 REARRANGE = 0.35  # the chance that a refinement does
 # In units of one move's usual change in a cut: the fall from the width over which a cut's score drops by a factor e.
 SOFTNESS = (1, 8)
-HEAT = (0.7, 10)  # in units of what that change scores at the widest cut
-MARGIN = 8  # a scan ends where places cost this many heats more
+TEMPERATURE = (0.7, 10)  # in units of what that change scores at the widest cut
+MARGIN = 8  # a scan ends where places cost this many temperatures more
 BEAM_CHANCE, BEAMING = 0.6, 0.5  # the chance that a fresh trial for pathwidth starts by a beam, and the share it gets
 MEMORY = (0, 0.95)
 STEPS_PER_STATE, WIDEST_BEAM = 600, 2000
 REACH = 200  # places
 
 
-def search(best: Incumbent, effort: Effort, rng: np.random.Generator) -> None:
+def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
     graph, objective = best.graph, insertion.OBJECTIVES[best.problem]
     finest, out, into = multilevel.Level.of(graph), graph.real(graph.out), graph.real(graph.into)
     # A move changes a cut by a sum of about as many weights, of either sign, as a vertex has arcs.
@@ -32,7 +32,7 @@ def search(best: Incumbent, effort: Effort, rng: np.random.Generator) -> None:
     steepness = spread(out[2])
     excess_bits = max(0, graph.total.bit_length() - 200)
 
-    def by_beam(part: Effort) -> np.ndarray | None:
+    def by_beam(part: Budget) -> np.ndarray | None:
         each = graph.n * (STEPS_PER_STATE + graph.n)
         size = int(min(part.expected / each, WIDEST_BEAM))
         if not size or graph.n >= beam.TAKEN:
@@ -41,23 +41,23 @@ def search(best: Incumbent, effort: Effort, rng: np.random.Generator) -> None:
         codes, first = rng.integers(2**62, size=graph.n), int(rng.integers(graph.n))
         return beam.search(out, into, codes, first, size, rng.uniform(*MEMORY), best.upper - 1)
 
-    def trial(start: np.ndarray | None, part: Effort) -> np.ndarray:
+    def trial(start: np.ndarray | None, part: Budget) -> np.ndarray:
         if start is None and best.problem == "pathwidth" and rng.random() < BEAM_CHANCE:
             start = by_beam(part.part(BEAMING))
         if start is None or (rng.random() < REARRANGE and not part.spent):
             start = multilevel.cycle(finest, start, part.part(ARRANGING), rng)
         order, narrowest = start.copy(), start.copy()
-        softness, hot, width = log_uniform(SOFTNESS, rng), log_uniform(HEAT, rng), best.upper >> excess_bits
+        softness, hot, width = log_uniform(SOFTNESS, rng), log_uniform(TEMPERATURE, rng), best.upper >> excess_bits
         scale = 8 * softness * unit
 
         def sweeps(left: float, steps: int, seed: int) -> int:
-            heat, shape = hot * left**steepness / softness, (width - scale, 1 / scale)
-            margin = MARGIN * (heat + 1 / softness)
+            temperature, shape = hot * left**steepness / softness, (width - scale, 1 / scale)
+            margin = MARGIN * (temperature + 1 / softness)
             return insertion.anneal(
-                out, into, objective, shape, order, narrowest, NOISE, REACH, margin, heat, steps, seed
+                out, into, objective, shape, order, narrowest, NOISE, REACH, margin, temperature, steps, seed
             )
 
         cool(sweeps, part.part(1), rng)
         return narrowest
 
-    race(best, trial, effort)
+    race(best, trial, budget)

@@ -35,7 +35,7 @@ def minimum_cuts(graph: Graph, sizes: Sequence[int], threads: int) -> Cuts:
 @dataclass(frozen=True)
 class _Weights:
     w: np.ndarray
-    floors: np.ndarray
+    lower_bounds: np.ndarray
     directed: bool
 
 
@@ -45,36 +45,36 @@ class Search:
     def __init__(self, graph: Graph, threads: int, budget: int = UNLIMITED, deadline: Deadline = NEVER) -> None:
         self.n, self.threads, self.budget, self.deadline = graph.n, threads, budget, deadline
         self.nodes = 0
-        self.prepared: list[int] = []  # the sizes that the floors serve
+        self.prepared: list[int] = []  # the sizes that the lower_bounds serve
         self.infinity = 2 * graph.total + 1
         w = graph.matrix.astype(narrowest(16 * self.infinity))
         self.vertices = np.argsort(w.sum(axis=0) + w.sum(axis=1), kind="stable")  # the heaviest is assigned first
         w = np.ascontiguousarray(w[np.ix_(self.vertices, self.vertices)])
         self.net = np.zeros((self.n + 1, self.n), w.dtype)
         np.cumsum(w.T - w, axis=0, out=self.net[1:])
-        floors = np.zeros((3, self.n + 1, self.n + 1), w.dtype)
-        self.own = _Weights(w, floors[:2], directed=bool((w != w.T).any()))
-        self.two_way = _Weights(w + w.T, floors[1:], directed=False)
+        lower_bounds = np.zeros((3, self.n + 1, self.n + 1), w.dtype)
+        self.own = _Weights(w, lower_bounds[:2], directed=bool((w != w.T).any()))
+        self.two_way = _Weights(w + w.T, lower_bounds[1:], directed=False)
 
     def solve_dolls(self, sizes: Sequence[int]) -> None:
-        """Fill the floors that cuts of these sizes need."""
+        """Fill the lower_bounds that cuts of these sizes need."""
         if self.prepared == list(sizes):
             return
         for weights in (self.two_way, self.own) if self.own.directed else (self.own,):
-            floors = weights.floors[0]
+            lower_bounds = weights.lower_bounds[0]
             share = DOLL_SHARE["directed" if weights.directed else "symmetric"] if self.n >= DOLLS_FROM else 0
             largest = max(1, int(share * self.n))
             for size in range(2, largest + 1):
-                bisection.extend_floors(weights.w, floors, size, size)
+                bisection.extend_lower_bounds(weights.w, lower_bounds, size, size)
                 due = list(range(max(1, size - self.n + min(sizes)), min(size - 1, max(sizes)) + 1))
                 if not weights.directed:
                     due = sorted({min(j, size - j) for j in due})
                 found = self._run(weights, size, [(j, ()) for j in due], self.infinity)
                 for j, (value, _, _) in zip(due, found, strict=True):
-                    floors[size, j] = value
+                    lower_bounds[size, j] = value
                     if not weights.directed:
-                        floors[size, size - j] = value
-            bisection.extend_floors(weights.w, floors, largest + 1, self.n)
+                        lower_bounds[size, size - j] = value
+            bisection.extend_lower_bounds(weights.w, lower_bounds, largest + 1, self.n)
         self.prepared = list(sizes)
 
     def cut(self, k: int) -> tuple[int, list[int]]:
@@ -98,7 +98,7 @@ class Search:
         own, budget, found = self.own, self.budget - self.nodes, np.zeros((most, self.n), np.int8)
         forced = np.zeros(int(not own.directed and self.n % 2 == 0), np.int64)
         _, nodes, listed = bisection.search(
-            own.w, self.net, own.floors, own.directed, self.n, self.n // 2, forced, weight, budget, found
+            own.w, self.net, own.lower_bounds, own.directed, self.n, self.n // 2, forced, weight, budget, found
         )
         self.nodes += nodes
         return found[:listed, np.argsort(self.vertices)] == bisection.LEFT, listed < most and nodes < budget
@@ -113,7 +113,7 @@ class Search:
                 raise TimeoutError
             k, forced, sides = task[0], np.array(task[1], np.int64), np.zeros((1, size), np.int8)
             value, nodes, _ = bisection.search(
-                weights.w, self.net, weights.floors, weights.directed, size, k, forced, best, budget, sides
+                weights.w, self.net, weights.lower_bounds, weights.directed, size, k, forced, best, budget, sides
             )
             return int(value), sides[0], nodes
 

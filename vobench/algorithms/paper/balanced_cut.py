@@ -12,14 +12,14 @@ from vobench import theory
 from vobench.algorithms import held_karp
 from vobench.algorithms.min_cut import minimum_cuts
 from vobench.core.graph import Graph, Order
-from vobench.core.solutions import Answer
+from vobench.core.solutions import Solution
 
 
 def order(
     graph: Graph, problem: str, threads: int, cut: str, cut_epsilon: float | None, alpha: float | None = None
-) -> Answer:
+) -> Solution:
     if graph.n < 2:
-        return Answer(list(range(graph.n)))
+        return Solution(list(range(graph.n)))
     cuts = minimum_cuts(graph, _sizes(graph.n, cut, alpha), cut, cut_epsilon, threads)
     left = cuts.lefts[cuts.values.index(min(cuts.values))]
     sides = [order_exactly(graph, side, problem, threads) for side in (left, graph.others(left))]
@@ -29,7 +29,7 @@ def order(
 
     within = (max if problem == "cutwidth" else sum)(side.lower_bound for side in sides)
     work = cuts.work + sum(side.work for side in sides)
-    return Answer(first + second, max(within, sum(cuts.lower_bounds)), work)
+    return Solution(first + second, max(within, sum(cuts.lower_bounds)), work)
 
 
 def check(graph: Graph, problem: str) -> None:
@@ -37,9 +37,9 @@ def check(graph: Graph, problem: str) -> None:
     held_karp.check_size(graph.n - graph.n // 2)
 
 
-def order_exactly(graph: Graph, vertices: list[int], problem: str, threads: int) -> Answer:
+def order_exactly(graph: Graph, vertices: list[int], problem: str, threads: int) -> Solution:
     answer = held_karp.order(graph.induced(vertices), problem, threads)
-    return Answer([vertices[v] for v in answer.order], answer.lower_bound, answer.work)
+    return Solution([vertices[v] for v in answer.order], answer.lower_bound, answer.work)
 
 
 def _sizes(n: int, cut: str, alpha: float | None) -> range:

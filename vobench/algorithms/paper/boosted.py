@@ -16,7 +16,7 @@ from vobench import theory
 from vobench.algorithms import held_karp
 from vobench.algorithms.paper import balanced_cut
 from vobench.core.graph import Graph, Order
-from vobench.core.solutions import Answer
+from vobench.core.solutions import Solution
 from vobench.runtime import memory
 
 Vertices = tuple[int, ...]
@@ -24,7 +24,7 @@ Vertices = tuple[int, ...]
 
 def order(
     graph: Graph, problem: str, threads: int, level: int, prefix: int | None, cut: str, cut_epsilon: float | None
-) -> Answer:
+) -> Solution:
     w = graph.matrix.tolist()
     work = 0
 
@@ -75,7 +75,7 @@ def order(
         return cost, best, max(exact_sides, min(bound for _, _, bound in candidates))
 
     _, best, lower_bound = at_level(level, tuple(range(graph.n)))
-    return Answer(best, lower_bound, work)
+    return Solution(best, lower_bound, work)
 
 
 def check(graph: Graph, problem: str, level: int, prefix: int | None, cut: str) -> None:

@@ -11,12 +11,12 @@ reversed graph, which visits no set of more than p vertices.
 from vobench.algorithms.exact import commitment_search
 from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.core.graph import Graph
-from vobench.core.solutions import Answer
+from vobench.core.solutions import Solution
 
 
-def order(graph: Graph, problem: str, threads: int, alpha: float, depth: int) -> Answer:
+def order(graph: Graph, problem: str, threads: int, alpha: float, depth: int) -> Solution:
     if not graph.n:
-        return Answer([])
+        return Solution([])
     size = max(1, round(alpha * graph.n))
     search, width = ChainSearch(graph.reversed(), "pathwidth"), 0
     while (closed := search.find(width, size - width)) is None:
@@ -26,4 +26,4 @@ def order(graph: Graph, problem: str, threads: int, alpha: float, depth: int) ->
 
     others = graph.others(prefix)
     rest = commitment_search.order(graph.induced(others), depth=depth)
-    return Answer(prefix + [others[v] for v in rest.order], max(width, rest.lower_bound), search.nodes + rest.work)
+    return Solution(prefix + [others[v] for v in rest.order], max(width, rest.lower_bound), search.nodes + rest.work)

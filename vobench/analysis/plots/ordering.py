@@ -18,7 +18,7 @@ _TURN = np.linspace(0, np.pi, 33)
 
 def plot_ordering(graph: nx.Graph, ordering: Iterable[Hashable], problem: str = "fas", ax: Axes | None = None) -> Axes:
     """Backward arcs above the vertices and forward arcs below, wider if heavier, over the weight of each cut."""
-    graph, ordering = problems.as_posed(graph, problem), list(ordering)
+    graph, ordering = problems.for_problem(graph, problem), list(ordering)
     position, n = problems.positions(graph, ordering), len(graph)
     ax = style.axes(ax, None, "", "cut")
     edges = problems.weighted_edges(graph)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, product
 
-from vobench.instances.reading.delimited import Table, is_numeric
+from vobench.instances.reading.delimited import DelimitedText, is_numeric
 from vobench.instances.reading.parsed import BadFile, Row
 from vobench.instances.reading.source import Source
 
@@ -61,16 +61,16 @@ def end_pairs(names: list[str]) -> list[tuple[int, int]]:
 
 
 @dataclass
-class Sheet:
+class Columns:
     """`header` is empty if there is none. Columns count from 0 here, and from 1 for users."""
 
-    table: Table
+    table: DelimitedText
     header: list[str]
     rows: list[Row]
 
     @classmethod
-    def of(cls, source: Source) -> "Sheet":
-        table = Table.of(source)
+    def of(cls, source: Source) -> "Columns":
+        table = DelimitedText.of(source)
         header, rows = _split_header(table)
         if (
             header
@@ -161,7 +161,7 @@ class Sheet:
         return BadFile(f"{doubt}. Say which columns count with {ways}. It starts:{self.table.shown()}")
 
 
-def _split_header(table: Table) -> tuple[list[str], list[Row]]:
+def _split_header(table: DelimitedText) -> tuple[list[str], list[Row]]:
     rows, wanted = table.rows, table.source.columns or []
     asked = {words(name) for name in wanted if not name.isdecimal()}
     for i, row in enumerate(rows[:8]):

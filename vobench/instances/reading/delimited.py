@@ -20,7 +20,7 @@ def is_numeric(cell: str) -> bool:
 
 
 @dataclass
-class Table:
+class DelimitedText:
     """`delimiter` is None for white space. Empty rows, and columns that are empty throughout, are gone."""
 
     source: Source
@@ -28,7 +28,7 @@ class Table:
     delimiter: str | None
 
     @classmethod
-    def of(cls, source: Source) -> "Table":
+    def of(cls, source: Source) -> "DelimitedText":
         if "table" not in source.parsed:
             source.parsed["table"] = _parse(source)
         return cls(source, *source.parsed["table"])

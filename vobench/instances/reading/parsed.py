@@ -40,7 +40,7 @@ class Row(NamedTuple):
 
 
 @dataclass
-class Listing:
+class ParsedGraph:
     """In a matrix the diagonal and the zeros are no arcs, and symmetry means undirected."""
 
     vertices: Iterable[Hashable]
@@ -48,13 +48,13 @@ class Listing:
     directed: bool
     matrix: bool = False
 
-    def with_integer_labels(self) -> "Listing":
+    def with_integer_labels(self) -> "ParsedGraph":
         """Labels become integers if they all are written as such. Otherwise they stay as typed."""
         labels = dict.fromkeys([*self.vertices, *(end for arc in self.arcs for end in arc[:2])])
         if not all(_PLAIN_INTEGER.fullmatch(str(label)) for label in labels):
-            return Listing(list(labels), self.arcs, self.directed, self.matrix)
+            return ParsedGraph(list(labels), self.arcs, self.directed, self.matrix)
         arcs = [Arc(int(str(tail)), int(str(head)), weight, line) for tail, head, weight, line in self.arcs]
-        return Listing([int(str(label)) for label in labels], arcs, self.directed, self.matrix)
+        return ParsedGraph([int(str(label)) for label in labels], arcs, self.directed, self.matrix)
 
 
 def ambiguous(what: str, *formats: str, line: int | None = None) -> BadFile:
@@ -74,13 +74,13 @@ def check_ends(arcs: Iterable[Arc], declared: Container) -> None:
             raise BadFile(f"the edge from {tail!r} to {head!r} names a node that the file does not declare.", line)
 
 
-def named(labels: Mapping[Any, Any], arcs: Iterable[Arc], directed: bool) -> Listing:
+def named(labels: Mapping[Any, Any], arcs: Iterable[Arc], directed: bool) -> ParsedGraph:
     """Vertices go by their labels if those are distinct, and otherwise by their ids."""
     names = {key: str(label) for key, label in labels.items() if label not in (None, "")}
     if len(set(names.values())) < len(labels):
         names = {key: str(key) for key in labels}
     renamed = [Arc(names[tail], names[head], weight, line) for tail, head, weight, line in arcs]
-    return Listing(names.values(), renamed, directed).with_integer_labels()
+    return ParsedGraph(names.values(), renamed, directed).with_integer_labels()
 
 
 def check_counts(vertices: int, edges: int = 0, line: int | None = None) -> None:

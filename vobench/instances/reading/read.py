@@ -10,7 +10,7 @@ import networkx as nx
 from vobench.core.errors import unknown
 from vobench.instances.reading.detection import detect
 from vobench.instances.reading.formats import FORMATS
-from vobench.instances.reading.parsed import BadFile, Listing, check_counts
+from vobench.instances.reading.parsed import BadFile, ParsedGraph, check_counts
 from vobench.instances.reading.source import Source
 
 
@@ -50,8 +50,8 @@ def read_graph(
             raise BadFile(f"this is {'a' if source.binary else 'no'} file of numpy's, so it cannot be read as {name}.")
         if picked and name not in ("edgelist", "matches")[len(picked) == 4 :]:
             raise BadFile(f"--columns {','.join(picked)} does not apply to the format {name}.")
-        listing = FORMATS[name](source)
-        graph = _build(listing, directed, weighted, source.notes)
+        parsed = FORMATS[name](source)
+        graph = _build(parsed, directed, weighted, source.notes)
     except BadFile as error:
         raise error.at(path) from None
     kind = [
@@ -63,14 +63,14 @@ def read_graph(
     return graph
 
 
-def _build(listing: Listing, directed: bool | None, weighted: bool, notes: list[str]) -> nx.Graph:
-    arcs = listing.arcs
-    if listing.matrix:
+def _build(parsed: ParsedGraph, directed: bool | None, weighted: bool, notes: list[str]) -> nx.Graph:
+    arcs = parsed.arcs
+    if parsed.matrix:
         notes += ["diagonal ignored"] * any(arc.tail == arc.head and arc.weight for arc in arcs)
         arcs = [arc for arc in arcs if arc.tail != arc.head and arc.weight]
     if negative := next((arc for arc in arcs if arc.weight < 0), None):
         signed = {(arc.tail, arc.head): arc.weight for arc in arcs}
-        if listing.matrix and all(signed.get((v, u)) == -weight for (u, v), weight in signed.items()):
+        if parsed.matrix and all(signed.get((v, u)) == -weight for (u, v), weight in signed.items()):
             arcs = [arc for arc in arcs if arc.weight > 0]
             notes.append("net wins, whose negative entries only mirror the arcs")
         elif weighted:
@@ -79,21 +79,21 @@ def _build(listing: Listing, directed: bool | None, weighted: bool, notes: list[
                 "To ignore the numbers, use --unweighted (weighted=False).",
                 negative.line,
             )
-    pairs = {arc[:2] if listing.directed else frozenset(arc[:2]) for arc in arcs}
+    pairs = {arc[:2] if parsed.directed else frozenset(arc[:2]) for arc in arcs}
     notes += [f"{len(arcs) - len(pairs):,} repeated edge(s) added up"] * (len(pairs) < len(arcs))
 
     weights: dict[tuple, int | float] = defaultdict(int)
     for tail, head, weight, _ in arcs:
         weights[tail, head] += weight if weighted else 1
-        if not listing.directed and tail != head:
+        if not parsed.directed and tail != head:
             weights[head, tail] += weight if weighted else 1
     symmetric = all(weights.get((v, u)) == weight for (u, v), weight in weights.items())
-    symmetric_matrix = listing.matrix and symmetric and directed is None
+    symmetric_matrix = parsed.matrix and symmetric and directed is None
     if directed is None:
-        directed = listing.directed and not symmetric_matrix
+        directed = parsed.directed and not symmetric_matrix
 
     graph = nx.DiGraph() if directed else nx.Graph()
-    graph.add_nodes_from(listing.vertices)
+    graph.add_nodes_from(parsed.vertices)
     for (u, v), weight in weights.items():
         # An edge listed from both ends is one edge, but only if they all are.
         graph.add_edge(u, v, weight=weight if directed or symmetric or u == v else weight + weights.get((v, u), 0))

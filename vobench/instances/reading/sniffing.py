@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from contextlib import suppress
 
-from vobench.instances.reading.columns import WEIGHT, Sheet, end_pairs, words
-from vobench.instances.reading.delimited import Table, is_numeric
+from vobench.instances.reading.columns import WEIGHT, Columns, end_pairs, words
+from vobench.instances.reading.delimited import DelimitedText, is_numeric
 from vobench.instances.reading.formats import FORMATS, adjlist, ballots, matches, matrix
 from vobench.instances.reading.parsed import BadFile, Row, all_whole, ambiguous
 from vobench.instances.reading.source import Source
@@ -15,19 +15,19 @@ _NO_COINCIDENCE = 20  # edges, from which a first line that counts them exactly 
 
 
 def by_columns(source: Source) -> str:
-    return "matches" if matches.fits(Sheet.of(source)) else "edgelist"
+    return "matches" if matches.fits(Columns.of(source)) else "edgelist"
 
 
 def of_edge_list(source: Source) -> str:
     """The suffix says that the rows are edges, but they may stand under their count."""
     with suppress(_Doubt):
-        if _by_counts(source, Table.of(source)) == "counted_edgelist":
+        if _by_counts(source, DelimitedText.of(source)) == "counted_edgelist":
             return "counted_edgelist"
     return by_columns(source)
 
 
 def of_table(source: Source) -> str:
-    table = Table.of(source)
+    table = DelimitedText.of(source)
     try:
         found = _by_counts(source, table) or _by_labels(table) or _by_numbers(table) or _by_widths(table)
     except _Doubt as doubt:
@@ -58,7 +58,7 @@ def _parses(name: str, source: Source, least_arcs: int = 0) -> bool:
     return False
 
 
-def _by_counts(source: Source, table: Table) -> str | None:
+def _by_counts(source: Source, table: DelimitedText) -> str | None:
     """The formats whose first line counts what follows."""
     first, *body = table.without_title()
     if table.delimiter in (",", ";") or not all_whole(first.cells) or not 1 <= len(first.cells) <= 4:
@@ -125,12 +125,12 @@ def _under_one_count(source: Source, count: int, rows: list[Row], widths: set[in
     return "counted_edgelist"
 
 
-def _by_labels(table: Table) -> str | None:
+def _by_labels(table: DelimitedText) -> str | None:
     """What a header, or the labels around a matrix, tell."""
     rows = table.without_title()
     if _is_labelled_matrix(matrix.without_totals(rows)):
         return "matrix"
-    sheet = Sheet.of(table.source)
+    sheet = Columns.of(table.source)
     rankings = [] if end_pairs(sheet.names) else ballots.readings(rows)
     if rankings and not (sheet.header and WEIGHT.fullmatch(sheet.names[-1]) and rankings == ["ranks"]):
         rivals = ["adjlist"] * (adjlist.is_possible(rows) and adjlist.is_closed(rows))
@@ -144,7 +144,7 @@ def _by_labels(table: Table) -> str | None:
     return "edgelist" if sheet.header else None
 
 
-def _by_numbers(table: Table) -> str | None:
+def _by_numbers(table: DelimitedText) -> str | None:
     """Bare matrices."""
     rows = table.without_title()
     if not all(matrix.is_entry(cell) for row in rows for cell in row.cells):
@@ -165,7 +165,7 @@ def _by_numbers(table: Table) -> str | None:
     return "matrix" if cut_short else None
 
 
-def _by_widths(table: Table) -> str | None:
+def _by_widths(table: DelimitedText) -> str | None:
     """Edge lists and adjacency lists with no header."""
     rows, listed = table.without_title(), adjlist.without_title(table.rows)
     widths = [sum(map(bool, row.cells)) for row in rows]

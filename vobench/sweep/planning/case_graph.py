@@ -5,7 +5,7 @@ from typing import Any
 
 import networkx as nx
 
-from vobench.core.problems import as_posed, weighted_edges, without_optima
+from vobench.core.problems import for_problem, weighted_edges, without_optima
 from vobench.instances.generating.generate import generate, reweigh
 from vobench.instances.reading.read import how_read, read_graph
 from vobench.runtime import plugins
@@ -35,7 +35,7 @@ def fingerprint(graph: nx.Graph) -> str:
 
 
 def describe(graph: nx.Graph, problem: str, k: int | None) -> Record:
-    posed = as_posed(graph, problem) if graph.graph.get("symmetric_matrix") else graph
+    posed = for_problem(graph, problem) if graph.graph.get("symmetric_matrix") else graph
     return {
         "n": len(posed),
         "m": posed.number_of_edges(),

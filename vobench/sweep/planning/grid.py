@@ -14,7 +14,7 @@ from vobench.instances.generating.families import FAMILIES
 from vobench.runtime.digests import digest, digest_command, digest_file, digest_module, digest_paths
 from vobench.sweep.planning import instance_files
 from vobench.sweep.planning.options import MAX_RUNS, OWN, Options
-from vobench.sweep.planning.settings import Choice, expand
+from vobench.sweep.planning.settings import Setting, expand
 from vobench.sweep.storing.store import Record
 
 _TRIAL_STRIDE = 1_000_003  # between the seeds of one instance's trials, so that they are no other instance's
@@ -87,16 +87,16 @@ class Plan:
         """The run that proves a case's optimum."""
         limit = self.options.reference_timeout
         given = {"time_limit": _REFERENCE_SHARE * limit} if limit and case["problem"] != "min_cut" else {}
-        variant = self._variant(Choice("exact", given, given), self.options.threads[-1])
+        variant = self._variant(Setting("exact", given, given), self.options.threads[-1])
         return {**case, **variant, "key": case["case"], "kind": "reference", "timeout": limit, "repeats": 1}
 
-    def _trials(self, algorithm: Choice) -> range:
+    def _trials(self, algorithm: Setting) -> range:
         return range(self.options.trials if algorithm.randomised else 1)
 
-    def _time_limit(self, algorithm: Choice) -> float | None:
+    def _time_limit(self, algorithm: Setting) -> float | None:
         return algorithm.given.get("time_limit") or self.options.timeout
 
-    def _variant(self, algorithm: Choice, threads: int, trial: int = 0) -> Record:
+    def _variant(self, algorithm: Setting, threads: int, trial: int = 0) -> Record:
         options, program = self.options, algorithm.program
         module = algorithm.function.rpartition(".")[0] if algorithm.function else None
         if program:
@@ -146,19 +146,19 @@ class Plan:
         for (file, k), weights in product(self._files, self._weights):
             # Named from the output, a file keeps its identity when the project moves or the pattern widens.
             place = os.path.relpath(file.path.resolve(), self.options.output.resolve())
-            family = Choice(PurePath(file.name).parent.as_posix().removesuffix(".") or "files", {}, file.reading)
+            family = Setting(PurePath(file.name).parent.as_posix().removesuffix(".") or "files", {}, file.reading)
             known = file.known if weights.name == "unit" or file.problem == "pathwidth" else None
             source = digest([self._file_digest(file.path), self._code("vobench.instances.reading.read")])
             origin = {"instance": file.name, "path": str(file.path), "file": place, "source": source, "known": known}
             for seed in self._seeds(weights):
                 yield origin | _case([place, file.reading], family, weights, seed, file.problem, k)
 
-    def _seeds(self, weights: Choice) -> list[int]:
+    def _seeds(self, weights: Setting) -> list[int]:
         """A file is one graph, unless its weights are drawn anew."""
         return [0] if weights.name == "unit" else list(self.options.seeds)
 
 
-def _problem(name: str, family: Choice) -> str:
+def _problem(name: str, family: Setting) -> str:
     own = FAMILIES[family.name].problem if family.name in FAMILIES else None
     if name == OWN and not own:
         raise ValueError(f"problem={OWN} is for the tight families, and {family.name} is made for no one problem.")
@@ -176,7 +176,7 @@ def _run(case: Record, variant: Record) -> Record:
     return run
 
 
-def _case(origin: list[Any], family: Choice, weights: Choice, seed: int, problem: str, k: int | None) -> Record:
+def _case(origin: list[Any], family: Setting, weights: Setting, seed: int, problem: str, k: int | None) -> Record:
     label = family.label() + ("" if weights.name == "unit" else f", {weights.label()}")
     return {
         "case": digest([origin, weights.identity, seed, problem, k]),

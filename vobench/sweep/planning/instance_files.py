@@ -12,7 +12,7 @@ from typing import Any
 
 from vobench.core.parameters import Parameter, choice, flag
 from vobench.core.problems import PROBLEMS, Number
-from vobench.instances.reading.delimited import Table
+from vobench.instances.reading.delimited import DelimitedText
 from vobench.instances.reading.formats import FORMATS
 from vobench.instances.reading.parsed import BadFile, Row
 from vobench.instances.reading.source import Source
@@ -76,7 +76,7 @@ def select(settings: list[Mapping[str, Any]], problems: list[str], output: Path)
 def read_known(path: Path) -> Known:
     known: Known = {}
     try:
-        table = Table.of(Source.open(path))
+        table = DelimitedText.of(Source.open(path))
         header = _known_header(table)
         if header is None:
             raise BadFile("a table of known values needs the columns file, problem, and optimum or best_known.")
@@ -95,7 +95,7 @@ def read_known(path: Path) -> Known:
     return known
 
 
-def _known_header(table: Table) -> Row | None:
+def _known_header(table: DelimitedText) -> Row | None:
     for row in table.rows[:10]:
         if any({cell.lower() for cell in row.cells} >= {"file", "problem", value} for value in _VALUE_COLUMNS):
             return row
@@ -134,5 +134,5 @@ def _may_be_graph(path: Path) -> bool:
     if path.suffix.lower() in _NOT_GRAPHS or path.stem.lower() in ("readme", "license", "licence", "copying"):
         return False
     with suppress(BadFile):
-        return path.suffix.lower() != ".csv" or _known_header(Table.of(Source.open(path))) is None
+        return path.suffix.lower() != ".csv" or _known_header(DelimitedText.of(Source.open(path))) is None
     return True

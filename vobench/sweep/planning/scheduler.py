@@ -23,7 +23,7 @@ class _Case:
     answered: Record | None = None
 
 
-class Schedule:
+class Scheduler:
     """`tally` counts runs that were `stored` already, are `changed` since, or are `retried`."""
 
     def __init__(self, plan: Plan) -> None:

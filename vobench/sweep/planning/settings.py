@@ -37,7 +37,7 @@ _STANDS_IN = {"degree": "p", "epsilon": "level alpha"}
 
 
 @dataclass(frozen=True)
-class Choice:
+class Setting:
     """`given` holds the parameters that differ from their defaults, and `params` all that are in force.
 
     `first_seed` is the default of a function's own parameter `seed`.
@@ -61,11 +61,11 @@ class Choice:
         return label(self.name, {name: value for name, value in self.params.items() if name in (*self.given, *always)})
 
 
-def expand(group: str, config: Mapping[str, Any]) -> list[Choice]:
+def expand(group: str, config: Mapping[str, Any]) -> list[Setting]:
     selected = config.get(group)
     if not isinstance(selected, dict) or not selected:
         raise ValueError(f"No {group} is selected. Add {group}=NAME. Valid choices: {', '.join(GROUPS[group])}.")
-    choices: dict[str, Choice] = {}
+    choices: dict[str, Setting] = {}
     for name, body in selected.items():
         if not isinstance(body, dict | None):
             raise ValueError(f"{group}.{name} must hold parameters, as in {group}.{name}.KEY=VALUE, not {body!r}.")
@@ -86,7 +86,7 @@ def expand(group: str, config: Mapping[str, Any]) -> list[Choice]:
     return list(choices.values())
 
 
-def _built_in(group: str, name: str, point: dict[str, Any]) -> Choice:
+def _built_in(group: str, name: str, point: dict[str, Any]) -> Setting:
     if name not in GROUPS[group]:
         raise unknown(group, name, GROUPS[group])
     declared = GROUPS[group][name]
@@ -102,10 +102,10 @@ def _built_in(group: str, name: str, point: dict[str, Any]) -> Choice:
     if group == "algorithm":
         ALGORITHMS[name].resolve({})  # an optional library may be missing
     in_force = {key: value for key, value in params.items() if value is not None}
-    return Choice(name, given, in_force, randomised="seed" in declared)
+    return Setting(name, given, in_force, randomised="seed" in declared)
 
 
-def _own(group: str, name: str, point: dict[str, Any]) -> Choice:
+def _own(group: str, name: str, point: dict[str, Any]) -> Setting:
     if group not in _ARGUMENTS:
         raise ValueError("Weights take no function. Set them in a generator of your own: +instance.NAME.function=...")
     if name in GROUPS[group] and name not in _NEWER_NAMES and not name.startswith("tight_"):
@@ -116,16 +116,16 @@ def _own(group: str, name: str, point: dict[str, Any]) -> Choice:
             raise ValueError("Only an algorithm can be a command. For graphs, use +instance.NAME.function=...")
         program = Program(point.pop("command"), point.pop("input", "edgelist"))
         program.check(point)
-        return Choice(name, point, point, None, guarantee, program, randomised="seed" in program.fields)
+        return Setting(name, point, point, None, guarantee, program, randomised="seed" in program.fields)
     function = point.pop("function")
     if group != "algorithm":
         plugins.check(function, _ARGUMENTS[group], point)
-        return Choice(name, point, point, function)
+        return Setting(name, point, point, function)
     seed = plugins.parameters(function).get("seed")
     arguments = arguments_for(plugins.load(function), point)
     plugins.check(function, _ARGUMENTS[group], {"seed": 0, **arguments} if seed else arguments)
     first_seed = seed.default if seed and type(seed.default) is int else None
-    return Choice(name, point, point, function, guarantee, randomised=bool(seed), first_seed=first_seed)
+    return Setting(name, point, point, function, guarantee, randomised=bool(seed), first_seed=first_seed)
 
 
 def _depends(listed: Any) -> list[str]:

@@ -14,7 +14,7 @@ from vobench.sweep.storing.store import Record
 
 
 @contextmanager
-def tidy(run: Record) -> Iterator[None]:
+def isolated(run: Record) -> Iterator[None]:
     """The global random generators start from the run's seeds, and the folder and the environment are put back."""
     seed = run["seed"] + 1_000_003 * run["trial"]
     random.seed(seed)

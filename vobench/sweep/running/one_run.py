@@ -23,7 +23,7 @@ from vobench.runtime import clock, memory, plugins
 from vobench.runtime.digests import digest_module
 from vobench.runtime.tracking import Tracker
 from vobench.sweep.planning import case_graph
-from vobench.sweep.running.isolation import tidy
+from vobench.sweep.running.isolation import isolated
 from vobench.sweep.running.meter import Meter
 from vobench.sweep.storing.store import Record, portable
 
@@ -51,7 +51,7 @@ class Executor:
         try:
             graph, facts = self._graph(run)
             self._send("facts", {**facts, "code": _code(run["module"]) if run["module"] else run["code"]})
-            graph = problems.as_posed(graph, run["problem"])
+            graph = problems.for_problem(graph, run["problem"])
             attempt = self._prepare(run, graph)
             results, peaks = zip(*(self._measure(run, graph, attempt) for _ in range(run["repeats"])), strict=True)
         except BaseException as error:  # a user's sys.exit() too
@@ -75,7 +75,7 @@ class Executor:
             self._case = None
             if run.get("generator"):
                 _plugin(run["generator"])
-                with tidy(run), self._meter.limited("generator"):
+                with isolated(run), self._meter.limited("generator"):
                     graph = case_graph.build(run, _plugin)
             else:
                 graph = case_graph.build(run)
@@ -98,7 +98,7 @@ class Executor:
     def _measure(self, run: Record, graph: nx.Graph, attempt: Callable[[Tracker], Result]) -> tuple[Result, int]:
         memory.limit = run["memory_limit"]
         try:
-            with tidy(run) if run["function"] else nullcontext(), self._meter.limited("algorithm"):
+            with isolated(run) if run["function"] else nullcontext(), self._meter.limited("algorithm"):
                 result = attempt(Tracker(self._shipper(run, graph)))
         finally:
             memory.limit = None

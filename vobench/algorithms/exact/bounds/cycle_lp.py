@@ -5,7 +5,7 @@ import numpy as np
 from vobench.algorithms.exact.bounds.cycles import Cycles
 from vobench.algorithms.exact.bounds.multipliers import Multipliers
 from vobench.algorithms.exact.bounds.relaxation import PRECISION
-from vobench.algorithms.exact.subproblem import Bracket
+from vobench.algorithms.exact.subproblem import Subproblem
 
 ROUNDS = (20, 300)  # of the solver between two looks for cycles: within these, as many as cost what the look did
 PATIENCE, STALL = 10, 30  # it ends when so many looks close less than 1/STALL of the gap
@@ -14,28 +14,28 @@ STEPS_PER_LOOK = 10**6  # what Python adds
 ACCURACY = 2e-3  # a cycle that is violated by less is left to the solver's own error
 
 
-def tighten(bracket: Bracket, steps: float) -> None:
-    """Until the steps are spent or the bound stalls. The cycles that count are left in the bracket."""
-    cycles = Cycles(bracket)
+def tighten(subproblem: Subproblem, steps: float) -> None:
+    """Until the steps are spent or the bound stalls. The cycles that count are left in the subproblem."""
+    cycles = Cycles(subproblem)
     lp, history = Multipliers(cycles.weights), [0]
-    lp.add(bracket.rows)
-    solution = lp.solve(bracket.deadline.remaining, ROUNDS[0])
+    lp.add(subproblem.constraints)
+    solution = lp.solve(subproblem.deadline.remaining, ROUNDS[0])
     try:
-        while steps > 0 and not bracket.over:
+        while steps > 0 and not subproblem.over:
             lp.drop_idle()
             before = cycles.scanned
             lp.add(cycles.violated(solution.x, ACCURACY))
             look = cycles.scanned - before
-            solution = lp.solve(bracket.deadline.remaining, int(np.clip(look / lp.steps_per_round, *ROUNDS)))
+            solution = lp.solve(subproblem.deadline.remaining, int(np.clip(look / lp.steps_per_round, *ROUNDS)))
             steps -= look + lp.iterations * lp.steps_per_round + STEPS_PER_LOOK
-            bracket.work += lp.iterations
-            bracket.prove(solution.bound)
+            subproblem.work += lp.iterations
+            subproblem.prove(solution.bound)
             history.append(max(history[-1], solution.scaled_bound))
-            gap = (bracket.enough - 1 << PRECISION) - history[-1]
+            gap = (subproblem.target_bound - 1 << PRECISION) - history[-1]
             stalled = len(history) > PATIENCE and STALL * (history[-1] - history[-PATIENCE]) < gap
             if stalled or len(history) % ROUND_EVERY == 0:
                 cycles.round(solution.x, restarts=0)
             if stalled:
                 return
     finally:
-        bracket.rows = lp.rows[lp.duals > 0]
+        subproblem.constraints = lp.rows[lp.duals > 0]

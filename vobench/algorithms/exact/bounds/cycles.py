@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from vobench.algorithms.exact.bounds.relaxation import Rows
-from vobench.algorithms.exact.subproblem import Bracket
+from vobench.algorithms.exact.bounds.relaxation import Constraints
+from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.algorithms.heuristics import greedy
 from vobench.core.graph import Graph
 from vobench.kernels import cycles
@@ -20,9 +20,9 @@ _NONE = np.zeros(0, np.int64)
 class Cycles:
     """Arcs are numbered in the order of their tails."""
 
-    def __init__(self, bracket: Bracket) -> None:
-        self.bracket, self.n = bracket, bracket.graph.n
-        self.start, self.heads, self.weights = bracket.graph.out
+    def __init__(self, subproblem: Subproblem) -> None:
+        self.subproblem, self.n = subproblem, subproblem.graph.n
+        self.start, self.heads, self.weights = subproblem.graph.out
         self.tails = np.repeat(np.arange(self.n), np.diff(self.start))
         self.rng = np.random.default_rng(0)
         self.codes = self.rng.integers(2**62, size=2 * len(self.heads))
@@ -30,11 +30,16 @@ class Cycles:
         self.horizon, self.scanned = FIRST_HORIZON, 0  # and the steps that `violated` has made
 
     def pack(self) -> None:
-        """Prove the weight of a greedy cycle packing as a lower bound, and leave its cycles in the bracket.
+        """Prove the weight of a greedy cycle packing as a lower bound, and leave its cycles in the subproblem.
 
         A packing that matches an ordering has one backward arc on each cycle, so those come first, shortest first.
         """
-        bracket, spare, position, total = self.bracket, self.weights.copy(), np.argsort(self.bracket.best.order), 0
+        subproblem, spare, position, total = (
+            self.subproblem,
+            self.weights.copy(),
+            np.argsort(self.subproblem.best.order),
+            0,
+        )
         backward = position[self.tails] > position[self.heads]
         rounds = [(~backward, longest) for longest in (3, 4, 6, 12, self.n)] + [(np.ones_like(backward), self.n)]
         sizes, members = [], []
@@ -42,7 +47,7 @@ class Cycles:
             closing = np.flatnonzero(backward & (spare > 0))
             reach = len(spare) if longest > 6 else min(len(spare), (len(spare) // self.n + 1) ** longest)
             for batch in np.array_split(closing, 1 + len(closing) * reach // BATCH):
-                if bracket.over or not len(batch):
+                if subproblem.over or not len(batch):
                     break
                 packed, ends, arcs = cycles.pack(
                     self.start, self.tails, self.heads, spare, batch, usable, longest, 4 * len(spare)
@@ -50,12 +55,12 @@ class Cycles:
                 total += int(packed)
                 sizes.append(np.diff(ends))
                 members.append(arcs.copy())
-                bracket.work += len(ends) - 1
-                bracket.prove(total)
-        if total and not bracket.closed:
-            bracket.rows = _rows(np.concatenate(sizes), np.concatenate(members))
+                subproblem.work += len(ends) - 1
+                subproblem.prove(total)
+        if total and not subproblem.closed:
+            subproblem.constraints = _rows(np.concatenate(sizes), np.concatenate(members))
 
-    def violated(self, x: np.ndarray, by: float, turned: np.ndarray = _NONE, thorough: bool = False) -> Rows:
+    def violated(self, x: np.ndarray, by: float, turned: np.ndarray = _NONE, thorough: bool = False) -> Constraints:
         """Some cycles that x violates by this much; if thorough, none only if there is none.
 
         The arcs in `turned` are known to point backward, so a cycle may also take one against its direction, as 1 - x.
@@ -64,7 +69,7 @@ class Cycles:
         _, tails, heads, _, _, numbers = layout
         values = np.append(x, 1 - x[::-1])[numbers]
         # Every cycle has a backward arc in the best ordering, so the searches need start only at their heads.
-        position = np.argsort(self.bracket.best.order)
+        position = np.argsort(self.subproblem.best.order)
         sources = self.rng.permutation(np.unique(heads[position[tails] > position[heads]]))
         rows = self._search(layout, values, HOP * (1 + 0.2 * self.rng.random(len(values))), sources, by)
         if len(rows) < FEW * len(sources):
@@ -78,19 +83,19 @@ class Cycles:
         """Order greedily by the arcs that x keeps, and polish that. A whole x without cycles loses nothing by it."""
         kept = x < 0.5
         graph = Graph(self.n, self.tails[kept], self.heads[kept], np.rint(100 * (1 - x[kept])).astype(np.int64))
-        self.bracket.polish(restarts, greedy.order(graph, "fas").order)
+        self.subproblem.polish(restarts, greedy.order(graph, "fas").order)
 
     def _layout(self, turned: np.ndarray) -> tuple[np.ndarray, ...]:
         """The arcs as `cycles.violated` takes them, and last their numbers: for a turned arc, the complement."""
         tails, heads = np.append(self.tails, self.heads[turned]), np.append(self.heads, self.tails[turned])
-        start, arcs = self.bracket.graph.grouped_by(tails)
+        start, arcs = self.subproblem.graph.grouped_by(tails)
         numbers = np.append(np.arange(len(self.heads)), ~turned)
-        return start, tails[arcs], heads[arcs], *self.bracket.graph.grouped_by(heads[arcs]), numbers[arcs]
+        return start, tails[arcs], heads[arcs], *self.subproblem.graph.grouped_by(heads[arcs]), numbers[arcs]
 
-    def _search(self, layout: tuple, x: np.ndarray, hops: np.ndarray, sources: np.ndarray, by: float) -> Rows:
+    def _search(self, layout: tuple, x: np.ndarray, hops: np.ndarray, sources: np.ndarray, by: float) -> Constraints:
         found, each = [], min(self.horizon, self.n) * len(x) // self.n
         for batch in np.array_split(sources, 1 + len(sources) * each // BATCH):
-            if self.bracket.deadline.passed:
+            if self.subproblem.deadline.passed:
                 raise TimeoutError
             ends, arcs, totals, scanned = cycles.violated(
                 *layout[:-1], x, x + hops, batch, self.horizon, 1 - by, 16 * len(x)
@@ -103,7 +108,7 @@ class Cycles:
         return _rows(np.diff(ends), layout[-1][arcs])
 
 
-def _rows(sizes: np.ndarray, arcs: np.ndarray) -> Rows:
+def _rows(sizes: np.ndarray, arcs: np.ndarray) -> Constraints:
     turned = arcs < 0
     sides = 1 - np.add.reduceat(turned.astype(np.int64), sizes.cumsum() - sizes)
-    return Rows(sizes, np.where(turned, ~arcs, arcs), 1 - 2 * turned, sides)
+    return Constraints(sizes, np.where(turned, ~arcs, arcs), 1 - 2 * turned, sides)

@@ -3,26 +3,26 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
-from vobench.algorithms.exact.subproblem import Bracket
+from vobench.algorithms.exact.subproblem import Subproblem
 
 MOST_VERTICES = 150
 NODES_PER_SECOND = 5e6  # a cautious guess, only to keep a time limit
 UNCOMPILED_FROM, UNCOMPILED_COST = 2**57, 500  # a total weight, and how much slower the search then is
 
 
-def floors(bracket: Bracket, sizes: Iterable[int], nodes: float) -> list[int]:
+def lower_bounds(subproblem: Subproblem, sizes: Iterable[int], nodes: float) -> list[int]:
     """For k = 0..n, the minimum cut if k is among the sizes and the nodes sufficed, and otherwise 0."""
-    graph, n = bracket.graph, bracket.graph.n
+    graph, n = subproblem.graph, subproblem.graph.n
     found = [0] * (n + 1)
     if n > MOST_VERTICES:
         return found
     due = sorted({k if graph.directed else min(k, n - k) for k in sizes}, key=lambda k: min(k, n - k))
-    nodes = min(nodes, NODES_PER_SECOND * bracket.deadline.remaining + 1)
-    search, before = bracket.cuts, bracket.cuts.nodes
+    nodes = min(nodes, NODES_PER_SECOND * subproblem.deadline.remaining + 1)
+    search, before = subproblem.cuts, subproblem.cuts.nodes
     search.budget = before + int(nodes) // (UNCOMPILED_COST if graph.total > UNCOMPILED_FROM else 1)
     with suppress(TimeoutError):
         search.solve_dolls(due)
         for k in due:
             found[k] = found[k if graph.directed else n - k] = search.cut(k)[0]
-    bracket.work += search.nodes - before
+    subproblem.work += search.nodes - before
     return found

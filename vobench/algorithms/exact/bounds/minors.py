@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from vobench.algorithms.exact.searches.chains import ChainSearch
-from vobench.algorithms.exact.subproblem import Bracket
+from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.core.graph import Graph
-from vobench.runtime.budget import Effort
+from vobench.runtime.budget import Budget
 
 LARGEST, SMALLEST, SHRINK = 400, 12, 0.88  # the minors' sizes
 FIRST_NODES = 2**13  # for one search. They grow after each contraction of the graph that proves nothing new.
@@ -16,34 +16,36 @@ GROWTH = 1.6
 STEPS_PER_NODE, STEPS_PER_EDGE = 150, 3000
 
 
-def refute(bracket: Bracket, effort: Effort) -> None:
+def refute(subproblem: Subproblem, budget: Budget) -> None:
     nodes, rng = float(FIRST_NODES), random.Random(0)
-    while not (effort.over or bracket.closed):
-        before = bracket.lower
-        for minor in reversed(list(contractions(bracket, rng))):
+    while not (budget.over or subproblem.closed):
+        before = subproblem.lower
+        for minor in reversed(list(contractions(subproblem, rng))):
             search = ChainSearch(minor, "pathwidth")
             with suppress(TimeoutError):
-                while not bracket.closed and not search.find(bracket.lower, minor.n, int(nodes), bracket.deadline):
-                    bracket.prove(search.next_bound)
-            bracket.work += search.nodes
-            effort.spend(STEPS_PER_NODE * search.nodes + STEPS_PER_EDGE * len(minor.tails) // 8)
-            if search.nodes >= int(nodes) or effort.over or bracket.closed:
+                while not subproblem.closed and not search.find(
+                    subproblem.lower, minor.n, int(nodes), subproblem.deadline
+                ):
+                    subproblem.prove(search.next_bound)
+            subproblem.work += search.nodes
+            budget.spend(STEPS_PER_NODE * search.nodes + STEPS_PER_EDGE * len(minor.tails) // 8)
+            if search.nodes >= int(nodes) or budget.over or subproblem.closed:
                 break  # the larger ones are harder still
-        effort.spend(STEPS_PER_EDGE * len(bracket.graph.tails))
-        nodes *= 1 if bracket.lower > before else GROWTH
+        budget.spend(STEPS_PER_EDGE * len(subproblem.graph.tails))
+        nodes *= 1 if subproblem.lower > before else GROWTH
 
 
-def contractions(bracket: Bracket, rng: random.Random) -> Iterator[Graph]:
+def contractions(subproblem: Subproblem, rng: random.Random) -> Iterator[Graph]:
     """Ever smaller minors. A vertex of least degree goes into the neighbour with which it loses the fewest edges."""
-    start, ends, _ = (part.tolist() for part in bracket.graph.out)
-    around = {v: set(ends[start[v] : start[v + 1]]) for v in range(bracket.graph.n)}
+    start, ends, _ = (part.tolist() for part in subproblem.graph.out)
+    around = {v: set(ends[start[v] : start[v + 1]]) for v in range(subproblem.graph.n)}
     heap = sorted((len(others), rng.random(), v) for v, others in around.items())
     size, by_degree = min(LARGEST, len(around) - 1), rng.random() < 0.5
-    while len(around) > SMALLEST and not bracket.deadline.passed:
+    while len(around) > SMALLEST and not subproblem.deadline.passed:
         degree, _, v = heapq.heappop(heap)
         if v not in around or len(around[v]) != degree:
             continue
-        bracket.prove(degree)
+        subproblem.prove(degree)
         others = around.pop(v)
         costs = {u: (len(others & around[u]), len(around[u])) for u in sorted(others)}
         host = min(costs, key=lambda u: (costs[u][::-1] if by_degree else costs[u], rng.random()))

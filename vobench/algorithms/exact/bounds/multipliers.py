@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vobench.algorithms.exact.bounds.relaxation import Relaxation, Solution
+from vobench.algorithms.exact.bounds.relaxation import LPSolution, Relaxation
 from vobench.kernels import multipliers
 
 SOFTNESS = 3  # over a variable's cost. Anything from 1 to 10 does about as well.
@@ -20,7 +20,7 @@ class Multipliers(Relaxation):
     def steps_per_round(self) -> int:
         return STEPS_PER_ENTRY * (len(self.rows.columns) + self.m)
 
-    def solve(self, seconds: float, rounds: int = ROUNDS) -> Solution:
+    def solve(self, seconds: float, rounds: int = ROUNDS) -> LPSolution:
         """Go on from the last solution."""
         self.iterations = int(min(rounds, 1 + 2e8 * seconds / self.steps_per_round))
         rows, y = self.rows, self.duals.copy()

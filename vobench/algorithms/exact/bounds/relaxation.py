@@ -20,7 +20,7 @@ LARGEST_BITS, MEDIAN_BITS, MOST_BITS = 26, 12, 56
 
 
 @dataclass(frozen=True)
-class Rows:
+class Constraints:
     """Rows of A, none empty, and their b. A small LP would spend longer making scipy's matrices than being solved."""
 
     sizes: np.ndarray
@@ -31,12 +31,12 @@ class Rows:
     def __len__(self) -> int:
         return len(self.sides)
 
-    def __getitem__(self, kept: np.ndarray) -> "Rows":
+    def __getitem__(self, kept: np.ndarray) -> "Constraints":
         each = np.repeat(kept, self.sizes)
-        return Rows(self.sizes[kept], self.columns[each], self.entries[each], self.sides[kept])
+        return Constraints(self.sizes[kept], self.columns[each], self.entries[each], self.sides[kept])
 
-    def __add__(self, other: "Rows") -> "Rows":
-        return Rows(*map(np.concatenate, zip(self._parts, other._parts, strict=True)))
+    def __add__(self, other: "Constraints") -> "Constraints":
+        return Constraints(*map(np.concatenate, zip(self._parts, other._parts, strict=True)))
 
     def __matmul__(self, x: np.ndarray) -> np.ndarray:
         return np.add.reduceat(self.entries * x[self.columns], self.starts)
@@ -50,11 +50,11 @@ class Rows:
         return self.sizes, self.columns, self.entries, self.sides
 
 
-NO_ROWS = Rows(*np.zeros((4, 0), np.int64))
+NO_CONSTRAINTS = Constraints(*np.zeros((4, 0), np.int64))
 
 
 @dataclass(frozen=True)
-class Solution:
+class LPSolution:
     """`scaled_bound` and `reduced_costs` are exact, in units of 2^-PRECISION."""
 
     x: np.ndarray
@@ -75,10 +75,10 @@ class Relaxation:
         self.shift = max(0, min(largest - LARGEST_BITS, median - MEDIAN_BITS), largest - MOST_BITS)
         self.costs = (weights / 2**self.shift if self.shift < 1000 else weights >> self.shift).astype(np.float64)
         self.lower, self.upper = np.zeros(self.m), np.ones(self.m)
-        self.rows, self.idle, self.duals = NO_ROWS, np.zeros(0, np.int64), np.zeros(0)
+        self.rows, self.idle, self.duals = NO_CONSTRAINTS, np.zeros(0, np.int64), np.zeros(0)
         self._codes = np.random.default_rng(0).integers(2**62, size=self.m)
 
-    def add(self, rows: Rows) -> int:
+    def add(self, rows: Constraints) -> int:
         """Returns the number of these rows that are new."""
         known = set((self.rows @ self._codes).tolist())
         new = np.array([code not in known for code in (rows @ self._codes).tolist()], bool)
@@ -98,7 +98,7 @@ class Relaxation:
             self.rows, self.idle, self.duals = self.rows[kept], self.idle[kept], self.duals[kept]
             self._dropped(np.flatnonzero(~kept))
 
-    def certify(self, x: np.ndarray, duals: np.ndarray) -> Solution:
+    def certify(self, x: np.ndarray, duals: np.ndarray) -> LPSolution:
         self.duals = np.clip(np.nan_to_num(duals), 0, 4 * self.costs.sum())
         self.idle = np.where((self.rows @ x > self.rows.sides + 1e-6) & (self.duals == 0), self.idle + 1, 0)
         rows, early = self.rows, min(self.shift, 40)
@@ -110,9 +110,9 @@ class Relaxation:
         reduced = self.weights.astype(y.dtype) << PRECISION
         np.subtract.at(reduced, rows.columns, y.repeat(rows.sizes) * rows.entries)
         paid = reduced[(self.lower > 0) | ((reduced < 0) & (self.upper > 0))]
-        return Solution(x, int((y * self.rows.sides).sum()) + int(paid.sum()), reduced)
+        return LPSolution(x, int((y * self.rows.sides).sum()) + int(paid.sum()), reduced)
 
-    def _added(self, rows: Rows) -> None:
+    def _added(self, rows: Constraints) -> None:
         """For a solver that keeps rows of its own."""
 
     def _dropped(self, numbers: np.ndarray) -> None:

@@ -16,51 +16,51 @@ from fractions import Fraction
 
 import numpy as np
 
-from vobench.algorithms.exact.subproblem import Bracket
+from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.kernels import routing
-from vobench.runtime.budget import SLICE, Effort
+from vobench.runtime.budget import SLICE, Budget
 
 # A routing is built in epochs. Each starts empty but from the last one's lengths, and takes longer and smaller steps.
-EPOCHS = ((0.05, 0.8), (0.15, 0.5), (1, 0.2))  # (the share of what effort is left, the most that a length grows)
+EPOCHS = ((0.05, 0.8), (0.15, 0.5), (1, 0.2))  # (the share of what budget is left, the most that a length grows)
 SHRINK = 0.75  # each set of terminals tried has this share of the last one's: the nearest to the most central source
 SHRINKS = 12
 CORES = (0.6, 0.4, 0.25, 0.12)  # it also tries these shares of the vertices, of highest degree
-SCOUTING = 0.55  # the share of the effort that goes to choosing the terminals
+SCOUTING = 0.55  # the share of the budget that goes to choosing the terminals
 MOST_TREES = 64  # between two rescalings of the lengths, which could otherwise overflow
 
 
-def cutwidth(bracket: Bracket, effort: Effort) -> None:
-    router, terminals = _Router(bracket), np.arange(bracket.graph.n)
-    scouting, tried = effort.part(SCOUTING), []
+def cutwidth(subproblem: Subproblem, budget: Budget) -> None:
+    router, terminals = _Router(subproblem), np.arange(subproblem.graph.n)
+    scouting, tried = budget.part(SCOUTING), []
     for left in range(SHRINKS + len(CORES), len(CORES), -1):
         tried.append((router.run(terminals, False, scouting.part(1 / left)), terminals, router.length.copy()))
-        if scouting.over or bracket.closed or len(terminals) < 6:
+        if scouting.over or subproblem.closed or len(terminals) < 6:
             break
         distance = router.distances_from_centre(terminals)
         terminals = np.argsort(distance, kind="stable")[: int(SHRINK * len(terminals))]
-    start, _, weights = bracket.graph.real(bracket.graph.out)
+    start, _, weights = subproblem.graph.real(subproblem.graph.out)
     by_degree = np.argsort(-np.add.reduceat(weights, start[:-1]), kind="stable")
     for done, share in enumerate(CORES):
         terminals, router.length = by_degree[: 2 + int(share * len(by_degree))], 1 / router.capacity
         tried.append((router.run(terminals, False, scouting.part(1 / (len(CORES) - done))), terminals, router.length))
     _, terminals, router.length = max(tried, key=lambda attempt: attempt[0])
-    router.run(terminals, False, effort)
+    router.run(terminals, False, budget)
 
 
-def linear_arrangement(bracket: Bracket, effort: Effort) -> None:
+def linear_arrangement(subproblem: Subproblem, budget: Budget) -> None:
     """Stars win where the graph is uneven, and all pairs on meshes and random graphs."""
-    everyone, routers = np.arange(bracket.graph.n), {False: _Router(bracket)}
-    if not bracket.graph.directed:
-        routers[True] = _Router(bracket)
-    stars = max(routers, key=lambda stars: routers[stars].run(everyone, stars, effort.part(SCOUTING / 3)))
-    routers[stars].run(everyone, stars, effort)
+    everyone, routers = np.arange(subproblem.graph.n), {False: _Router(subproblem)}
+    if not subproblem.graph.directed:
+        routers[True] = _Router(subproblem)
+    stars = max(routers, key=lambda stars: routers[stars].run(everyone, stars, budget.part(SCOUTING / 3)))
+    routers[stars].run(everyone, stars, budget)
 
 
 class _Router:
     """For a strong component."""
 
-    def __init__(self, bracket: Bracket) -> None:
-        self.bracket, graph = bracket, bracket.graph
+    def __init__(self, subproblem: Subproblem) -> None:
+        self.subproblem, graph = subproblem, subproblem.graph
         ends = (graph.tails, graph.heads) if graph.directed else np.sort((graph.tails, graph.heads), axis=0)
         _, firsts, edge = np.unique(ends[0] * graph.n + ends[1], return_index=True, return_inverse=True)
         self.ways = []
@@ -74,15 +74,15 @@ class _Router:
         self.length, self.price, self.distance = 1 / self.capacity, np.zeros(graph.n), np.empty(graph.n)
         self.rng = np.random.default_rng(0)
 
-    def run(self, terminals: np.ndarray, stars: bool, effort: Effort) -> Fraction:
+    def run(self, terminals: np.ndarray, stars: bool, budget: Budget) -> Fraction:
         """Prove the best epoch's bound, and return it."""
-        best, n = Fraction(0), self.bracket.graph.n
+        best, n = Fraction(0), self.subproblem.graph.n
         wanted, trees, peak = np.bincount(terminals, minlength=n), 1, math.inf
         self.price[:] = 0
         for share, growth in EPOCHS:
-            epoch, load, sent = effort.part(share), np.zeros(len(self.length), np.int64), np.zeros(n, np.int64)
+            epoch, load, sent = budget.part(share), np.zeros(len(self.length), np.int64), np.zeros(n, np.int64)
             queue = terminals[:0]
-            while not (epoch.over or self.bracket.closed):
+            while not (epoch.over or self.subproblem.closed):
                 if not len(queue):
                     cheap = terminals[np.argsort(self.price[terminals], kind="stable")[: 1 + len(terminals) // 8]]
                     queue = self.rng.permutation(cheap if stars else terminals)
@@ -96,8 +96,8 @@ class _Router:
                 self.length, self.price = np.maximum(self.length / top, 1e-12), self.price / top
             if load.any():
                 best = max(best, self._bound(load, sent // len(self.ways), len(terminals), stars))
-                self.bracket.prove(math.ceil(best))
-        self.bracket.work += effort.spent // routing.STEPS_PER_VERTEX
+                self.subproblem.prove(math.ceil(best))
+        self.subproblem.work += budget.spent // routing.STEPS_PER_VERTEX
         return best
 
     def distances_from_centre(self, terminals: np.ndarray) -> np.ndarray:
@@ -117,7 +117,7 @@ class _Router:
 
     def _bound(self, load: np.ndarray, sent: np.ndarray, terminals: int, stars: bool) -> Fraction:
         """At a rate r the demands pay r × paid, of which an overloaded edge accounts for at most its longest length."""
-        n, is_ola = len(sent), self.bracket.problem == "ola"
+        n, is_ola = len(sent), self.subproblem.problem == "ola"
         place = np.arange(n).astype(object)
         if not is_ola:
             paid = int(sent.sum()) * (terminals // 2)
@@ -127,7 +127,7 @@ class _Router:
             one_side = place * (place + 1) // 2
             paid = np.sort(sent)[::-1].astype(object) @ np.sort(one_side + one_side[::-1])
         longest, base = n - 1 if is_ola else 1, 0
-        if is_ola and not self.bracket.graph.directed:  # every edge has length 1 anyway, so count only what is more
+        if is_ola and not self.subproblem.graph.directed:  # every edge has length 1 anyway, so count only what is more
             paid, longest, base = paid - sum(load.tolist()), longest - 1, self.weights.sum()
 
         # Raising the rate pays until the overloaded edges would carry all that is paid.

@@ -3,7 +3,7 @@
 import highspy
 import numpy as np
 
-from vobench.algorithms.exact.bounds.relaxation import Relaxation, Rows, Solution
+from vobench.algorithms.exact.bounds.relaxation import Constraints, LPSolution, Relaxation
 
 OPTIONS = {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}
 
@@ -21,7 +21,7 @@ class Simplex(Relaxation):
         super().restrict(lower, upper)
         self._check(self._highs.changeColsBounds(len(changed), changed, self.lower[changed], self.upper[changed]))
 
-    def solve(self, seconds: float, pivots: int) -> Solution | None:
+    def solve(self, seconds: float, pivots: int) -> LPSolution | None:
         """None if it is proved that no x meets the rows. It may stop early, at either limit."""
         self._set(time_limit=self._highs.getRunTime() + seconds, simplex_iteration_limit=min(pivots, 2**31 - 1))
         # HiGHS fixes a thread's number of helpers at its first solve, and then refuses any other. The user may have
@@ -51,7 +51,7 @@ class Simplex(Relaxation):
         np.add.at(combined, rows.columns, y.repeat(rows.sizes) * rows.entries)
         return bool(np.maximum(combined * upper, combined * lower).sum() < y @ rows.sides)
 
-    def _added(self, rows: Rows) -> None:
+    def _added(self, rows: Constraints) -> None:
         layout = len(rows.columns), rows.starts.astype(np.int32), rows.columns.astype(np.int32), 1.0 * rows.entries
         self._check(self._highs.addRows(len(rows), 1.0 * rows.sides, np.full(len(rows), np.inf), *layout))
 

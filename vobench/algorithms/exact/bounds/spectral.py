@@ -22,7 +22,7 @@ STEPS_PER_CUBE = 0.15  # times n³
 BITS = 30  # of the weights, rounded down, so that every entry and its sums are exact in a float
 
 
-def cut_floors(graph: Graph) -> list[int]:
+def cut_lower_bounds(graph: Graph) -> list[int]:
     """For k = 0..n, at most the least cut with k vertices on its left."""
     n, shift = graph.n, max(0, int(graph.weights.max()).bit_length() - BITS)
     w = np.zeros((n, n))

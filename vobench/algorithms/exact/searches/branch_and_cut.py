@@ -13,8 +13,8 @@ import numpy as np
 from vobench.algorithms.exact import bounds
 from vobench.algorithms.exact.bounds.cycles import Cycles
 from vobench.algorithms.exact.bounds.multipliers import Multipliers
-from vobench.algorithms.exact.bounds.relaxation import PRECISION, Solution
-from vobench.algorithms.exact.subproblem import Bracket
+from vobench.algorithms.exact.bounds.relaxation import PRECISION, LPSolution
+from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.runtime import clock
 
 PIVOTS_PER_SOLVE = 20  # what a solve is charged on top of its pivots
@@ -38,24 +38,24 @@ class _Node:
 
 
 class BranchAndCut:
-    def __init__(self, bracket: Bracket, budget: int, simplex: bool) -> None:
+    def __init__(self, subproblem: Subproblem, budget: int, simplex: bool) -> None:
         """`budget` is in pivots, or in rounds of the first-order solver."""
-        self.bracket, self.budget = bracket, budget
-        self.cycles = Cycles(bracket)
+        self.subproblem, self.budget = subproblem, budget
+        self.cycles = Cycles(subproblem)
         self.lp = (clock.load(SIMPLEX).Simplex if simplex else Multipliers)(self.cycles.weights)
         self.simplex = simplex
         self.numbers = count(1)
         self.open: list[_Node] = []
-        self.given_up = bracket.upper  # the least bound among the orderings ruled out
+        self.given_up = subproblem.upper  # the least bound among the orderings ruled out
         self.gains, self.trials = np.zeros((2, 2, self.lp.m))
 
     def run(self) -> None:
         """Raises TimeoutError when the budget or the time is spent. The rows hold for every ordering, and are kept."""
-        self.lp.add(self.bracket.rows)
+        self.lp.add(self.subproblem.constraints)
         try:
             self._explore()
         finally:
-            self.bracket.rows = self.lp.rows
+            self.subproblem.constraints = self.lp.rows
 
     def _explore(self) -> None:
         node: _Node | None = _Node(0, 0, np.full(self.lp.m, FREE, np.int8))
@@ -67,43 +67,43 @@ class BranchAndCut:
                 self.cycles.round(solution.x, restarts=min(4 * visited + 10, 1000))
             child = self._branch(node, solution) if solution is not None and not self._closes(node) else None
             self._publish(child)
-            if self.bracket.closed or not (child or self.open):
+            if self.subproblem.closed or not (child or self.open):
                 return
             node = child
 
     def _publish(self, node: _Node | None) -> None:
         pending = [other.bound for other in (node, *self.open[:1]) if other]
-        self.bracket.prove(min(self.given_up, self.bracket.upper, *pending))
+        self.subproblem.prove(min(self.given_up, self.subproblem.upper, *pending))
 
     def _closes(self, node: _Node) -> bool:
-        if node.bound >= self.bracket.enough:
+        if node.bound >= self.subproblem.target_bound:
             self.given_up = min(self.given_up, node.bound)
-        return node.bound >= self.bracket.enough
+        return node.bound >= self.subproblem.target_bound
 
-    def _tighten(self, node: _Node) -> Solution | None:
+    def _tighten(self, node: _Node) -> LPSolution | None:
         """The node's last LP solution, or None if it needs no branching."""
         self.lp.restrict(node.fixed == 1, node.fixed != 0)
         history = [node.scaled_bound]
         while not self._closes(node):
-            if self.budget <= 0 or self.bracket.deadline.passed:
+            if self.budget <= 0 or self.subproblem.deadline.passed:
                 raise TimeoutError
             self.lp.drop_idle()
-            solution = self.lp.solve(self.bracket.deadline.remaining, *[self.budget] * self.simplex)
+            solution = self.lp.solve(self.subproblem.deadline.remaining, *[self.budget] * self.simplex)
             if solution is None:
                 return None
             self.budget -= self.lp.iterations + PIVOTS_PER_SOLVE
-            self.bracket.work += self.lp.iterations + 1
+            self.subproblem.work += self.lp.iterations + 1
             node.scaled_bound = max(node.scaled_bound, solution.scaled_bound)
             history.append(node.scaled_bound)
             self._publish(node)
             if len(history) == 2 and node.branch:
                 arc, value, distance = node.branch
-                self.gains[value, arc] += (history[1] - history[0]) / (self.bracket.upper << PRECISION) / distance
+                self.gains[value, arc] += (history[1] - history[0]) / (self.subproblem.upper << PRECISION) / distance
                 self.trials[value, arc] += 1
             if self._closes(node):
                 break
             whole = np.abs(solution.x - solution.x.round()).max() < 1e-6
-            gap = (self.bracket.enough << PRECISION) - node.scaled_bound
+            gap = (self.subproblem.target_bound << PRECISION) - node.scaled_bound
             if node.number and not whole and len(history) > ROUNDS and TAIL * (history[-1] - history[-2]) < gap:
                 return solution  # more cycles would help less than a branch
             by, turned = 1e-6 if whole or self.simplex else ROUGHLY, np.flatnonzero(node.fixed == 1)
@@ -114,15 +114,15 @@ class BranchAndCut:
             return solution
         return None
 
-    def _branch(self, node: _Node, solution: Solution) -> _Node | None:
+    def _branch(self, node: _Node, solution: LPSolution) -> _Node | None:
         """Open one child and return the other."""
         fixed, costs = node.fixed.copy(), solution.reduced_costs
         # An arc whose reduced cost alone would close the node stays where it is.
-        room = ((self.bracket.enough - 1) << PRECISION) - solution.scaled_bound
+        room = ((self.subproblem.target_bound - 1) << PRECISION) - solution.scaled_bound
         settled = (fixed == FREE) & (abs(costs) > room)
         if settled.any():
             fixed[settled] = costs[settled] < 0
-            self.given_up = min(self.given_up, self.bracket.enough)
+            self.given_up = min(self.given_up, self.subproblem.target_bound)
         free = np.flatnonzero(fixed == FREE)
         if not len(free):
             self.cycles.round(fixed, restarts=0)

@@ -1,13 +1,13 @@
 """Linear arrangement by Held-Karp's recurrence over only those sets that can still beat the best ordering.
 
-Every ordering has a cut of each size k, which weighs at least the floor for k. A better ordering exceeds the floors by
+Every ordering has a cut of each size k, which weighs at least the floor for k. A better ordering exceeds the lower_bounds by
 at most some slack in all, and so by at most half of it in one of its halves. The search starts from that end, which
 leaves the first half, where the sets would be most, only half the slack.
 """
 
 import numpy as np
 
-from vobench.algorithms.exact.subproblem import Bracket
+from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.core.graph import Graph, Order
 from vobench.kernels import layers
 from vobench.runtime import memory
@@ -19,33 +19,33 @@ SHARES = (0.3, 0.5, 0.65, 0.8, 0.9, 1)
 BATCH = 2**14  # sets between looks at the clock
 
 
-def search(bracket: Bracket, floors: list[int], budget: int) -> None:
-    """Close the bracket, or raise TimeoutError after this many sets."""
-    graph, least, limit = bracket.graph, sum(floors), bracket.work + budget
+def search(subproblem: Subproblem, lower_bounds: list[int], budget: int) -> None:
+    """Close the subproblem, or raise TimeoutError after this many sets."""
+    graph, least, limit = subproblem.graph, sum(lower_bounds), subproblem.work + budget
     for share in SHARES:
-        slack = int(share * (bracket.enough - 1 - least))
-        if least + slack < bracket.lower:
+        slack = int(share * (subproblem.target_bound - 1 - least))
+        if least + slack < subproblem.lower:
             continue
-        if order := _best_within(bracket, graph, floors, slack, limit):
-            bracket.offer(order)
-        if graph.directed and (order := _best_within(bracket, graph.reversed(), floors[::-1], slack, limit)):
-            bracket.offer(order[::-1])
-        bracket.prove(min(bracket.upper, least + slack + 1))
+        if order := _best_within(subproblem, graph, lower_bounds, slack, limit):
+            subproblem.offer(order)
+        if graph.directed and (order := _best_within(subproblem, graph.reversed(), lower_bounds[::-1], slack, limit)):
+            subproblem.offer(order[::-1])
+        subproblem.prove(min(subproblem.upper, least + slack + 1))
 
 
-def _best_within(bracket: Bracket, graph: Graph, floors: list[int], slack: int, limit: int) -> Order | None:
+def _best_within(subproblem: Subproblem, graph: Graph, lower_bounds: list[int], slack: int, limit: int) -> Order | None:
     n, w = graph.n, graph.matrix.astype(np.int64)
     effects = np.zeros((-(-n // 8) * 8, 2 * n), np.int64)
     effects[:n] = np.hstack((-w - w.T, w.T))
     by_byte = (np.arange(256)[:, None] >> np.arange(8) & 1) @ effects.reshape(-1, 8, 2 * n)
     by_byte[0, :, :n] += w.sum(axis=0)
-    facts = w, by_byte, np.ascontiguousarray(-np.sort(-w.T)), _earlier_twins(w), np.array(floors), slack
+    facts = w, by_byte, np.ascontiguousarray(-np.sort(-w.T)), _earlier_twins(w), np.array(lower_bounds), slack
 
     layer, kept, held = np.zeros((1, 4), np.int64), [], 0
     for size in range(n):
         table, stored, done = np.zeros((1 << (2 * len(layer) + 8 * n).bit_length(), 4), np.int64), 0, 0
         while done < len(layer):
-            if bracket.work >= limit or bracket.deadline.passed:
+            if subproblem.work >= limit or subproblem.deadline.passed:
                 raise TimeoutError
             if 2 * stored > len(table):
                 memory.claim(held + 4 * table.nbytes, "The search's table of vertex sets")
@@ -53,7 +53,7 @@ def _best_within(bracket: Bracket, graph: Graph, floors: list[int], slack: int, 
                 layers.rehash(old, table)
             batch = layer[done : done + min(BATCH, len(table) // (3 * n))]
             stored += layers.expand(*facts, size, batch, table)
-            done, bracket.work = done + len(batch), bracket.work + len(batch)
+            done, subproblem.work = done + len(batch), subproblem.work + len(batch)
         if not stored:
             return None
         memory.claim(held + 6 * 32 * stored, "The search's table of vertex sets")

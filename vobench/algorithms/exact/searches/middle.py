@@ -8,7 +8,7 @@ any can be both grown to all vertices and shrunk to none within the bound. Most 
 import numpy as np
 
 from vobench.algorithms.exact.searches.chains import ChainSearch
-from vobench.algorithms.exact.subproblem import Bracket
+from vobench.algorithms.exact.subproblem import Subproblem
 
 # What one step of a chain search costs, in nodes of the cut search; and one half, in steps.
 NODES_PER_STEP, STEPS_PER_HALF = 16, 64
@@ -18,49 +18,51 @@ CELLS_PER_SECOND = 2e8  # a node scans n cells; a rough guess, only to keep a ti
 
 
 class MiddleSearch:
-    def __init__(self, bracket: Bracket) -> None:
-        self.bracket, graph = bracket, bracket.graph
+    def __init__(self, subproblem: Subproblem) -> None:
+        self.subproblem, graph = subproblem, subproblem.graph
         self.grow = ChainSearch(graph, "cutwidth")
         self.shrink = ChainSearch(graph.reversed(), "cutwidth") if graph.directed else self.grow
-        self.cuts, self.counted = bracket.cuts, bracket.cuts.nodes
+        self.cuts, self.counted = subproblem.cuts, subproblem.cuts.nodes
 
     @property
     def nodes(self) -> int:
         return self.cuts.nodes - self.counted + sum(search.nodes for search in {self.grow, self.shrink})
 
     def run(self, steps: int) -> None:
-        """Close the bracket, or raise TimeoutError after about this many steps."""
-        bracket, n = self.bracket, self.bracket.graph.n
-        in_time = CELLS_PER_SECOND / n * bracket.deadline.remaining
+        """Close the subproblem, or raise TimeoutError after about this many steps."""
+        subproblem, n = self.subproblem, self.subproblem.graph.n
+        in_time = CELLS_PER_SECOND / n * subproblem.deadline.remaining
         self.cuts.budget = self.cuts.nodes + int(min(NODES_PER_STEP * steps, in_time))
         self.cuts.solve_dolls([n // 2])
         budget = max(self.grow.nodes, self.shrink.nodes) + steps
-        while not bracket.closed:
-            upper = bracket.upper
-            halves, complete = self.cuts.halves_below(bracket.enough, min(2 + steps // STEPS_PER_HALF, LIST_BYTES // n))
+        while not subproblem.closed:
+            upper = subproblem.upper
+            halves, complete = self.cuts.halves_below(
+                subproblem.target_bound, min(2 + steps // STEPS_PER_HALF, LIST_BYTES // n)
+            )
             for start in range(0, len(halves), BATCH):
                 self._try(halves[start : start + BATCH], budget)
             if complete:
-                bracket.prove(bracket.enough)
-            elif bracket.upper == upper:
+                subproblem.prove(subproblem.target_bound)
+            elif subproblem.upper == upper:
                 raise TimeoutError
 
     def _try(self, halves: np.ndarray, budget: int) -> None:
         """Lightest first. A half that fails under one bound fails under every lower one."""
-        bracket, w = self.bracket, self.bracket.graph.matrix
+        subproblem, w = self.subproblem, self.subproblem.graph.matrix
         entering, leaving = ~halves @ w, halves @ w.T  # from outside to each vertex, and from each vertex to inside
         cuts = (entering * halves).sum(axis=1)
         changes = np.where(halves, leaving - entering, entering - leaving)  # of moving one vertex across
-        best_moves = (np.where(side, changes, bracket.upper).min(axis=1) for side in (halves, ~halves))
+        best_moves = (np.where(side, changes, subproblem.upper).min(axis=1) for side in (halves, ~halves))
         needs = cuts + np.maximum(0, np.maximum(*best_moves))
         for i in np.argsort(needs, kind="stable"):
-            while needs[i] < bracket.enough and not bracket.closed:
+            while needs[i] < subproblem.target_bound and not subproblem.closed:
                 before = self._chain(self.shrink, ~halves[i], cuts[i], budget)
                 after = before and self._chain(self.grow, halves[i], cuts[i], budget)
                 if not before or not after:
                     break
-                bracket.polish(0, before[::-1] + after)
+                subproblem.polish(0, before[::-1] + after)
 
     def _chain(self, search: ChainSearch, start: np.ndarray, cut: int, budget: int) -> list[int] | None:
         search.start_at(start, cut)
-        return search.find(self.bracket.enough - 1, len(start), budget, self.bracket.deadline)
+        return search.find(self.subproblem.target_bound - 1, len(start), budget, self.subproblem.deadline)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from vobench.algorithms.exact.bounds.multipliers import SOFTNESS
-from vobench.algorithms.exact.subproblem import Bracket
+from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.kernels import prefixes
 
 MOST_VERTICES = 64  # a set is one word
@@ -13,10 +13,10 @@ MEMO_BITS = 22  # 64 MiB, which is touched only as it fills
 BATCH = 2**8  # nodes between looks at the clock
 
 
-def search(bracket: Bracket, budget: int) -> None:
-    """Close the bracket, or give up after this many nodes."""
-    n, w = bracket.graph.n, np.zeros((64, 64), np.int64)
-    w[:n, :n] = bracket.graph.matrix.astype(np.int64) * SCALE
+def search(subproblem: Subproblem, budget: int) -> None:
+    """Close the subproblem, or give up after this many nodes."""
+    n, w = subproblem.graph.n, np.zeros((64, 64), np.int64)
+    w[:n, :n] = subproblem.graph.matrix.astype(np.int64) * SCALE
     arc, rising = w > 0, np.triu(np.ones_like(w, bool), 1)
     a, b, c = np.nonzero((arc & rising)[:, :, None] & arc[None] & (arc.T & rising)[:, None])
     triangles = np.zeros((n + 1, len(a) + 1, 3), np.uint16)
@@ -31,11 +31,11 @@ def search(bracket: Bracket, budget: int) -> None:
     state = w.ravel(), soft, stack, path, triangles, amounts, prices, np.zeros((2**MEMO_BITS, 2), np.int64)
 
     depth = nodes = 0
-    while nodes < budget and not bracket.over:
-        limit = (bracket.enough - 1) * SCALE
+    while nodes < budget and not subproblem.over:
+        limit = (subproblem.target_bound - 1) * SCALE
         outcome, depth, visited = prefixes.search(*state, limit, depth, min(BATCH, budget - nodes))
-        nodes, bracket.work = nodes + visited, bracket.work + visited
+        nodes, subproblem.work = nodes + visited, subproblem.work + visited
         if outcome == prefixes.FOUND:
-            bracket.offer(path[:n, prefixes.VERTEX])
+            subproblem.offer(path[:n, prefixes.VERTEX])
         elif outcome == prefixes.FAILED:
-            bracket.prove(bracket.enough)
+            subproblem.prove(subproblem.target_bound)

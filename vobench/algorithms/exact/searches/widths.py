@@ -6,7 +6,7 @@ from itertools import count
 from vobench.algorithms.exact.bounds import minimum_cuts
 from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.algorithms.exact.searches.middle import MiddleSearch
-from vobench.algorithms.exact.subproblem import Bracket
+from vobench.algorithms.exact.subproblem import Subproblem
 
 FIRST_TURN, GROWTH = 2**11, 4  # in nodes; neither search can waste more than a constant times what the other needs
 NODES_PER_RESTART = 24  # for each vertex; local search between the turns then takes a small part of the time
@@ -15,34 +15,34 @@ RISE_STEP = 8  # a rise asks for 1/8 of the gap at a time
 MIDDLE_WEIGHT = 2**50  # its screening works in 64 bits
 
 
-def search(bracket: Bracket, budget: int, rise: bool) -> None:
+def search(subproblem: Subproblem, budget: int, rise: bool) -> None:
     """`rise` spends a fifth of the nodes on raising the bound from below, so that there is one if time runs out."""
-    graph, chains = bracket.graph, ChainSearch(bracket.graph, bracket.problem)
-    has_middle = bracket.problem == "cutwidth" and 4 <= graph.n <= minimum_cuts.MOST_VERTICES
-    middle = MiddleSearch(bracket) if has_middle and graph.total < MIDDLE_WEIGHT else None
+    graph, chains = subproblem.graph, ChainSearch(subproblem.graph, subproblem.problem)
+    has_middle = subproblem.problem == "cutwidth" and 4 <= graph.n <= minimum_cuts.MOST_VERTICES
+    middle = MiddleSearch(subproblem) if has_middle and graph.total < MIDDLE_WEIGHT else None
     for turn in count():
         allowance = min(budget, FIRST_TURN * GROWTH**turn)
         if middle:
             with suppress(TimeoutError):
                 middle.run(allowance)
         with suppress(TimeoutError):
-            while not bracket.closed:
-                _ask(bracket, chains, bracket.enough - 1, allowance)
-        if bracket.over or allowance == budget or chains.nodes < allowance:  # the last: no time to grow its table
+            while not subproblem.closed:
+                _ask(subproblem, chains, subproblem.target_bound - 1, allowance)
+        if subproblem.over or allowance == budget or chains.nodes < allowance:  # the last: no time to grow its table
             break
-        bracket.polish(allowance // (NODES_PER_RESTART * graph.n))
+        subproblem.polish(allowance // (NODES_PER_RESTART * graph.n))
         if rise and allowance >= RISE_FROM:
-            below = ChainSearch(graph, bracket.problem)
+            below = ChainSearch(graph, subproblem.problem)
             with suppress(TimeoutError):
-                while (gap := bracket.enough - bracket.lower) > 1:
-                    _ask(bracket, below, bracket.lower + gap // RISE_STEP, allowance // GROWTH)
-            bracket.work += below.nodes
-    bracket.work += chains.nodes + (middle.nodes if middle else 0)
+                while (gap := subproblem.target_bound - subproblem.lower) > 1:
+                    _ask(subproblem, below, subproblem.lower + gap // RISE_STEP, allowance // GROWTH)
+            subproblem.work += below.nodes
+    subproblem.work += chains.nodes + (middle.nodes if middle else 0)
 
 
-def _ask(bracket: Bracket, chains: ChainSearch, bound: int, budget: int) -> None:
-    chain = chains.find(bound, bracket.graph.n, budget, bracket.deadline)
+def _ask(subproblem: Subproblem, chains: ChainSearch, bound: int, budget: int) -> None:
+    chain = chains.find(bound, subproblem.graph.n, budget, subproblem.deadline)
     if chain is None:
-        bracket.prove(chains.next_bound)
+        subproblem.prove(chains.next_bound)
     else:
-        bracket.polish(1, chain if bracket.problem == "cutwidth" else chain[::-1])
+        subproblem.polish(1, chain if subproblem.problem == "cutwidth" else chain[::-1])

@@ -1,4 +1,4 @@
-"""One parser for each file format: a function from a `Source` to a `Listing`."""
+"""One parser for each file format: a function from a `Source` to a `ParsedGraph`."""
 
 from collections.abc import Callable
 
@@ -24,10 +24,10 @@ from vobench.instances.reading.formats import (
     pajek,
     preflib,
 )
-from vobench.instances.reading.parsed import Listing
+from vobench.instances.reading.parsed import ParsedGraph
 from vobench.instances.reading.source import Source
 
-FORMATS: dict[str, Callable[[Source], Listing]] = {
+FORMATS: dict[str, Callable[[Source], ParsedGraph]] = {
     "edgelist": edgelist.edgelist,
     "counted_edgelist": counted.counted_edgelist,
     "adjlist": adjlist.adjlist,

@@ -2,12 +2,12 @@
 
 import re
 
-from vobench.instances.reading.delimited import Table, is_numeric
-from vobench.instances.reading.parsed import Arc, BadFile, Listing, Row
+from vobench.instances.reading.delimited import DelimitedText, is_numeric
+from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, Row
 from vobench.instances.reading.source import Source
 
 
-def adjlist(source: Source) -> Listing:
+def adjlist(source: Source) -> ParsedGraph:
     """`u v1 v2 ...` or `u: v1, v2, ...` rows."""
     if has_colons(source):
         source = source.rewritten(
@@ -15,14 +15,14 @@ def adjlist(source: Source) -> Listing:
         )
     if re.search(r"\{['\"}]", source.text):
         raise BadFile("adjacency lists with attributes are not read. Write an edge list or GraphML.")
-    everything = Table.of(source).rows
+    everything = DelimitedText.of(source).rows
     rows = without_title(everything)
     source.notes += [f"line {everything[0].line} taken for a title"] * (rows is not everything)
     for row in rows:
         if not row.cells[0]:
             raise BadFile("the row has neighbours but no vertex.", row.line)
     arcs = [Arc(cells[0], head, 1, line) for line, cells in rows for head in cells[1:] if head]
-    return Listing([row.cells[0] for row in rows], arcs, directed=True).with_integer_labels()
+    return ParsedGraph([row.cells[0] for row in rows], arcs, directed=True).with_integer_labels()
 
 
 def without_title(rows: list[Row]) -> list[Row]:

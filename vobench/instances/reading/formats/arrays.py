@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from vobench.core.adapters import entries
-from vobench.instances.reading.parsed import Arc, BadFile, Listing, check_counts, number
+from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, check_counts, number
 from vobench.instances.reading.source import MAX_BYTES, Source
 
 
-def arrays(source: Source) -> Listing:
+def arrays(source: Source) -> ParsedGraph:
     try:
         matrix = _load(source.binary)
     except BadFile:
@@ -23,7 +23,7 @@ def arrays(source: Source) -> Listing:
         raise BadFile(f"expected a square matrix of real numbers, not {matrix.dtype} in the shape {matrix.shape}.")
     check_counts(matrix.shape[0], matrix.size)
     arcs = [Arc(u, v, number(str(value + 0), None)) for u, v, value in entries(matrix) if u != v]
-    return Listing(range(matrix.shape[0]), arcs, directed=True, matrix=True)
+    return ParsedGraph(range(matrix.shape[0]), arcs, directed=True, matrix=True)
 
 
 def _load(data: bytes) -> Any:

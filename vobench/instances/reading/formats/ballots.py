@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 
 from vobench.instances.reading.columns import ASIDE, TIME, WEIGHT, words
-from vobench.instances.reading.delimited import Table, is_numeric
-from vobench.instances.reading.parsed import MAX_EDGES, Arc, BadFile, Listing, Row, whole
+from vobench.instances.reading.delimited import DelimitedText, is_numeric
+from vobench.instances.reading.parsed import MAX_EDGES, Arc, BadFile, ParsedGraph, Row, whole
 from vobench.instances.reading.source import Source
 
 Ballot = tuple[int, int, Sequence[Sequence[Hashable]]]  # its line, its voters, and its tiers from the top
@@ -25,23 +25,23 @@ _VOTES = re.compile(r"votes|voters")
 _BLANKS = {"", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "-", "–", "—"}
 
 
-def ballots(source: Source) -> Listing:
+def ballots(source: Source) -> ParsedGraph:
     """`[count:] a > b = c`, or buckets as in `[[a], [b, c]]`, or a table with one ranking a row, from the top."""
     if is_written_out(source):
-        return _listing(source, [_written(line, " ".join(cells)) for line, cells in source.rows()])
-    rows = Table.of(source).body()
+        return _as_graph(source, [_written(line, " ".join(cells)) for line, cells in source.rows()])
+    rows = DelimitedText.of(source).body()
     header = rows.pop(0).cells if _places(rows[0]) else []
     places, count = _places(Row(0, header)), _count_column(source, header, _places(Row(0, header)))
     if header and (ragged := next((row for row in rows if any(row.cells[len(header) :])), None)):
         raise BadFile(f"this row has {len(ragged.cells)} fields, but the header has {len(header)}.", ragged.line)
     ranked = ([cells[i] for i in places if i < len(cells)] if header else cells for _, cells in rows)
     tiers = [[re.split(r"\s*=\s*", cell) for cell in cells if cell not in _BLANKS] for cells in ranked]
-    return _listing(source, [(row.line, _voters(row, count), own) for row, own in zip(rows, tiers, strict=True)])
+    return _as_graph(source, [(row.line, _voters(row, count), own) for row, own in zip(rows, tiers, strict=True)])
 
 
-def ranks(source: Source) -> Listing:
+def ranks(source: Source) -> ParsedGraph:
     """A column for each alternative, which holds the rank that each voter gave it. The lowest is best."""
-    table = Table.of(source)
+    table = DelimitedText.of(source)
     rows = table.body()
     header = rows.pop(0).cells if not all(map(is_numeric, rows[0].cells)) else []
     width = len(header) or max(len(row.cells) for row in rows)
@@ -58,7 +58,7 @@ def ranks(source: Source) -> Listing:
         ]
         found.append((row.line, _voters(row, count), tiers))
     source.notes.append("the lowest number is best")
-    return _listing(source, found)
+    return _as_graph(source, found)
 
 
 def is_written_out(source: Source) -> bool:
@@ -95,13 +95,13 @@ def pairwise_counts(cast: Iterable[Ballot]) -> list[Arc]:
     return [Arc(u, v, weight) for (u, v), weight in wins.items() if weight]
 
 
-def _listing(source: Source, cast: Sequence[Ballot]) -> Listing:
+def _as_graph(source: Source, cast: Sequence[Ballot]) -> ParsedGraph:
     source.notes.append(f"pairwise counts of {sum(voters for _, voters, _ in cast):,} ranking(s)")
     vertices = [v for _, _, tiers in cast for tier in tiers for v in tier]
     compared = {v for _, _, tiers in cast if sum(map(len, tiers)) > 1 for tier in tiers for v in tier}
     if lone := [v for v in dict.fromkeys(vertices) if v not in compared]:
         source.notes.append(f"{len(lone):,} alternative(s) on no ballot with another, such as {str(lone[0])[:40]!r}")
-    return Listing(vertices, pairwise_counts(cast), directed=True).with_integer_labels()
+    return ParsedGraph(vertices, pairwise_counts(cast), directed=True).with_integer_labels()
 
 
 def _written(line: int, text: str) -> Ballot:

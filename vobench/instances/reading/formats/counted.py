@@ -3,7 +3,7 @@
 from vobench.instances.reading.parsed import (
     Arc,
     BadFile,
-    Listing,
+    ParsedGraph,
     Row,
     all_whole,
     check_promise,
@@ -14,13 +14,13 @@ from vobench.instances.reading.parsed import (
 from vobench.instances.reading.source import Source
 
 
-def cmplib(source: Source) -> Listing:
+def cmplib(source: Source) -> ParsedGraph:
     """A title, `n n m`, then undirected edges."""
     header, body = _split(source, 3, 3, "'VERTICES VERTICES EDGES'")
     return _numbered(source, *counts(header.cells[1:], header.line), body, directed=False)
 
 
-def counted_edgelist(source: Source) -> Listing:
+def counted_edgelist(source: Source) -> ParsedGraph:
     """`n m`, or one of the two, then `u v [weight]` arcs, numbered from 0 or 1."""
     header, body = _split(source, 1, 2, "'VERTICES EDGES'")
     n, m = counts([header.cells[0], header.cells[-1]], header.line)
@@ -40,7 +40,7 @@ def counted_edgelist(source: Source) -> Listing:
         len(header.cells) == 1
     )
     arcs = [Arc(cells[0], cells[1], source.weight(cells[2], line) if cells[2:] else 1, line) for line, cells in body]
-    return Listing([], arcs, directed=True).with_integer_labels()
+    return ParsedGraph([], arcs, directed=True).with_integer_labels()
 
 
 def numbered_arc(source: Source, row: Row, n: int, first: int = 1) -> Arc:
@@ -58,7 +58,7 @@ def _split(source: Source, least: int, most: int, shape: str) -> tuple[Row, list
     return header, body
 
 
-def _numbered(source: Source, n: int, m: int, body: list[Row], directed: bool) -> Listing:
+def _numbered(source: Source, n: int, m: int, body: list[Row], directed: bool) -> ParsedGraph:
     first = 0 if any("0" in row.cells[:2] for row in body) else 1
     check_promise(m, len(body), "edges", len(source.lines))
-    return Listing(range(first, first + n), [numbered_arc(source, row, n, first) for row in body], directed)
+    return ParsedGraph(range(first, first + n), [numbered_arc(source, row, n, first) for row in body], directed)

@@ -1,7 +1,7 @@
 """DIMACS and PACE."""
 
 from vobench.instances.reading.formats.counted import numbered_arc
-from vobench.instances.reading.parsed import BadFile, Listing, Row, check_promise, counts, need_fields, once
+from vobench.instances.reading.parsed import BadFile, ParsedGraph, Row, check_promise, counts, need_fields, once
 from vobench.instances.reading.source import Source
 
 _OTHER_PROBLEMS = {
@@ -13,7 +13,7 @@ _OTHER_PROBLEMS = {
 _ASIDES = ("n", "d", "v", "x")  # vertex weights, and the geometry and parameters that made the graph
 
 
-def dimacs(source: Source) -> Listing:
+def dimacs(source: Source) -> ParsedGraph:
     """`p NAME n m`, then `a u v [weight]` arcs, `e u v [weight]` edges, or PACE's bare `u v` edges."""
     rows = source.rows(("c", "#", "%", *_ASIDES))
     source.ignoring("lines", {text[0] for text in source.lines if text[:1] in _ASIDES})
@@ -42,7 +42,7 @@ def dimacs(source: Source) -> Listing:
         check_promise(m, len(arcs), "edges", len(source.lines))
     if arcs and len(source.lines[(arcs[0].line or 1) - 1].split()) > 4:
         source.notes.append("the numbers after each weight ignored")
-    return Listing(range(1, n + 1), edges, directed)
+    return ParsedGraph(range(1, n + 1), edges, directed)
 
 
 def _lists_edges(source: Source, header: Row) -> bool:

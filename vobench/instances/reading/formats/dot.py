@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from vobench.instances.reading.parsed import Arc, BadFile, Listing, check_counts
+from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, check_counts
 from vobench.instances.reading.source import Source
 
 _TOKEN = re.compile(
@@ -39,7 +39,7 @@ class _Scope:
             waiting += scope.inner.values()
 
 
-def dot(source: Source) -> Listing:
+def dot(source: Source) -> ParsedGraph:
     return _Parser(source).graph()
 
 
@@ -52,7 +52,7 @@ class _Parser:
         self.work, self.kind, self.text = 0, "", ""
         self.advance()
 
-    def graph(self) -> Listing:
+    def graph(self) -> ParsedGraph:
         self.strict, self.directed = self.accept("strict"), self.kind == "digraph"
         self.expect("digraph" if self.directed else "graph")
         if self.kind == "name":
@@ -78,7 +78,7 @@ class _Parser:
         if self.kind != "end":
             raise self.error("the end of the file, after one graph")
         self.source.ignoring("edge attributes", self.ignored)
-        return Listing(self.vertices, list(self.edges.values()), self.directed).with_integer_labels()
+        return ParsedGraph(self.vertices, list(self.edges.values()), self.directed).with_integer_labels()
 
     def defaults(self, scope: _Scope) -> bool:
         kind = self.kind

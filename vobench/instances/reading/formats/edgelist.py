@@ -5,10 +5,10 @@ import shlex
 
 import networkx as nx
 
-from vobench.instances.reading.columns import ASIDE, SCORE, TIME, WEIGHT, Sheet, end_pairs
+from vobench.instances.reading.columns import ASIDE, SCORE, TIME, WEIGHT, Columns, end_pairs
 from vobench.instances.reading.delimited import is_numeric
 from vobench.instances.reading.formats.matches import DRAWS, OUTCOMES
-from vobench.instances.reading.parsed import Arc, BadFile, Listing, once, two_way
+from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, once, two_way
 from vobench.instances.reading.source import Source
 
 _ATTRIBUTES = re.compile(r"[ \t,;]\{((?:['\"].*)?)\}[ \t]*$", re.MULTILINE)
@@ -19,9 +19,9 @@ _TRUTH = dict.fromkeys(("true", "t", "yes", "y", "1", "x"), True) | dict.fromkey
 )
 
 
-def edgelist(source: Source) -> Listing:
+def edgelist(source: Source) -> ParsedGraph:
     """A row with an empty target is a lone vertex."""
-    sheet = Sheet.of(_without_attribute_dicts(source))
+    sheet = Columns.of(_without_attribute_dicts(source))
     tail, head, *rest = sheet.chosen() or _find_columns(sheet)
     weight = rest[0] if rest and source.weighted else None
     others = [i for i in sheet.columns if i not in (tail, head, weight)]
@@ -57,7 +57,7 @@ def edgelist(source: Source) -> Listing:
     arcs, directed = two_way(edges, True)
     if re.match(r"#\s*undirected graph", source.text, re.IGNORECASE):  # as SNAP says it
         arcs, directed = once(arcs), False
-    return Listing(vertices, arcs, directed).with_integer_labels()
+    return ParsedGraph(vertices, arcs, directed).with_integer_labels()
 
 
 def has_attribute_dicts(source: Source) -> bool:
@@ -78,7 +78,7 @@ def _without_attribute_dicts(source: Source) -> Source:
     return plain
 
 
-def _find_columns(sheet: Sheet) -> tuple[int, ...]:
+def _find_columns(sheet: Columns) -> tuple[int, ...]:
     if len(sheet.columns) < 2:
         if sheet.width < 2:
             raise BadFile(f"an edge list needs two columns. It starts:{sheet.table.shown()}")
@@ -110,7 +110,7 @@ def _find_columns(sheet: Sheet) -> tuple[int, ...]:
     return *ends, *candidates
 
 
-def _unnamed_ends(sheet: Sheet) -> tuple[int, int]:
+def _unnamed_ends(sheet: Columns) -> tuple[int, int]:
     """The only two columns left, or the only two that share their labels."""
     open_ = [i for i in sheet.columns if i not in sheet.named(TIME) and not sheet.is_date(i)]
     open_ = [i for i in open_ if i not in sheet.named(WEIGHT) or i < 2 == len(sheet.columns)]
@@ -127,7 +127,7 @@ def _unnamed_ends(sheet: Sheet) -> tuple[int, int]:
     raise sheet.ask("the header does not say which columns are an edge's two ends", *pairs[:2])
 
 
-def _by_position(sheet: Sheet) -> tuple[int, ...]:
+def _by_position(sheet: Columns) -> tuple[int, ...]:
     """With no header the ends come first, and only one number can follow."""
     extra = [i for i in sheet.columns[2:] if not sheet.is_date(i)]
     if sheet.is_date(0) or sheet.is_date(1) or (sheet.may_be_times(0) and not sheet.share_labels(0, 1)):
@@ -151,7 +151,7 @@ def _by_position(sheet: Sheet) -> tuple[int, ...]:
     return 0, 1, extra[0]
 
 
-def _only_remarks(sheet: Sheet, texts: set[str]) -> bool:
+def _only_remarks(sheet: Columns, texts: set[str]) -> bool:
     """Whether the text after the ends is neither a part of a label nor a result."""
     apart = (
         texts.isdisjoint(sheet.values(0) + sheet.values(1)) and not {text.lower() for text in texts} <= OUTCOMES.keys()
@@ -159,12 +159,12 @@ def _only_remarks(sheet: Sheet, texts: set[str]) -> bool:
     return not texts or (apart and sheet.share_labels(0, 1) and len({len(row.cells) for row in sheet.rows}) == 1)
 
 
-def _refuse_times(sheet: Sheet, ends: tuple[int, int], column: int) -> None:
+def _refuse_times(sheet: Columns, ends: tuple[int, int], column: int) -> None:
     if sheet.may_be_times(column):
         raise sheet.ask(f"column {sheet.title(column)} may hold times or weights", ends, (*ends, column))
 
 
-def _refuse_unknown_header(sheet: Sheet) -> None:
+def _refuse_unknown_header(sheet: Columns) -> None:
     """Two words that never come again, above one connected graph, are more likely names of columns than an edge."""
     first, *rest = (row.cells[:2] for row in sheet.rows)
     if (
@@ -179,13 +179,13 @@ def _refuse_unknown_header(sheet: Sheet) -> None:
             raise BadFile(f"the first row may be a header or an edge. Use {ways}.", sheet.rows[0].line)
 
 
-def _shape(sheet: Sheet, tail: int, head: int) -> tuple[int, ...]:
+def _shape(sheet: Columns, tail: int, head: int) -> tuple[int, ...]:
     """The same for columns that differ only in how they call the vertices."""
     numbers: dict[str, int] = {}
     return tuple(numbers.setdefault(cell, len(numbers)) for cell in sheet.values(tail) + sheet.values(head))
 
 
-def _gives_direction(sheet: Sheet, column: int) -> bool:
+def _gives_direction(sheet: Columns, column: int) -> bool:
     values = {value.lower() for value in sheet.values(column)}
     if sheet.names[column] in ("directed", "is directed"):
         return bool(values)

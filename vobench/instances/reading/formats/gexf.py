@@ -1,11 +1,11 @@
 """Gephi's GEXF. networkx's reader is not used: it refuses mixed graphs, and expands XML entities."""
 
 from vobench.instances.reading.formats.xml_tree import only_graph
-from vobench.instances.reading.parsed import Arc, Listing, check_ends, named, two_way
+from vobench.instances.reading.parsed import Arc, ParsedGraph, check_ends, named, two_way
 from vobench.instances.reading.source import Source
 
 
-def gexf(source: Source) -> Listing:
+def gexf(source: Source) -> ParsedGraph:
     _, graph = only_graph(source)
     default = graph.get("defaultedgetype", "undirected")
     titles = {

@@ -4,7 +4,7 @@ import html
 import re
 from typing import Any
 
-from vobench.instances.reading.parsed import Arc, BadFile, Listing, check_ends, named
+from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, check_ends, named
 from vobench.instances.reading.source import Source
 
 _TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]]|[^\s\[\]"]+|"|\n')
@@ -13,7 +13,7 @@ _KEY = re.compile(r"[A-Za-z_][\w.]*")
 Entries = list[tuple[str, Any, int]]  # a key, its text or its own entries, and its line
 
 
-def gml(source: Source) -> Listing:
+def gml(source: Source) -> ParsedGraph:
     """Vertices go by their labels if those are distinct. The weight is `weight`, or else `value`."""
     graphs = [value for key, value, _ in _parse(source.text) if key == "graph" and isinstance(value, list)]
     if len(graphs) != 1:

@@ -2,11 +2,11 @@
 
 from itertools import accumulate, islice
 
-from vobench.instances.reading.parsed import Arc, BadFile, Listing, both_ways, check_promise, counts, vertex, whole
+from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, both_ways, check_promise, counts, vertex, whole
 from vobench.instances.reading.source import Source
 
 
-def gra(source: Source) -> Listing:
+def gra(source: Source) -> ParsedGraph:
     """An optional `opt V`, then n, m, the degrees, the joined adjacency lists, -1 and the lists' offsets."""
     tokens = ((line, cell) for line, cells in source.rows(("#", "%", "opt")) for cell in cells)
 
@@ -25,4 +25,4 @@ def gra(source: Source) -> Listing:
     rest = [cell for _, cell in tokens]
     if rest[:1] != ["-1"] or rest[1:] not in ([], [str(offset) for offset in accumulate(degrees, initial=0)]):
         raise BadFile("the lists must end with -1 and their offsets. The file may be truncated.", len(source.lines))
-    return Listing(range(n), both_ways(arcs), directed=False)
+    return ParsedGraph(range(n), both_ways(arcs), directed=False)

@@ -5,24 +5,26 @@ from collections.abc import Callable
 
 import networkx as nx
 
-from vobench.instances.reading.parsed import Arc, BadFile, Listing, check_counts, check_promise
+from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, check_counts, check_promise
 from vobench.instances.reading.source import Source
 
 
-def graph6(source: Source) -> Listing:
+def graph6(source: Source) -> ParsedGraph:
     text, n, _ = _unpack(source, lambda n: n * (n - 1) // 2)
-    return Listing(range(n), [Arc(u, v) for u, v in nx.from_graph6_bytes(text.encode()).edges], directed=False)
+    return ParsedGraph(range(n), [Arc(u, v) for u, v in nx.from_graph6_bytes(text.encode()).edges], directed=False)
 
 
-def digraph6(source: Source) -> Listing:
+def digraph6(source: Source) -> ParsedGraph:
     _, n, bits = _unpack(source, lambda n: n * n)
-    return Listing(range(n), [Arc(*divmod(one.start(), n)) for one in re.finditer("1", bits[: n * n])], directed=True)
+    return ParsedGraph(
+        range(n), [Arc(*divmod(one.start(), n)) for one in re.finditer("1", bits[: n * n])], directed=True
+    )
 
 
-def sparse6(source: Source) -> Listing:
+def sparse6(source: Source) -> ParsedGraph:
     text, n, _ = _unpack(source, None)
     graph = nx.from_sparse6_bytes(f":{text}".encode())
-    return Listing(range(n), [Arc(u, v) for u, v in graph.edges()], directed=False)
+    return ParsedGraph(range(n), [Arc(u, v) for u, v in graph.edges()], directed=False)
 
 
 def _unpack(source: Source, bit_count: Callable[[int], int] | None) -> tuple[str, int, str]:

@@ -1,11 +1,11 @@
 """GraphML. networkx's reader is not used: it merges edges that share an id, and skips a key's default weight."""
 
 from vobench.instances.reading.formats.xml_tree import only_graph
-from vobench.instances.reading.parsed import Arc, BadFile, Listing, check_ends, two_way
+from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, check_ends, two_way
 from vobench.instances.reading.source import Source
 
 
-def graphml(source: Source) -> Listing:
+def graphml(source: Source) -> ParsedGraph:
     root, top = only_graph(source)
     if root.find(".//hyperedge") is not None:
         raise BadFile("the graph has hyperedges.")
@@ -33,4 +33,4 @@ def graphml(source: Source) -> Listing:
     arcs, directed = two_way(edges, top.get("edgedefault", "directed").lower() == "directed")
     check_ends(arcs, vertices)
     source.ignoring("edge attributes", others)
-    return Listing(vertices, arcs, directed).with_integer_labels()
+    return ParsedGraph(vertices, arcs, directed).with_integer_labels()

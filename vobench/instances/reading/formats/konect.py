@@ -1,10 +1,10 @@
 """KONECT: `% sym|asym|bip WEIGHTS`, perhaps `% m n n`, then `u v [weight [time]]`."""
 
-from vobench.instances.reading.parsed import Arc, BadFile, Listing, all_whole, check_promise, need_fields, whole
+from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, all_whole, check_promise, need_fields, whole
 from vobench.instances.reading.source import Source
 
 
-def konect(source: Source) -> Listing:
+def konect(source: Source) -> ParsedGraph:
     comments = [text.strip()[1:].lower().split() for text in source.lines[:4] if text.lstrip().startswith("%")]
     if not comments or comments[0][:1] not in (["sym"], ["asym"], ["bip"]):
         raise BadFile("expected '% sym', '% asym' or '% bip'.", 1)
@@ -24,4 +24,4 @@ def konect(source: Source) -> Listing:
         check_promise(int(comments[1][0]), len(arcs), "edges", len(source.lines))
     source.notes += ["bipartite, with sides L and R"] * (structure == "bip")
     source.notes += ["times ignored"] * any(row.cells[3:] for row in rows)
-    return Listing([], arcs, directed=structure == "asym").with_integer_labels()
+    return ParsedGraph([], arcs, directed=structure == "asym").with_integer_labels()

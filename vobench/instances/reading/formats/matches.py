@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable
 
-from vobench.instances.reading.columns import RESULT, SCORE, Sheet, end_pairs, words
+from vobench.instances.reading.columns import RESULT, SCORE, Columns, end_pairs, words
 from vobench.instances.reading.delimited import is_numeric
-from vobench.instances.reading.parsed import Arc, BadFile, Listing, Row
+from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, Row
 from vobench.instances.reading.source import Source
 
 DRAWS = {"draw", "drawn", "tie", "tied", "tie (bothbad)", "1/2-1/2", "½-½"}
@@ -23,8 +23,8 @@ _SCORELINE = re.compile(r"(\d{1,9}) ?[-–:] ?(\d{1,9})")
 _UNPLAYED = {"", "na", "nan", "-", "*"}
 
 
-def matches(source: Source) -> Listing:
-    sheet = Sheet.of(source)
+def matches(source: Source) -> ParsedGraph:
+    sheet = Columns.of(source)
     columns = sheet.chosen() or _find_columns(sheet)
     if len(columns) < 3:
         raise BadFile("matches need --columns NAME,NAME,SCORE,SCORE or NAME,NAME,WINNER.")
@@ -41,10 +41,10 @@ def matches(source: Source) -> Listing:
     source.notes.append(f"an arc for each win, from columns {sheet.title(*columns)}")
     source.notes += [f"{dropped:,} drawn or unplayed dropped"] * bool(dropped)
     source.ignoring("columns", (sheet.title(i) for i in sheet.columns if i not in columns))
-    return Listing(vertices, arcs, directed=True).with_integer_labels()
+    return ParsedGraph(vertices, arcs, directed=True).with_integer_labels()
 
 
-def fits(sheet: Sheet) -> bool:
+def fits(sheet: Columns) -> bool:
     """Whether the user's columns, the header, or a column that always repeats one of two names, speak of matches."""
     if chosen := sheet.chosen():
         return len(chosen) == 4 or (
@@ -63,7 +63,7 @@ def fits(sheet: Sheet) -> bool:
     )
 
 
-def _names_one(sheet: Sheet, first: int, second: int, column: int) -> bool:
+def _names_one(sheet: Columns, first: int, second: int, column: int) -> bool:
     rows = [row.cells for row in sheet.rows if len(row.cells) > max(first, second, column)]
     named = [
         cells[column] in (cells[first], cells[second]) for cells in rows if cells[column].lower() not in {"", *DRAWS}
@@ -71,7 +71,7 @@ def _names_one(sheet: Sheet, first: int, second: int, column: int) -> bool:
     return bool(named) and all(named) and not (sheet.is_numeric(column) and not RESULT.fullmatch(sheet.names[column]))
 
 
-def _tells_losses(sheet: Sheet, column: int) -> bool:
+def _tells_losses(sheet: Columns, column: int) -> bool:
     """Whether the result sometimes goes against the direction that the header suggests."""
     told = {words(value) for value in sheet.values(column)}
     return bool(told & {"l", "loss", "lost", "lose", *filter(None, sheet.names)}) or told in (
@@ -85,7 +85,7 @@ def _side(name: str) -> int | None:
     return sides[0] if len(sides) == 1 else None
 
 
-def _find_columns(sheet: Sheet) -> list[int]:
+def _find_columns(sheet: Columns) -> list[int]:
     scores, results = sheet.named(SCORE), sheet.named(RESULT)
     if not sheet.header:
         rest = [i for i in sheet.columns if not sheet.is_date(i)]
@@ -123,7 +123,7 @@ def _find_columns(sheet: Sheet) -> list[int]:
     return names + in_order(decisive)
 
 
-def _judge(sheet: Sheet, columns: list[int]) -> Callable[[Row], float]:
+def _judge(sheet: Columns, columns: list[int]) -> Callable[[Row], float]:
     """How far the first side is ahead, from (first, second, result) or (first, second, score, score)."""
     if len(columns) == 4:
         return lambda row: sheet.table.number(row.cells[2], row.line) - sheet.table.number(row.cells[3], row.line)

@@ -3,8 +3,17 @@
 import re
 from collections.abc import Sequence
 
-from vobench.instances.reading.delimited import Table, is_numeric
-from vobench.instances.reading.parsed import Arc, BadFile, Listing, Row, all_whole, check_counts, check_promise, whole
+from vobench.instances.reading.delimited import DelimitedText, is_numeric
+from vobench.instances.reading.parsed import (
+    Arc,
+    BadFile,
+    ParsedGraph,
+    Row,
+    all_whole,
+    check_counts,
+    check_promise,
+    whole,
+)
 from vobench.instances.reading.source import Source
 
 _TOTAL = re.compile(r"(grand |row |col(umn)? )?(totals?|sums?)( \w+)?|Σ", re.IGNORECASE)
@@ -15,8 +24,8 @@ def is_entry(cell: str) -> bool:
     return is_numeric(cell) or cell.lower() in _NO_ENTRY
 
 
-def matrix(source: Source) -> Listing:
-    table = Table.of(source)
+def matrix(source: Source) -> ParsedGraph:
+    table = DelimitedText.of(source)
     rows = table.body()
     if has_size_line(rows):
         return _after_size(table, rows)
@@ -37,11 +46,11 @@ def matrix(source: Source) -> Listing:
     diagonal = (row.cells[i] for i, row in enumerate(body) if not (labels and row_labels) or labels[i] == row_labels[i])
     source.notes += ["diagonal ignored"] * any(re.search("[1-9]", cell) for cell in diagonal)
     if not (labels := labels or row_labels):
-        return Listing(range(n), _arcs(table, body, range(n), range(n)), directed=True, matrix=True)
+        return ParsedGraph(range(n), _arcs(table, body, range(n), range(n)), directed=True, matrix=True)
     if len(set(labels)) < n:
         raise BadFile(f"the label {next(x for x in labels if labels.count(x) > 1)!r} comes twice.", rows[0].line)
     tails, heads = _match(row_labels or labels, labels, body)
-    return Listing(tails, _arcs(table, body, tails, heads), directed=True, matrix=True).with_integer_labels()
+    return ParsedGraph(tails, _arcs(table, body, tails, heads), directed=True, matrix=True).with_integer_labels()
 
 
 def without_totals(rows: list[Row]) -> list[Row]:
@@ -73,7 +82,7 @@ def has_size_line(rows: list[Row]) -> bool:
     return len(first) == 1 and first[0] == rows[0].cells[0] and all_whole(first) and (len(rows) > 1 or first != ["0"])
 
 
-def _after_size(table: Table, rows: list[Row]) -> Listing:
+def _after_size(table: DelimitedText, rows: list[Row]) -> ParsedGraph:
     """The entries may wrap over lines in any way."""
     n = whole(rows[0].cells[0], rows[0].line)
     check_counts(n, n * n, rows[0].line)
@@ -82,7 +91,7 @@ def _after_size(table: Table, rows: list[Row]) -> Listing:
     cells = ((*divmod(i, n), line, cell) for i, (line, cell) in enumerate(entries))
     arcs = [Arc(u, v, table.number(cell, line), line) for u, v, line, cell in cells if _counts(u, v, cell)]
     table.source.notes += ["diagonal ignored"] * any(re.search("[1-9]", cell) for _, cell in entries[:: n + 1])
-    return Listing(range(n), arcs, directed=True, matrix=True)
+    return ParsedGraph(range(n), arcs, directed=True, matrix=True)
 
 
 def split_labels(rows: list[Row]) -> tuple[list[str], list[str], list[Row]]:
@@ -134,7 +143,7 @@ def _counts(tail: object, head: object, cell: str) -> bool:
     return cell != "0" and tail != head and cell.lower() not in _NO_ENTRY
 
 
-def _arcs(table: Table, body: list[Row], tails: Sequence, heads: Sequence) -> list[Arc]:
+def _arcs(table: DelimitedText, body: list[Row], tails: Sequence, heads: Sequence) -> list[Arc]:
     return [
         Arc(tail, head, table.number(cell, line), line)
         for tail, (line, cells) in zip(tails, body, strict=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from vobench.instances.reading.parsed import (
     Arc,
     BadFile,
-    Listing,
+    ParsedGraph,
     check_counts,
     check_promise,
     need_fields,
@@ -19,7 +19,7 @@ _NUMBERS = {"pattern": 0, "integer": 1, "real": 1, "double": 1, "complex": 2}  #
 _MIRROR = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
 
 
-def matrix_market(source: Source) -> Listing:
+def matrix_market(source: Source) -> ParsedGraph:
     banner, rows = source.text.lstrip().partition("\n")[0].lower().split(), list(source.rows())
     is_bare = not banner[0].endswith("%matrixmarket")
     if is_bare and rows:
@@ -52,10 +52,12 @@ def matrix_market(source: Source) -> Listing:
         arcs.append(Arc(u, v, weight, row.line))
     if is_bare and len({int(row.cells[0]) > int(row.cells[1]) for row in entries if row.cells[0] != row.cells[1]}) == 1:
         source.notes.append("no banner, and one triangle, so taken as symmetric")
-        return Listing(range(1, n + 1), [arc for arc in arcs if arc.tail != arc.head and arc.weight], directed=False)
+        return ParsedGraph(
+            range(1, n + 1), [arc for arc in arcs if arc.tail != arc.head and arc.weight], directed=False
+        )
     source.notes += ["no banner"] * is_bare
     arcs += [Arc(v, u, mirror * weight, line) for u, v, weight, line in arcs if mirror and u != v]
-    return Listing(range(1, n + 1), arcs, directed=True, matrix=True)
+    return ParsedGraph(range(1, n + 1), arcs, directed=True, matrix=True)
 
 
 def _dense_places(n: int, mirror: int) -> Iterator[tuple[int, int]]:

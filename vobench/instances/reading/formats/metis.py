@@ -3,7 +3,7 @@
 from vobench.instances.reading.parsed import (
     Arc,
     BadFile,
-    Listing,
+    ParsedGraph,
     Row,
     both_ways,
     check_promise,
@@ -15,7 +15,7 @@ from vobench.instances.reading.parsed import (
 from vobench.instances.reading.source import Source
 
 
-def metis(source: Source) -> Listing:
+def metis(source: Source) -> ParsedGraph:
     """`n m [flags [constraints]]`, then line i lists the neighbours of i. If m counts each entry, they are arcs."""
     rows = source.rows(keep_blank=True)
     header = next((row for row in rows if row.cells), Row(1, []))
@@ -47,8 +47,8 @@ def metis(source: Source) -> Listing:
     if len(arcs) == m > 0:
         if flags != "000" or not header.cells[2:]:  # only PACE's header, `n m 0`, lets arcs end early
             check_promise(n, len(body), "lines of neighbours", len(source.lines))
-        return Listing(range(1, n + 1), arcs, directed=True)
+        return ParsedGraph(range(1, n + 1), arcs, directed=True)
     if len(arcs) != 2 * m:
         cause = f"the header promises {m:,} edges, which takes {2 * m:,} neighbours (or {m:,} for arcs)"
         raise BadFile(f"{cause}, but the file has {len(arcs):,}.", len(source.lines))
-    return Listing(range(1, n + 1), both_ways(arcs), directed=False)
+    return ParsedGraph(range(1, n + 1), both_ways(arcs), directed=False)

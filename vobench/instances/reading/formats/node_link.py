@@ -3,11 +3,11 @@
 import json
 from typing import Any
 
-from vobench.instances.reading.parsed import Arc, BadFile, Listing, check_ends, named
+from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, check_ends, named
 from vobench.instances.reading.source import Source
 
 
-def node_link(source: Source) -> Listing:
+def node_link(source: Source) -> ParsedGraph:
     """Ends are the nodes' ids, or their places if they have none. The weight is `weight`, or else `value`."""
     try:
         data = json.loads(source.text, parse_float=str, parse_constant=str)

@@ -5,7 +5,7 @@ import re
 from vobench.instances.reading.parsed import (
     Arc,
     BadFile,
-    Listing,
+    ParsedGraph,
     Row,
     check_counts,
     check_promise,
@@ -21,7 +21,7 @@ from vobench.instances.reading.source import Source
 _SECTIONS = ("*vertices", "*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
 
 
-def pajek(source: Source) -> Listing:
+def pajek(source: Source) -> ParsedGraph:
     sections = _sections(source)
     if not sections or sections[0][0].cells[0].lower() != "*vertices" or not sections[0][0].cells[1:]:
         raise BadFile("expected '*Vertices N' first.", 1)

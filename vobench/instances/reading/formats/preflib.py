@@ -3,14 +3,14 @@
 import re
 
 from vobench.instances.reading.formats.ballots import pairwise_counts
-from vobench.instances.reading.parsed import Arc, BadFile, Listing, Row, check_counts, check_promise, vertex, whole
+from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, Row, check_counts, check_promise, vertex, whole
 from vobench.instances.reading.source import Source
 
 MAX_ALTERNATIVES = 3_000  # a ballot makes an arc of every pair
 _BALLOT = re.compile(r"(?:(?:\d+|\{(?:\d+(?:,\d+)*)?\})(?:,(?!$)|$))*")
 
 
-def preflib(source: Source) -> Listing:
+def preflib(source: Source) -> ParsedGraph:
     rows = [(line, text.strip()) for line, text in enumerate(source.lines, 1) if text.strip()]
     header = {}
     for _, text in rows:
@@ -44,7 +44,7 @@ def preflib(source: Source) -> Listing:
     names: dict = {v: header.get(f"ALTERNATIVE NAME {v}") for v in numbers}
     if len(set(filter(None, names.values()))) < n:
         names = {v: v for v in numbers}
-    return Listing(
+    return ParsedGraph(
         names.values(), [Arc(names[u], names[v], weight, line) for u, v, weight, line in arcs], directed=True
     )
 
