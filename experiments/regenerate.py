@@ -35,7 +35,8 @@ COLUMNS = ["instance", "problem", "n", "m", "status", "value", "lower_bound", "b
 
 def sweep(name: str, target: Path) -> None:
     """Keeps the store, from which `vobench report` can rebuild all else, and the main tables and figures."""
-    results, output = vobench.run([f"experiment={name}", f"output={name}"]), Path(name)
+    results = vobench.run([f"experiment={name}", f"output={name}"])
+    output = Path(name)
     tables = {"growth": fitted_bases(results), "crossover": analysis.crossover(results)}
     for path in [output / "config.yaml", output / "summary.md", *output.glob("figures/*.png")]:
         shutil.copy(path, target)
@@ -117,7 +118,8 @@ if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - jobs.keys():
         sys.exit(f"Cannot regenerate {', '.join(unknown)}. Valid choices: {', '.join(jobs)}.")
     for name in sys.argv[1:] or jobs:
-        start, new = time.monotonic(), RESULTS / "fresh" / f"{name}.new"
+        start = time.monotonic()
+        new = RESULTS / "fresh" / f"{name}.new"
         shutil.rmtree(new, ignore_errors=True)
         new.mkdir(parents=True)
         with chdir(new.parent):

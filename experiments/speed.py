@@ -142,7 +142,10 @@ def large_files() -> Adjacency:
 
 def race(problem: str, title: str, graphs: list[nx.Graph]) -> tuple[str, float, str]:
     """Our mean time, and the geometric mean and the least of the ratios. A peer runs once, in a child."""
-    peer, times, ratios, stopped = "igraph" if problem == "fas" else "sage", [], [], 0
+    peer = "igraph" if problem == "fas" else "sage"
+    times = []
+    ratios = []
+    stopped = 0
     vobench.solve(nx.cycle_graph(3, nx.DiGraph if problem == "fas" else nx.Graph), problem, peer)  # imports it
     for graph in graphs:
         [ours] = fastest(partial(vobench.solve, graph, problem, "exact", time_limit=MOST_SECONDS))
@@ -152,7 +155,8 @@ def race(problem: str, title: str, graphs: list[nx.Graph]) -> tuple[str, float, 
                 agree(ours.value if ours.optimal else theirs.value, theirs.value, title)
                 seconds = theirs.seconds
             except multiprocessing.TimeoutError:
-                seconds, stopped = MOST_SECONDS, stopped + 1
+                seconds = MOST_SECONDS
+                stopped = stopped + 1
         if not ours.optimal:
             return (
                 f"exact, {problem}, {title}",

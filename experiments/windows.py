@@ -14,7 +14,8 @@ import vobench
 from vobench.algorithms import held_karp
 from vobench.core.graph import Graph, encode
 
-SIZE, STEP = 14, 7
+SIZE = 14
+STEP = 7
 
 
 def solved(graph: Graph, problem: str, order: np.ndarray, start: int) -> np.ndarray:
@@ -22,7 +23,8 @@ def solved(graph: Graph, problem: str, order: np.ndarray, start: int) -> np.ndar
     window = order[start : start + SIZE]
     name = np.where(np.argsort(order) < start, SIZE, SIZE + 1)
     name[window] = range(SIZE)
-    w, pin = graph.contracted(name, SIZE + 2).matrix.copy(), graph.total * SIZE
+    w = graph.contracted(name, SIZE + 2).matrix.copy()
+    pin = graph.total * SIZE
     w[SIZE, :SIZE] += pin
     w[:SIZE, SIZE + 1] += pin
     best = held_karp.order(Graph(SIZE + 2, *w.nonzero(), w[w > 0]), problem).order
@@ -30,14 +32,19 @@ def solved(graph: Graph, problem: str, order: np.ndarray, start: int) -> np.ndar
 
 
 if __name__ == "__main__":
-    path, problem, seconds = sys.argv[1], sys.argv[2], float((sys.argv[3:] or [2])[0])
+    path = sys.argv[1]
+    problem = sys.argv[2]
+    seconds = float((sys.argv[3:] or [2])[0])
     given = vobench.read_graph(path)
-    graph, number = encode(given, problem)[0], {label: i for i, label in enumerate(given)}
+    graph = encode(given, problem)[0]
+    number = {label: i for i, label in enumerate(given)}
     first = vobench.solve(given, problem, "anytime", time_limit=seconds)
-    order, began = np.array([number[label] for label in first.ordering]), time.perf_counter()
+    order = np.array([number[label] for label in first.ordering])
+    began = time.perf_counter()
     before = graph.cost(problem, order)
     for start in range(0, graph.n - SIZE + 1, STEP):
         order[start : start + SIZE] = solved(graph, problem, order, start)
-    spent, gain = time.perf_counter() - began, 1 - graph.cost(problem, order) / before
+    spent = time.perf_counter() - began
+    gain = 1 - graph.cost(problem, order) / before
     longer = vobench.solve(given, problem, "anytime", time_limit=seconds + spent)
     print(f"{path}: windows gain {gain:.4%} in {spent:.2f} s; a longer run gains {1 - longer.value / first.value:.4%}.")

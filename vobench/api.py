@@ -99,7 +99,8 @@ def solve_tracked(
 
 def best_so_far(graph: nx.Graph, problem: str, name: str, params: dict[str, Any], tracker: Tracker) -> Result:
     """The result of a run that was interrupted."""
-    instance, ordering = Instance(graph, problem, params.get("k")), tracker.ordering()
+    instance = Instance(graph, problem, params.get("k"))
+    ordering = tracker.ordering()
     value = problems.evaluate(graph, ordering, problem, k=instance.k)
     outcome = UncheckedResult(
         ordering, tracker.times, name, params, tracker.lower_bound, tracker.lower_bound >= value, stopped=True
@@ -127,7 +128,9 @@ def _run_built_in(
 
     began = clock.now()
     entry, settings = _prepare(instance, algorithm, params)
-    arguments, module, graph = dict(settings), registry.load(entry.name), instance.indexed
+    arguments = dict(settings)
+    module = registry.load(entry.name)
+    graph = instance.indexed
     if limit := settings.get("time_limit"):  # it covers the whole call, and judging takes a little longer than posing
         arguments["time_limit"] = max(0.0, min(limit, _OVERRUN * limit - 2.5 * (clock.now() - began)))
     with tracking.hooked(found, lambda bound: tracker.proved(instance.bound(bound))):
@@ -140,12 +143,15 @@ def _run_built_in(
             ) from None
         times = tracker.times
 
-    cost, tolerance, bound = instance.cost(answer.order), Fraction(graph.tolerance), answer.lower_bound
+    cost = instance.cost(answer.order)
+    tolerance = Fraction(graph.tolerance)
+    bound = answer.lower_bound
     guarantee = entry.factor(instance.problem, graph.directed, settings) if answer.finished else None
     if guarantee is not None and guarantee > 1:  # the margin covers a factor like 4/3, which a float rounds down
         bound = max(bound, math.ceil(cost / Fraction(guarantee) / (1 + Fraction(1, 10**14) + tolerance)))
     optimal = bound <= cost <= bound * (1 + tolerance)
-    ordering, work = instance.ordering(answer.order), int(answer.work)
+    ordering = instance.ordering(answer.order)
+    work = int(answer.work)
     return UncheckedResult(ordering, times, algorithm, settings, instance.bound(bound), optimal, guarantee, work)
 
 

@@ -50,7 +50,8 @@ def claim(algorithm: str, problem: str = "fas", *, directed: bool = True, omega:
     factor = entry.factor(problem, directed, settings)
     cut = settings.get("cut", algorithm)
     if algorithm in ("balanced_cut", "boosted"):
-        level, alpha = min(settings.get("level", 1), _LAST_LEVEL), settings.get("alpha")
+        level = min(settings.get("level", 1), _LAST_LEVEL)
+        alpha = settings.get("alpha")
         sides = 2 ** (1 - alpha / (4 if cut == "rounded" else 2)) if alpha else math.sqrt(2)
         paper, own = (max(sides, alpha_schedule(level, exponent)[-1][1]) for exponent in (omega, own_omega(cut)))
         # A constant prefix saves no exponential factor.
@@ -90,7 +91,8 @@ def sharp_factor(algorithm: str, problem: str, n: int, *, directed: bool = True,
 
     The undirected bound is ours and has not been refereed; docs/algorithms.md has the proof. It tends to 1 + 1/(2 - α).
     """
-    entry, n = find(algorithm), integer(0).check("n", n)
+    entry = find(algorithm)
+    n = integer(0).check("n", n)
     settings = entry.settings(problem, directed, params)
     factor = entry.factor(problem, directed, settings)
     if factor is None or (algorithm, problem) != ("balanced_cut", "ola") or settings["cut"] == "rounded":

@@ -14,7 +14,8 @@ from vobench.core.parameters import integer
 from vobench.core.problems import Number, ratio
 
 _ROUND = 2500  # steps between restarts
-_HOT, _COLD = 0.03, 0.001
+_HOT = 0.03
+_COLD = 0.001
 
 Weights = dict[tuple[str, str], int]
 
@@ -42,7 +43,8 @@ def search(
     judge: Callable[[nx.Graph], Witness], n: int, directed: bool, max_weight: int, steps: int, seed: int
 ) -> Witness:
     """The worst graph met in `steps` tries. It stops early at the guarantee, or past it."""
-    n, max_weight = integer(2, 2).check("n", n), integer(1, 1).check("max-weight", max_weight)
+    n = integer(2, 2).check("n", n)
+    max_weight = integer(1, 1).check("max-weight", max_weight)
     labels = [f"v{index}" for index in range(n)]
     pairs = list((permutations if directed else combinations)(labels, 2))
     rng = Random(seed)
@@ -63,7 +65,8 @@ def search(
         witness = attempt(changed)
         temperature = _HOT * (_COLD / _HOT) ** (step % _ROUND / _ROUND)
         if witness.ratio >= current + temperature * math.log(1 - rng.random()):
-            weights, current = changed, witness.ratio
+            weights = changed
+            current = witness.ratio
         if witness.ratio > worst.ratio:
             worst = witness
             if worst.ratio >= (worst.result.guarantee or math.inf):

@@ -67,7 +67,8 @@ def _cut_epsilon(settings: Settings, default: float) -> float | None:
 
 
 def _derive_balanced_cut(problem: str, directed: bool, settings: Settings) -> Settings:
-    alpha, epsilon = settings["alpha"], settings["epsilon"]
+    alpha = settings["alpha"]
+    epsilon = settings["epsilon"]
     if problem != "ola":
         if epsilon is not None or alpha != _ALPHA.default:
             raise NotApplicable(f"balanced_cut takes alpha and epsilon for ola only. For {problem} it bisects.")

@@ -78,7 +78,8 @@ def _fill(w: np.ndarray, problem: str, bound: int, threads: int, deadline: Deadl
 
     row_bits = min(subsets.ROW_BITS, n - lane_bits)
     chunk_bits = min(n, CHUNK_BITS + 1 - cell.itemsize.bit_length())
-    blocks, teams = 1 << (chunk_bits - lane_bits - row_bits), subsets.row_teams(row_bits)
+    blocks = 1 << (chunk_bits - lane_bits - row_bits)
+    teams = subsets.row_teams(row_bits)
 
     def fill(chunk: int) -> None:
         if deadline.passed:
@@ -127,7 +128,8 @@ def _order_with_huge_weights(graph: Graph, problem: str, w: np.ndarray, threads:
         last[members] = min(costs, key=costs.__getitem__)
         return costs[last[members]]
 
-    members, backwards = (1 << n) - 1, []
+    members = (1 << n) - 1
+    backwards = []
     least(members)
     while members:
         backwards.append(last[members])

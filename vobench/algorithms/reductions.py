@@ -63,12 +63,14 @@ class Reduction:
             self._graph = replace(graph, tails=graph.tails[kept], heads=graph.heads[kept], weights=graph.weights[kept])
 
     def _cancel(self) -> None:
-        graph, rising = self._graph, self._graph.tails < self._graph.heads
+        graph = self._graph
+        rising = self._graph.tails < self._graph.heads
         keys = np.minimum(graph.tails, graph.heads) * graph.n + np.maximum(graph.tails, graph.heads)
         pairs, net = summed(keys, np.where(rising, graph.weights, -graph.weights))
         if len(pairs) < len(keys):
             low, high = np.divmod(pairs, graph.n)
-            tails, heads = np.where(net > 0, low, high), np.where(net > 0, high, low)
+            tails = np.where(net > 0, low, high)
+            heads = np.where(net > 0, high, low)
             self._graph = replace(graph, tails=tails, heads=heads, weights=abs(net))
             self._keep(net != 0)
 
@@ -88,13 +90,16 @@ class Reduction:
         self._home = self._home[place == 0]
 
     def _cut_out(self) -> tuple[list[int], list[Graph]]:
-        graph, sizes = self._graph, np.bincount(self._home)
+        graph = self._graph
+        sizes = np.bincount(self._home)
         if len(sizes) == 1 < graph.n:
             return [0], [graph.reweighted(graph.weights) if graph.weights.dtype.hasobject else graph]
         starts = np.cumsum(sizes) - sizes
         name = np.argsort(self._layout) - starts[self._home]
         first, arcs = graph.grouped_by(self._home[graph.tails])
-        tails, heads, weights = name[graph.tails[arcs]], name[graph.heads[arcs]], graph.weights[arcs]
+        tails = name[graph.tails[arcs]]
+        heads = name[graph.heads[arcs]]
+        weights = graph.weights[arcs]
         components = []
         for i in np.flatnonzero(sizes > 1).tolist():
             own = slice(first[i], first[i + 1])

@@ -31,8 +31,10 @@ def compare(results: pd.DataFrame, measure: str = "value", by: str | Sequence[st
     relative to the pair's sum, so that heavy instances do not drown the rest; a ratio or deviation is relative already.
     With three settings or more, the mean ranks and `friedman_p` are Friedman's, on the instances that all attempted.
     """
-    by, [measure] = columns(results, by), columns(results, measure)
-    rows, table = per_instance(results[attempted(results)]), []
+    by = columns(results, by)
+    [measure] = columns(results, measure)
+    rows = per_instance(results[attempted(results)])
+    table = []
     for key, group in split(rows, by):
         scores = _scores(group, time_column(group) if measure == "seconds" else measure)
         pairs = [_pair(scores[[one, other]].dropna(), measure) for one, other in combinations(scores, 2)]
@@ -44,7 +46,8 @@ def compare(results: pd.DataFrame, measure: str = "value", by: str | Sequence[st
 
 
 def holm(p_values: Sequence[float]) -> np.ndarray:
-    order, corrected = np.argsort(p_values, kind="stable"), np.empty(len(p_values))
+    order = np.argsort(p_values, kind="stable")
+    corrected = np.empty(len(p_values))
     corrected[order] = np.maximum.accumulate(np.array(p_values)[order] * np.arange(len(order), 0, -1))
     return np.minimum(corrected, 1)
 
@@ -59,7 +62,8 @@ def _scores(rows: pd.DataFrame, measure: str) -> pd.DataFrame:
 def _pair(scores: pd.DataFrame, measure: str) -> dict:
     from scipy.stats import wilcoxon
 
-    leads, is_relative = [], measure in ("ratio", "ratio_bound", "deviation")
+    leads = []
+    is_relative = measure in ("ratio", "ratio_bound", "deviation")
     for own, other in scores.itertuples(index=False):
         if is_above(other, own) or is_above(own, other):
             failed = np.inf in (own, other)

@@ -13,7 +13,8 @@ _RUN_COLUMNS = ["setting", "trial", "status", "value", "lower_bound", "seconds",
 
 def explorer_data(results: pd.DataFrame, instances: pd.DataFrame) -> str:
     """JSON that is safe inside a script element."""
-    table, tried = cells(instances), results[attempted(results)]
+    table = cells(instances)
+    tried = results[attempted(results)]
     shown = cells(tried[_RUN_COLUMNS].dropna(axis=1, how="all").reset_index(drop=True))
     runs: list[list[list[str]]] = [[] for _ in range(len(instances))]
     for place, row in zip(places(tried).tolist(), shown.rows, strict=True):

@@ -30,7 +30,8 @@ def groups(results: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
 
 def across_families(results: pd.DataFrame) -> list[tuple[str, dict[str, Panel]]]:
     """Where a family's parameter is swept as well as n: figures against it, at the largest size that all reach."""
-    found, results = [], applicable(results)
+    found = []
+    results = applicable(results)
     for x in axis.swept(results)[:_MOST_PARAMETERS] if results["n"].nunique() > 1 else ():
         for key, merged in split(style.merged(results, x), GROUP):
             rows = results.loc[merged.index]
@@ -48,7 +49,8 @@ def main_panels(rows: pd.DataFrame) -> dict[str, Panel]:
 
 
 def panels(rows: pd.DataFrame) -> dict[str, Panel]:
-    measure, x = _best_measure(rows), axis.choose(rows)
+    measure = _best_measure(rows)
+    x = axis.choose(rows)
     measures = dict.fromkeys([*["ratio"] * bool(rows["ratio"].notna().any()), measure])
     found: dict[str, Panel] = {}
     if x != "setting":

@@ -28,10 +28,12 @@ def save(panels: Sequence[Panel], paths: Sequence[Path], dpi: int = 200) -> str:
         drawn = [panel(ax=figure.add_axes((0, 0, 1, 1))) for panel in panels]
         lines = max((sum(1 + t.get_text().count("\n") for t in _entries(ax)) for ax in drawn), default=0)
         cell = HEIGHT + 0.45 + _LEGEND_LINE * lines
-        width, height = across * (WIDTH + 0.2), down * cell
+        width = across * (WIDTH + 0.2)
+        height = down * cell
         figure.set_size_inches(width, height)
         for index, ax in enumerate(drawn):
-            left, top = 0.55 + index % across * (WIDTH + 0.2), height - 0.35 - index // across * cell
+            left = 0.55 + index % across * (WIDTH + 0.2)
+            top = height - 0.35 - index // across * cell
             ax.set_position(
                 (left / width, (top - HEIGHT + 0.6) / height, (WIDTH - 0.6) / width, (HEIGHT - 0.6) / height)
             )

@@ -99,7 +99,8 @@ def _labelled(name: Any, levels: list) -> Any:
 
 
 def _instance_cells(table: pd.DataFrame) -> FormattedTable:
-    settings, bests = instances.settings_of(table), instances.bests(table)
+    settings = instances.settings_of(table)
+    bests = instances.bests(table)
     same = [f"{setting}: mean" for setting in settings if _has_one_trial(table, setting)]
     names = [name for name in table if name not in ("proven", *same)]
     groups, measures = zip(*(str(name).rpartition(": ")[::2] for name in names), strict=True)

@@ -24,7 +24,8 @@ from vobench.analysis.filters import (
 _FIXED_COST_SECONDS = 0.005, 0.1  # fixed costs rule below the first, and never above the second
 _OVER_FASTEST = 4  # in between, a size counts if it takes this many times as long as the fastest
 _SPREAD = "speedup_min", "speedup_max", "clock"
-_LEAST_SIZES, _SIZES_FOR_INTERVAL = 3, 5
+_LEAST_SIZES = 3
+_SIZES_FOR_INTERVAL = 5
 
 
 def fit_growth(results: pd.DataFrame, measure: str = "seconds", by: str | Sequence[str] = GROUP) -> pd.DataFrame:
@@ -40,7 +41,8 @@ def fit_growth(results: pd.DataFrame, measure: str = "seconds", by: str | Sequen
 
     `work_base` is fitted to the work of the same runs. A `base` well below it is still held down by lesser costs.
     """
-    by, [measure] = columns(results, by), columns(results, measure)
+    by = columns(results, by)
+    [measure] = columns(results, measure)
     table = []
     for key, group in split(per_instance(results), by):
         for setting, runs in by_setting(group):
@@ -71,7 +73,8 @@ def _fit(rows: pd.DataFrame, measure: str) -> dict[str, float]:
     chosen = usable.tail(max(_SIZES_FOR_INTERVAL, math.ceil(len(usable) / 2)))
     if len(chosen) < _LEAST_SIZES or chosen["y"].iloc[-1] < chosen["y"].iloc[0]:
         return {}
-    n, logs = chosen.index.to_numpy(), np.log(chosen["y"].to_numpy())
+    n = chosen.index.to_numpy()
+    logs = np.log(chosen["y"].to_numpy())
     slope, intercept = np.polyfit(n, logs, 1)
     variance = np.sum((logs - slope * n - intercept) ** 2) / (len(n) - 2)
     margin = stdtrit(len(n) - 2, 0.975) * np.sqrt(variance / np.sum((n - n.mean()) ** 2))
@@ -102,7 +105,8 @@ def speedups(results: pd.DataFrame, baseline: str = "held_karp", by: str | Seque
                 if len(other):
                     pairs = own[own["status"] == "ok"].merge(other[other["status"] == "ok"], on=INSTANCE)
                     each = pairs[f"{clock}_y"] / pairs[f"{clock}_x"]
-                    speedup, spread = np.exp(np.log(each).mean()), [each.min(), each.max(), CLOCKS[clock]]
+                    speedup = np.exp(np.log(each).mean())
+                    spread = [each.min(), each.max(), CLOCKS[clock]]
                     counts = [len(pairs), unfinished(own).sum(), unfinished(other).sum()]
                     table.append([*key.values(), setting, n, speedup, *counts, *spread])
     names = ["setting", "n", "speedup", "shared", "unfinished", "baseline_unfinished", *_SPREAD]

@@ -20,7 +20,8 @@ def instance_table(results: pd.DataFrame) -> pd.DataFrame:
     """
     rows = per_instance(results[attempted(results)])
     rows = rows.assign(place=places(rows))
-    firsts, clock = rows.drop_duplicates("place").set_index("place").sort_index(), time_column(rows)
+    firsts = rows.drop_duplicates("place").set_index("place").sort_index()
+    clock = time_column(rows)
     answers = rows[rows["status"] == "ok"]
     least: dict[int, Any] = {}
     for place, value in zip(answers["place"].tolist(), answers["best"].tolist(), strict=True):

@@ -16,9 +16,11 @@ from vobench.analysis.formatting import FormattedTable, cells
 
 TEXT_WIDTH = 340  # points; an article's is 345
 FONTS = {"": 1.0, r"\small": 0.93, r"\footnotesize": 0.86}  # and their widths
-GAP, USUAL_GAP = 3, 6  # points on each side of a cell
+GAP = 3  # points on each side of a cell
+USUAL_GAP = 6
 INDENT = 15  # of a paragraph
-NAME_WIDTH, TITLE_WIDTH = 85, 290  # to which long text wraps, if it must
+NAME_WIDTH = 85  # to which long text wraps, if it must
+TITLE_WIDTH = 290
 NARROWER = (70, 55, 40)
 NAMING_SHARE = 0.55  # the most of the width that the repeated columns take
 PAGE_LINES = 42  # past which it is a longtable
@@ -84,7 +86,8 @@ def _measure(text: str) -> float:
 
 
 def _widths(shown: FormattedTable, most: float, scale: float) -> list[float]:
-    rows, widths = [row for row in shown.rows if not isinstance(row, _Title)], []
+    rows = [row for row in shown.rows if not isinstance(row, _Title)]
+    widths = []
     for column, heading in enumerate(shown.headings):
         texts = {row[column] for row in rows}
         if shown.numeric[column]:
@@ -123,13 +126,12 @@ def _panels(shown: FormattedTable, widths: list[float]) -> list[list[int]]:
 
 def _written(shown: FormattedTable, panels: list[list[int]], widths: list[float], font: str) -> str:
     unscaled = [width / FONTS[font] for width in widths]
-    body, lines = (
-        _body(shown, unscaled),
-        [rf"\begingroup{font}\setlength{{\tabcolsep}}{{{GAP}pt}}\setlength{{\parindent}}{{0pt}}%"],
-    )
+    body = _body(shown, unscaled)
+    lines = [rf"\begingroup{font}\setlength{{\tabcolsep}}{{{GAP}pt}}\setlength{{\parindent}}{{0pt}}%"]
     for panel in panels:
         lines += [r"\par\medskip"] * (panel is not panels[0]) + _panel(shown, panel, unscaled, body)
-    lines += [rf"\par\smallskip{{\footnotesize\raggedright {_escaped(shown.note)}\par}}"] * bool(shown.note)
+    if shown.note:
+        lines.append(rf"\par\smallskip{{\footnotesize\raggedright {_escaped(shown.note)}\par}}")
     return "\n".join([*lines, r"\endgroup", ""])
 
 
@@ -143,9 +145,11 @@ def _panel(shown: FormattedTable, panel: list[int], widths: list[float], body: l
     kind = "longtable" if height > PAGE_LINES else "tabular"
     alignment = "".join("r" if shown.numeric[column] else "l" for column in panel)
     lines = [rf"\begin{{{kind}}}{{{alignment}}}", r"\toprule", *_head(shown, panel, widths), r"\midrule"]
-    lines += [r"\endhead % needs \usepackage{longtable}"] * (kind == "longtable")
+    if kind == "longtable":
+        lines.append(r"\endhead % needs \usepackage{longtable}")
     for number, row in enumerate(shown.rows):
-        lines += [r"\midrule"] * (number == len(shown.rows) - shown.closing)
+        if number == len(shown.rows) - shown.closing:
+            lines.append(r"\midrule")
         if isinstance(row, _Title):
             title = _stacked(row[0], TITLE_WIDTH, "l", "t")
             lines += [r"\addlinespace"] * bool(number) + [rf"\multicolumn{{{len(panel)}}}{{l}}{{\itshape {title}}} \\"]
@@ -155,13 +159,16 @@ def _panel(shown: FormattedTable, panel: list[int], widths: list[float], body: l
 
 
 def _head(shown: FormattedTable, panel: list[int], widths: list[float]) -> list[str]:
-    spans, rules, at = [], [], 1
+    spans = []
+    rules = []
+    at = 1
     for group, members in groupby(panel, shown.groups.__getitem__):
         columns = list(members)
         spans.append(
             rf"\multicolumn{{{len(columns)}}}{{c}}{{{_stacked(group, _total(widths, columns) - 2 * GAP, 'c', 'b')}}}"
         )
-        rules += [rf"\cmidrule(lr){{{at}-{at + len(columns) - 1}}}"] * bool(group)
+        if group:
+            rules.append(rf"\cmidrule(lr){{{at}-{at + len(columns) - 1}}}")
         at += len(columns)
     names = (
         _stacked(shown.headings[column], widths[column], "r" if shown.numeric[column] else "l", "b") for column in panel

@@ -54,7 +54,8 @@ def _rows(group: pd.DataFrame, problem: str, directed: bool, algorithms: tuple[s
     for setting, runs in by_setting(group[group["algorithm"].isin(algorithms)]):
         ok = runs[runs["status"] == "ok"]
         if len(ok):
-            algorithm, params = ok["algorithm"].iloc[0], parameters(ok.iloc[0])
+            algorithm = ok["algorithm"].iloc[0]
+            params = parameters(ok.iloc[0])
             claim = theory.claim(algorithm, problem, directed=directed, **params)
             sizes = rated.loc[rated["setting"] == setting, "n"].unique().tolist()
             sharp = [theory.sharp_factor(algorithm, problem, n, directed=directed, **params) or 0 for n in sizes]

@@ -50,7 +50,8 @@ def write_overview(results: pd.DataFrame, folder: Path) -> pd.DataFrame | None:
 
 def write_report(results: pd.DataFrame, folder: str | os.PathLike, provenance: pd.DataFrame | None = None) -> Path:
     """Write `report.html`, `tables/`, `figures/` and the rows as CSV and Parquet. Returns the page's path."""
-    folder, tried = Path(folder), results[attempted(results)]
+    folder = Path(folder)
+    tried = results[attempted(results)]
     export_results(results, folder / "results.csv")
     export_results(results, folder / "results.parquet")
     failures = tried[tried["status"] != "ok"].value_counts(["status", "setting", "message"], dropna=False)
@@ -68,7 +69,8 @@ def write_report(results: pd.DataFrame, folder: str | os.PathLike, provenance: p
     instances = tables.pop("instances")
     tables |= {"failures": tables["failures"].head(_MOST_MESSAGES), "short": _short(results)}
 
-    sections, stems = [], set()
+    sections = []
+    stems = set()
     by_group = [(title, figure_choice.panels(rows)) for title, rows in figure_choice.groups(results)]
     for title, panels in [*figure_choice.across_families(results), *by_group]:
         stem = re.sub(r"[^a-z0-9.]+", "_", title.lower()).strip("_.")[:100]

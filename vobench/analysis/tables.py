@@ -12,7 +12,9 @@ from vobench.analysis.formatting import cells, flat
 def to_text(table: pd.DataFrame) -> str:
     """For a terminal. The problem and family head their rows, to keep the lines short."""
     shown = cells(table)
-    headings, rows, numeric = shown.flat_headings, shown.rows, shown.numeric
+    headings = shown.flat_headings
+    rows = shown.rows
+    numeric = shown.numeric
     start = headings.index("algorithm") if "algorithm" in headings else 0
     widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
 

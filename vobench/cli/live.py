@@ -12,7 +12,9 @@ _QUIET_SECONDS = 1  # a run that is over by then shows nothing
 
 @contextmanager
 def showing() -> Iterator[Tracker]:
-    tracker, over, terminal = Tracker(), threading.Event(), sys.stderr.isatty()
+    tracker = Tracker()
+    over = threading.Event()
+    terminal = sys.stderr.isatty()
 
     def show() -> None:
         shown = None

@@ -32,7 +32,8 @@ def main(arguments: Sequence[str]) -> None:
         except KeyboardInterrupt:
             if not tracker.trace:
                 raise
-            result, interrupted = best_so_far(graph, options.problem, options.algorithm, params, tracker), True
+            result = best_so_far(graph, options.problem, options.algorithm, params, tracker)
+            interrupted = True
     if options.json:
         facts = {"n": len(graph), "m": graph.number_of_edges(), "read_as": description}
         print(json.dumps({**vars(result), **facts}, default=float))

@@ -44,7 +44,8 @@ def main(arguments: Sequence[str]) -> None:
     nx.write_graphml(found.graph, path)
     saved = judge(read_graph(path))  # report what `vobench solve` will see
 
-    value, guarantee = saved.result.value, saved.result.guarantee
+    value = saved.result.value
+    guarantee = saved.result.guarantee
     if options.json:
         facts = {"ratio": saved.ratio, "value": value, "optimum": saved.optimum, "guarantee": guarantee}
         print(json.dumps({**facts, "n": options.n, "path": str(path)}))
@@ -61,7 +62,8 @@ def main(arguments: Sequence[str]) -> None:
 
 def _free_name(stem: str) -> Path:
     """One that overwrites no earlier find."""
-    path, copies = Path("results/worst_case") / f"{stem}.graphml", 1
+    path = Path("results/worst_case") / f"{stem}.graphml"
+    copies = 1
     while path.exists():
         copies += 1
         path = path.with_name(f"{stem}-{copies}.graphml")

@@ -32,7 +32,9 @@ def entries(matrix: Any) -> list[tuple[int, int, Any]]:
     if hasattr(matrix, "tocoo"):
         matrix = matrix.tocoo(copy=True)
         matrix.sum_duplicates()
-        rows, columns, values = matrix.row, matrix.col, matrix.data
+        rows = matrix.row
+        columns = matrix.col
+        values = matrix.data
     else:
         import numpy as np
 
@@ -45,7 +47,9 @@ def entries(matrix: Any) -> list[tuple[int, int, Any]]:
 
 def _aligned(frame: Any) -> tuple[list, Any]:
     """The labels, and the values with the columns in the rows' order."""
-    rows, columns, plain = list(frame.index), list(frame.columns), list(range(len(frame)))
+    rows = list(frame.index)
+    columns = list(frame.columns)
+    plain = list(range(len(frame)))
     for spelling in (lambda label: label, str):  # a CSV's header is text, though its index may be numbers
         place = {spelling(label): i for i, label in enumerate(columns)}
         if len(place) == len(rows) and place.keys() == set(map(spelling, rows)):

@@ -93,7 +93,8 @@ class Graph:
 
     def contracted(self, name: np.ndarray, n: int) -> Graph:
         """The graph on n vertices in which v has become name[v]. Parallel arcs add up, and loops go."""
-        tails, heads = name[self.tails], name[self.heads]
+        tails = name[self.tails]
+        heads = name[self.heads]
         kept = tails != heads
         pairs, weights = summed(tails[kept] * n + heads[kept], self.weights[kept])
         return replace(self, n=n, tails=pairs // n, heads=pairs % n, weights=weights)
@@ -102,7 +103,8 @@ class Graph:
         """The subgraph in which vertices[i] is called i."""
         name = np.full(self.n, -1)
         name[list(vertices)] = np.arange(len(vertices))
-        tails, heads = name[self.tails], name[self.heads]
+        tails = name[self.tails]
+        heads = name[self.heads]
         kept = (tails >= 0) & (heads >= 0)
         return replace(self, n=len(vertices), tails=tails[kept], heads=heads[kept], weights=self.weights[kept])
 
@@ -138,7 +140,8 @@ class Graph:
     def _backward(self, order: Vertices) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         position = np.empty(self.n, np.int64)
         position[np.asarray(order, np.int64)] = np.arange(self.n)
-        tails, heads = position[self.tails], position[self.heads]
+        tails = position[self.tails]
+        heads = position[self.heads]
         backward = tails > heads
         return tails[backward], heads[backward], self.weights[backward]
 
@@ -153,7 +156,8 @@ def summed(keys: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarra
 
 def encode(graph: nx.Graph, problem: str, listed: list[Edge] | None = None) -> tuple[Graph, Fraction, Number]:
     """(indexed graph, unit, offset), where an ordering's value is its cost × unit + offset."""
-    index, n = {vertex: i for i, vertex in enumerate(graph)}, len(graph)
+    index = {vertex: i for i, vertex in enumerate(graph)}
+    n = len(graph)
     edges = listed or weighted_edges(graph)
     tails, heads = (np.fromiter((index[edge[end]] for edge in edges), np.int64, len(edges)) for end in (0, 1))
     loops = tails == heads
@@ -162,7 +166,9 @@ def encode(graph: nx.Graph, problem: str, listed: list[Edge] | None = None) -> t
     integers, unit, tolerance = _integers(list(compress(given, ~loops)) if loops.any() else given)
 
     weights = np.array(integers, _weight_type(n, 2 * sum(integers)))
-    tails, heads, weights = tails[~loops][weights > 0], heads[~loops][weights > 0], weights[weights > 0]
+    tails = tails[~loops][weights > 0]
+    heads = heads[~loops][weights > 0]
+    weights = weights[weights > 0]
     if not graph.is_directed():
         tails, heads, weights = np.append(tails, heads), np.append(heads, tails), np.tile(weights, 2)
     indexed = Graph(n, tails, heads, weights, graph.is_directed(), tolerance)
@@ -184,7 +190,8 @@ def _integers(weights: list) -> tuple[list[int], Fraction, float]:
         return [int(weight / unit) for weight in exact], unit, 0.0
     # Long decimals are rounded, each by at most 2^-32 of itself: a quarter of the tolerance.
     unit = max(unit, min(filter(None, exact)) / 2**31)
-    top, bottom = unit.numerator, unit.denominator
+    top = unit.numerator
+    bottom = unit.denominator
     halves = (2 * weight.numerator * bottom // (weight.denominator * top) for weight in exact)
     return [(half + 1) // 2 for half in halves], unit, FLOAT_TOLERANCE / 4
 

@@ -20,7 +20,8 @@ class Instance:
     """`k` is the size of the left side for min_cut, and otherwise None."""
 
     def __init__(self, graph: nx.Graph, problem: str, k: int | None = None) -> None:
-        self.graph, self.problem = problems.for_problem(graph, problem), problem
+        self.graph = problems.for_problem(graph, problem)
+        self.problem = problem
         self.k = problems.cut_size(len(self.graph), k) if problem == "min_cut" else None
         self.labels = list(self.graph)
 

@@ -21,15 +21,25 @@ def search(
     Each unit past the bound counts as n, and is never forgotten.
     """
     n = len(codes)
-    fresh, covered = np.empty((2, beam, n), np.int16), np.zeros((2, beam, n), np.bool_)
+    fresh = np.empty((2, beam, n), np.int16)
+    covered = np.zeros((2, beam, n), np.bool_)
     fresh[0, 0] = out[0][1:] - out[0][:-1] + 1
-    widths, peaks, hashes = np.zeros((2, beam), np.int64), np.zeros((2, beam), np.int64), np.zeros((2, beam), np.int64)
-    scores, history = np.zeros((2, beam)), np.empty((n, beam), np.int64)
-    ranks, moves, alive = np.empty(beam * n), np.empty(beam * n, np.int64), 1
+    widths = np.zeros((2, beam), np.int64)
+    peaks = np.zeros((2, beam), np.int64)
+    hashes = np.zeros((2, beam), np.int64)
+    scores = np.zeros((2, beam))
+    history = np.empty((n, beam), np.int64)
+    ranks = np.empty(beam * n)
+    moves = np.empty(beam * n, np.int64)
+    alive = 1
     for depth in range(n):
-        old, new, count, worst = depth & 1, ~depth & 1, 0, np.inf
+        old = depth & 1
+        new = ~depth & 1
+        count = 0
+        worst = np.inf
         for state in range(alive):
-            row, least = fresh[old, state], np.int16(TAKEN)
+            row = fresh[old, state]
+            least = np.int16(TAKEN)
             for v in range(n):
                 least = min(least, row[v])
             for v in range(n):
@@ -39,15 +49,20 @@ def search(
                     if rank < worst:
                         # An uncovered vertex starts a front of its own, which seldom pays.
                         tie = ((hashes[old, state] ^ codes[v]) & 1023) / 4096 + 0.5 * (not covered[old, state, v])
-                        ranks[count], moves[count], count = rank + tie, state * n + v, count + 1
+                        ranks[count] = rank + tie
+                        moves[count] = state * n + v
+                        count = count + 1
                     if least <= 1 and depth:
                         break
             if count > 8 * beam:
                 kept = np.argsort(ranks[:count])[: 3 * beam]
-                ranks[: 3 * beam], moves[: 3 * beam], count = ranks[kept], moves[kept], 3 * beam
+                ranks[: 3 * beam] = ranks[kept]
+                moves[: 3 * beam] = moves[kept]
+                count = 3 * beam
                 worst = ranks[count - 1]
 
-        seen, alive = {np.int64(0)}, 0
+        seen = {np.int64(0)}
+        alive = 0
         for move in moves[np.argsort(ranks[:count])]:
             state, v = divmod(move, n)
             code = hashes[old, state] ^ codes[v]
@@ -55,14 +70,14 @@ def search(
                 continue
             seen.add(code)
             width = widths[old, state] + fresh[old, state, v] - 1
-            widths[new, alive], peaks[new, alive] = width, max(width, peaks[old, state])
-            hashes[new, alive], scores[new, alive], history[depth, alive] = (
-                code,
-                memory * scores[old, state] + width,
-                move,
-            )
+            widths[new, alive] = width
+            peaks[new, alive] = max(width, peaks[old, state])
+            hashes[new, alive] = code
+            scores[new, alive] = memory * scores[old, state] + width
+            history[depth, alive] = move
             for u in range(n):
-                fresh[new, alive, u], covered[new, alive, u] = fresh[old, state, u], covered[old, state, u]
+                fresh[new, alive, u] = fresh[old, state, u]
+                covered[new, alive, u] = covered[old, state, u]
             for arc in range(out[0][v] - 1, out[0][v + 1]):
                 x = out[1][arc] if arc >= out[0][v] else v
                 if not covered[new, alive, x]:
@@ -70,9 +85,11 @@ def search(
                     fresh[new, alive, x] -= 1
                     for back in range(into[0][x], into[0][x + 1]):
                         fresh[new, alive, into[1][back]] -= 1
-            fresh[new, alive, v], alive = TAKEN, alive + 1
+            fresh[new, alive, v] = TAKEN
+            alive = alive + 1
 
-    order, state = np.empty(n, np.int64), 0
+    order = np.empty(n, np.int64)
+    state = 0
     for depth in range(n - 1, -1, -1):
         state, order[n - 1 - depth] = divmod(history[depth, state], n)
     return order

@@ -10,9 +10,9 @@ and j vertices still due in L, the cut is at least each of
     total + (the j smallest gains) + lower_bounds[0, f, j]
     total + ((the j smallest of 2·gain - net[f]) + lower_bounds[1, f, j]) / 2
 
-lower_bounds[0, f, j] is at most the minimum cut among the vertices 0..f-1 alone (a "doll"), found earlier by this same
-search. lower_bounds[1] is the same for the weights w + wᵀ, and net[f, v] is v's out-weight less its in-weight in the doll.
-The second bound rests on 2·w(R → L) = (w + wᵀ)(R, L) - net(L), and is exact on unweighted tournaments.
+lower_bounds[0, f, j] is at most the minimum cut among the vertices 0..f-1 alone (a Russian doll), found earlier by
+this same search. lower_bounds[1] is the same for the weights w + wᵀ. net[f, v] is v's out-weight less its in-weight in
+the doll. The second bound rests on 2·w(R → L) = (w + wᵀ)(R, L) - net(L), and is exact on unweighted tournaments.
 
 Memory is one row of gains for each f.
 """
@@ -21,7 +21,8 @@ import numpy as np
 
 from vobench.kernels.jit import helper, kernel
 
-LEFT, RIGHT = 1, 0
+LEFT = 1
+RIGHT = 0
 
 
 @helper
@@ -32,7 +33,9 @@ def _smallest(values: np.ndarray, size: int, count: int, pivot: int, enough: int
     """
     while True:
         below = above = 0
-        total, previous, following = 0, -big, big
+        total = 0
+        previous = -big
+        following = big
         for i in range(size):
             value = values[i]
             below += value < pivot
@@ -78,37 +81,48 @@ def search(
     untried = np.zeros(size + 1, np.int64)
     sides = np.zeros(size, np.int64)
 
-    nodes, listed, free, due[size], entering = 0, 0, size, k, True
+    nodes = 0
+    listed = 0
+    free = size
+    due[size] = k
+    entering = True
     while free <= size and nodes < budget and listed < len(found):
         v = free - 1
         if entering:
             nodes += 1
-            j, room = int(due[free]), best - total[free]
+            j = int(due[free])
+            room = best - total[free]
             untried[free] = 0
             if j == 0 or j == free:
                 value = total[free] + (gain[free, :free].sum() if j else 0)
                 if value < best:
-                    found[listed, :free], found[listed, free:size] = (LEFT if j else RIGHT), sides[free:]
+                    found[listed, :free] = LEFT if j else RIGHT
+                    found[listed, free:size] = sides[free:]
                     if len(found) > 1:
                         listed += 1
                     else:
                         best = value
             else:
-                alive, lean = True, 0
+                alive = True
+                lean = 0
                 if two_bounds:
                     for u in range(free):
                         shifted[u] = 2 * gain[free, u] - net[free, u]
                     enough = 2 * room - 1 - lower_bounds[1, free, j]
                     bound, pivots[free, 1] = _smallest(shifted, free, j, pivots[free + 1, 1], enough, big)
-                    alive, lean = bound < enough, shifted[v] - pivots[free, 1]
+                    alive = bound < enough
+                    lean = shifted[v] - pivots[free, 1]
                 if alive:
                     enough = room - lower_bounds[0, free, j]
                     bound, pivots[free, 0] = _smallest(gain[free], free, j, pivots[free + 1, 0], enough, big)
-                    alive, lean = bound < enough, lean if two_bounds else gain[free, v] - pivots[free, 0]
+                    alive = bound < enough
+                    lean = lean if two_bounds else gain[free, v] - pivots[free, 0]
                 if alive and size - free < len(forced):
-                    untried[free], sides[v] = 1, forced[size - free]
+                    untried[free] = 1
+                    sides[v] = forced[size - free]
                 elif alive:
-                    untried[free], sides[v] = 2, LEFT if lean <= 0 else RIGHT
+                    untried[free] = 2
+                    sides[v] = LEFT if lean <= 0 else RIGHT
         elif untried[free]:
             sides[v] = 1 - sides[v]
 
@@ -118,11 +132,13 @@ def search(
             continue
         untried[free] -= 1
         if sides[v] == LEFT:
-            total[v], due[v] = total[free] + gain[free, v] + inflow[v], due[free] - 1
+            total[v] = total[free] + gain[free, v] + inflow[v]
+            due[v] = due[free] - 1
             for u in range(v):
                 gain[v, u] = gain[free, u] - wt[v, u]
         else:
-            total[v], due[v] = total[free], due[free]
+            total[v] = total[free]
+            due[v] = due[free]
             for u in range(v):
                 gain[v, u] = gain[free, u] + w[v, u]
         free = v
@@ -134,7 +150,8 @@ def extend_lower_bounds(w: np.ndarray, lower_bounds: np.ndarray, first: int, las
     """Floors for these dolls, each from the next smaller: the new vertex adds at least its cheapest crossing arcs."""
     for size in range(first, last + 1):
         v = size - 1
-        cheapest_out, cheapest_in = np.cumsum(np.sort(w[v, :v])), np.cumsum(np.sort(w[:v, v]))
+        cheapest_out = np.cumsum(np.sort(w[v, :v]))
+        cheapest_in = np.cumsum(np.sort(w[:v, v]))
         for j in range(1, size):
             lower_bounds[size, j] = min(
                 lower_bounds[v, j] + cheapest_out[j - 1], lower_bounds[v, j - 1] + cheapest_in[size - j - 1]

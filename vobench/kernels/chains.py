@@ -59,10 +59,17 @@ def search(
 
     limits[2] is a gain too large to ever be tried, which marks the members and the padding.
     """
-    n, words, mask = len(reach), reach.shape[1], len(memo) - 1
-    bound, exceeded, taken = limits[0], limits[1], limits[2]
-    depth, entering = state[DEPTH], state[ENTERING] > 0
-    nodes, stored, outcome = 0, 0, PAUSED
+    n = len(reach)
+    words = reach.shape[1]
+    mask = len(memo) - 1
+    bound = limits[0]
+    exceeded = limits[1]
+    taken = limits[2]
+    depth = state[DEPTH]
+    entering = state[ENTERING] > 0
+    nodes = 0
+    stored = 0
+    outcome = PAUSED
     while nodes < budget and stored < budget:
         v = -1
         if entering:
@@ -70,7 +77,9 @@ def search(
                 outcome = FOUND
                 break
             nodes += 1
-            room, least, first = bound - width[depth], taken, depth * words
+            room = bound - width[depth]
+            least = taken
+            first = depth * words
             for word in range(words):
                 least = least_above(gain, first + word, -taken, least)
             for word in range(words):
@@ -111,8 +120,10 @@ def search(
         if _slot(memo, sets, depth + 1, hashes[depth + 1])[1]:
             continue
 
-        chain[depth], width[depth + 1] = v, width[depth] + gain[depth, v]
-        depth, entering = depth + 1, True
+        chain[depth] = v
+        width[depth + 1] = width[depth] + gain[depth, v]
+        depth = depth + 1
+        entering = True
         for word in range(words):
             subtract(gain, depth * words + word, (depth - 1) * words + word, rows, n * words)
         for word in range(words):
@@ -125,7 +136,8 @@ def search(
                     subtract(gain, depth * words + part, depth * words + part, rows, x * words + part)
         gain[depth, v] = taken
 
-    state[DEPTH], state[ENTERING] = depth, entering
+    state[DEPTH] = depth
+    state[ENTERING] = entering
     state[STORED] += stored
     state[NODES] += nodes
     limits[1] = exceeded
@@ -136,7 +148,8 @@ def search(
 def rehash(old: np.ndarray, new: np.ndarray, codes: np.ndarray) -> None:
     one = np.empty((1, 1, old.shape[1]), np.int64)
     for slot in range(len(old)):
-        code, used = 0, False
+        code = 0
+        used = False
         for word in range(old.shape[1]):
             members = one[0, MEMBERS, word] = old[slot, word]
             used |= members != 0

@@ -36,23 +36,35 @@ def pack(
     Each takes as much weight as `spare` has left. Returns the weight packed, and the first cycles that fit in `room`.
     """
     n = len(start) - 1
-    via, depth, queue = np.empty(n, np.int64), np.empty(n, np.int64), np.empty(n, np.int64)
+    via = np.empty(n, np.int64)
+    depth = np.empty(n, np.int64)
+    queue = np.empty(n, np.int64)
     seen = np.zeros(n, np.int64)
-    arcs, ends = np.empty(room + n, np.int64), np.zeros(room + 1, np.int64)
-    packed, count, stamp = 0, 0, 0
+    arcs = np.empty(room + n, np.int64)
+    ends = np.zeros(room + 1, np.int64)
+    packed = 0
+    count = 0
+    stamp = 0
     for arc in closing:
-        source, target = heads[arc], tails[arc]
+        source = heads[arc]
+        target = tails[arc]
         while spare[arc] > 0:
             stamp += 1
-            queue[0], depth[source], seen[source] = source, 1, stamp
-            first, last = 0, 1
+            queue[0] = source
+            depth[source] = 1
+            seen[source] = stamp
+            first = 0
+            last = 1
             while first < last and seen[target] != stamp and depth[queue[first]] < longest:
                 u = queue[first]
                 first += 1
                 for step in range(start[u], start[u + 1]):
                     v = heads[step]
                     if seen[v] != stamp and usable[step] and spare[step] > 0:
-                        seen[v], via[v], depth[v], queue[last] = stamp, step, depth[u] + 1, v
+                        seen[v] = stamp
+                        via[v] = step
+                        depth[v] = depth[u] + 1
+                        queue[last] = v
                         last += 1
             if seen[target] != stamp:
                 break
@@ -89,24 +101,33 @@ def violated(
     and the number of arcs scanned. The same cycle may come more than once.
     """
     n = len(start) - 1
-    via, distance, taken = np.empty(n, np.int64), np.full(n, np.inf), np.empty(n)
-    arcs, ends, lengths = np.empty(room + n, np.int64), np.zeros(room + 1, np.int64), np.empty(room)
+    via = np.empty(n, np.int64)
+    distance = np.full(n, np.inf)
+    taken = np.empty(n)
+    arcs = np.empty(room + n, np.int64)
+    ends = np.zeros(room + 1, np.int64)
+    lengths = np.empty(room)
     closing = np.full(n, -1)
-    count, scanned, touched = 0, 0, np.empty(n, np.int64)
+    count = 0
+    scanned = 0
+    touched = np.empty(n, np.int64)
     for source in sources:
         waiting = 0
         for arc in into[into_start[source] : into_start[source + 1]]:
             if x[arc] < limit:
                 closing[tails[arc]] = arc
                 waiting += 1
-        touched[0], reached, settled = source, 1, 0
+        touched[0] = source
+        reached = 1
+        settled = 0
         distance[source] = taken[source] = 0.0
         heap = [(0.0, source)]
         while heap and waiting and settled < horizon:
             far, u = heapq.heappop(heap)
             if far > distance[u]:
                 continue
-            settled, scanned = settled + 1, scanned + start[u + 1] - start[u]
+            settled = settled + 1
+            scanned = scanned + start[u + 1] - start[u]
             if closing[u] >= 0:
                 waiting -= 1
                 if taken[u] + x[closing[u]] < limit and ends[count] < room:
@@ -117,8 +138,11 @@ def violated(
                 v = heads[arc]
                 if far + length[arc] < distance[v] and taken[u] + x[arc] < limit:
                     if distance[v] == np.inf:
-                        touched[reached], reached = v, reached + 1
-                    distance[v], taken[v], via[v] = far + length[arc], taken[u] + x[arc], arc
+                        touched[reached] = v
+                        reached = reached + 1
+                    distance[v] = far + length[arc]
+                    taken[v] = taken[u] + x[arc]
+                    via[v] = arc
                     heapq.heappush(heap, (distance[v], v))
         for arc in into[into_start[source] : into_start[source + 1]]:
             closing[tails[arc]] = -1
@@ -135,12 +159,16 @@ def spread_out(
 ) -> tuple[np.ndarray, np.ndarray]:
     """At most `most` distinct cycles, taken in the order of `ranking`, with no arc in more than `uses` of them."""
     used = np.zeros(len(codes), np.int64)
-    kept_arcs, kept_ends = np.empty(len(arcs), np.int64), np.zeros(len(ends), np.int64)
-    seen, count = {np.int64(0)}, 0
+    kept_arcs = np.empty(len(arcs), np.int64)
+    kept_ends = np.zeros(len(ends), np.int64)
+    seen = {np.int64(0)}
+    count = 0
     for cycle in ranking:
-        code, busiest = np.int64(0), 0
+        code = np.int64(0)
+        busiest = 0
         for i in range(ends[cycle], ends[cycle + 1]):
-            code, busiest = code ^ codes[arcs[i]], max(busiest, used[arcs[i]])
+            code = code ^ codes[arcs[i]]
+            busiest = max(busiest, used[arcs[i]])
         if count < most and busiest < uses and code not in seen:
             seen.add(code)
             at = kept_ends[count]

@@ -24,27 +24,37 @@ def _sweep(
     seed: int,
 ) -> None:
     n = len(key)
-    keys, changes = np.empty(n + 2), np.empty(n + 2)
+    keys = np.empty(n + 2)
+    changes = np.empty(n + 2)
     for v in range(n):
-        first, degree = start[v], start[v + 1] - start[v]
-        keys[0], keys[degree + 1] = -1.0, n
+        first = start[v]
+        degree = start[v + 1] - start[v]
+        keys[0] = -1.0
+        keys[degree + 1] = n
         if degree > SORT_BY_INSERTION_UP_TO:
             for i, arc in enumerate(first + np.argsort(key[ends[first : first + degree]])):
-                keys[i + 1], changes[i + 1] = key[ends[arc]], net[arc]
+                keys[i + 1] = key[ends[arc]]
+                changes[i + 1] = net[arc]
         else:
             for arc in range(first, first + degree):
-                i, at = arc - first + 1, key[ends[arc]]
+                i = arc - first + 1
+                at = key[ends[arc]]
                 while i > 1 and keys[i - 1] > at:
-                    keys[i], changes[i] = keys[i - 1], changes[i - 1]
+                    keys[i] = keys[i - 1]
+                    changes[i] = changes[i - 1]
                     i -= 1
-                keys[i], changes[i] = at, net[arc]
+                keys[i] = at
+                changes[i] = net[arc]
         seed = next_random(seed)
         draw = random_below(seed, len(noise))
-        cost, gap, least = 0.0, 0, -temperature * noise[draw]
+        cost = 0.0
+        gap = 0
+        least = -temperature * noise[draw]
         for i in range(1, degree + 1):
             cost += changes[i]
             felt = cost - temperature * noise[(draw + i) & (len(noise) - 1)]
-            gap, least = i if felt < least else gap, min(felt, least)
+            gap = i if felt < least else gap
+            least = min(felt, least)
         seed = next_random(seed)
         key[v] = keys[gap] + (keys[gap + 1] - keys[gap]) * (random_below(seed, 1024) + 1) / 1025
 
@@ -53,7 +63,9 @@ def _sweep(
 def _relay(start: np.ndarray, ends: np.ndarray, net: np.ndarray, key: np.ndarray, sign: int, seed: int) -> None:
     """Another topological order of the forward arcs, from the front or (sign -1) the back. Whole paths move as one."""
     n = len(key)
-    waiting, ready, count = np.zeros(n, np.int64), np.empty(n + 1, np.int64), 0
+    waiting = np.zeros(n, np.int64)
+    ready = np.empty(n + 1, np.int64)
+    count = 0
     for v in range(n):
         for arc in range(start[v], start[v + 1]):
             waiting[v] += (sign * net[arc] < 0) & (sign * key[ends[arc]] < sign * key[v])
@@ -63,8 +75,10 @@ def _relay(start: np.ndarray, ends: np.ndarray, net: np.ndarray, key: np.ndarray
     for place in range(n):
         seed = next_random(seed)
         pick = random_below(seed, count)
-        v, count = ready[pick], count - 1
-        ready[pick], key[v] = ready[count], place if sign > 0 else n - 1 - place
+        v = ready[pick]
+        count = count - 1
+        ready[pick] = ready[count]
+        key[v] = place if sign > 0 else n - 1 - place
         for arc in range(start[v], start[v + 1]):
             u = ends[arc]
             forward = (sign * net[arc] > 0) & (sign * before[u] > sign * before[v])

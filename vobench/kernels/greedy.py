@@ -20,8 +20,12 @@ def take_least(start: np.ndarray, ends: np.ndarray, weights: np.ndarray, keys: n
     heapq.heapify(heap)
     degree = start[1:] - start[:-1]
     loose = [v for v in range(n) if rule == FAS and not (degree[v] and degree[n + v])]  # sinks and sources
-    placed, covered = np.zeros(n, np.bool_), np.zeros(n, np.bool_)
-    order, first, last, changes = np.empty(n, np.int64), 0, n - 1, 0
+    placed = np.zeros(n, np.bool_)
+    covered = np.zeros(n, np.bool_)
+    order = np.empty(n, np.int64)
+    first = 0
+    last = n - 1
+    changes = 0
     while first <= last:
         if len(loose):
             v = loose.pop()
@@ -33,9 +37,11 @@ def take_least(start: np.ndarray, ends: np.ndarray, weights: np.ndarray, keys: n
             continue
         placed[v] = True
         if rule == CUT or (rule == FAS and degree[v]):
-            order[first], first = v, first + 1
+            order[first] = v
+            first = first + 1
         else:
-            order[last], last = v, last - 1
+            order[last] = v
+            last = last - 1
 
         if rule == BOUNDARY:
             for arc in range(start[v] - 1, start[v + 1]):  # v itself, and then its out-neighbours
@@ -45,7 +51,8 @@ def take_least(start: np.ndarray, ends: np.ndarray, weights: np.ndarray, keys: n
                     for back in range(start[n + x] - 1, start[n + x + 1]):
                         u = ends[back] if back >= start[n + x] else x
                         if not placed[u]:
-                            keys[u], changes = keys[u] - 1, changes + 1
+                            keys[u] = keys[u] - 1
+                            changes = changes + 1
                             heapq.heappush(heap, (keys[u], -changes, u))
             continue
         for side in range(2):

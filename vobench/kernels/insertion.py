@@ -21,7 +21,9 @@ from vobench.kernels.jit import helper, kernel
 
 FAS, OLA, CUTWIDTH, PATHWIDTH = range(4)
 OBJECTIVES = {"fas": FAS, "ola": OLA, "cutwidth": CUTWIDTH, "pathwidth": PATHWIDTH}
-STEPS_PER_PLACE, STEPS_PER_ARC, STEPS_PER_MOVE = 6, 8, 90
+STEPS_PER_PLACE = 6
+STEPS_PER_ARC = 8
+STEPS_PER_MOVE = 90
 SETTLED = 2e-3  # a descent ends when a sweep gains less than this share of the score, so sweeps do not grow with n
 
 Shape = tuple[float, float]  # (floor, 1 / scale)
@@ -41,7 +43,9 @@ def _measure(
 ) -> tuple[float, float]:
     """(the objective, the score). Fills the profile, and in `marks` each vertex's position and last in-neighbour."""
     start, tails, weights = into
-    position, closer, backward = marks[0], marks[1], 0.0
+    position = marks[0]
+    closer = marks[1]
+    backward = 0.0
     for i in range(len(order)):
         position[order[i]] = i
     profile[:] = 0
@@ -61,7 +65,8 @@ def _measure(
     score = width = 0.0
     for i in range(1, len(profile)):
         profile[i] += profile[i - 1]
-        score, width = score + _score(objective, profile[i], shape), max(width, profile[i])
+        score = score + _score(objective, profile[i], shape)
+        width = max(width, profile[i])
     return (backward, backward) if objective == FAS else (score if objective == OLA else width, score)
 
 
@@ -82,14 +87,24 @@ def _sweep(
     seed: int,
 ) -> tuple[float, int]:
     """Reinsert each vertex once, or until the budget is spent. Returns (the gain in score, the steps)."""
-    (out_start, heads, out_weights), (in_start, tails, in_weights) = out, into
-    n, mask, position, closer = len(order), len(noise) - 1, marks[0], marks[1]
+    (out_start, heads, out_weights) = out
+    (in_start, tails, in_weights) = into
+    n = len(order)
+    mask = len(noise) - 1
+    position = marks[0]
+    closer = marks[1]
     drop = np.zeros(n)  # by position: how far v's step falls as it passes that vertex to the right
     rivals = np.empty(n + 1, np.int64)
-    gained, spent, v = 0.0, 0, random_below(seed, n)
+    gained = 0.0
+    spent = 0
+    v = random_below(seed, n)
     for _ in range(n):
-        v, seed = v + 1 if v + 1 < n else 0, next_random(seed)
-        here, draw, step, count = position[v], random_below(seed, len(noise)), 0.0, 0
+        v = v + 1 if v + 1 < n else 0
+        seed = next_random(seed)
+        here = position[v]
+        draw = random_below(seed, len(noise))
+        step = 0.0
+        count = 0
         if objective == PATHWIDTH:
             # v and each out-neighbour stay open until both v and their last other in-neighbour, its rival, are placed.
             for arc in range(out_start[v] - 1, out_start[v + 1]):
@@ -99,7 +114,8 @@ def _sweep(
                     last = position[u] if u != v else -1
                     for other in range(in_start[u], in_start[u + 1]):
                         last = max(last, position[tails[other]] if tails[other] != v else -1)
-                rivals[count], count = order[last] if last >= 0 else v, count + 1
+                rivals[count] = order[last] if last >= 0 else v
+                count = count + 1
                 drop[last if last >= 0 else here] += 1
                 step -= last < here
             step += 1
@@ -111,9 +127,13 @@ def _sweep(
                 drop[position[heads[arc]]] += -out_weights[arc] if objective == FAS else out_weights[arc]
                 step -= out_weights[arc] if position[heads[arc]] < here else 0.0
 
-        place, least, best_change = here, -temperature * noise[(draw + here) & mask], 0.0
+        place = here
+        least = -temperature * noise[(draw + here) & mask]
+        best_change = 0.0
         for side in (-1, 1):
-            change, current, i = 0.0, step, here
+            change = 0.0
+            current = step
+            i = here
             end = min(n - 1, here + reach) if side > 0 else max(0, here - reach)
             while i != end and change < least + margin:
                 i += side
@@ -127,7 +147,9 @@ def _sweep(
                     )
                 felt = change - temperature * noise[np.uint64((draw + i) & mask)]
                 if felt < least:
-                    place, least, best_change = i, felt, change
+                    place = i
+                    least = felt
+                    best_change = change
             spent += STEPS_PER_PLACE * abs(i - here)
 
         side = 1 if place > here else -1
@@ -135,9 +157,12 @@ def _sweep(
             other = np.uint64(i + side)
             step -= side * drop[other]
             profile[np.uint64(i + (side > 0))] = profile[np.uint64(i + side + (side > 0))] - side * step
-            order[np.uint64(i)], drop[other] = order[other], 0
+            order[np.uint64(i)] = order[other]
+            drop[other] = 0
             position[np.uint64(order[other])] = i
-        order[place], position[v], drop[here] = v, place, 0
+        order[place] = v
+        position[v] = place
+        drop[here] = 0
         for i in range(count):
             drop[position[rivals[i]]] = 0
             closer[heads[out_start[v] + i - 1] if i else v] = rivals[i] if position[rivals[i]] > place else v
@@ -170,8 +195,10 @@ def anneal(
     seed: int,
 ) -> int:
     """Sweep at this temperature until the steps are spent, and return those. `best` takes any narrower ordering met."""
-    marks, profile = np.empty((2, len(order)), np.int64), np.empty(len(order) + 1)
-    narrowest, spent = _measure(into, objective, shape, best, marks, profile)[0], 0
+    marks = np.empty((2, len(order)), np.int64)
+    profile = np.empty(len(order) + 1)
+    narrowest = _measure(into, objective, shape, best, marks, profile)[0]
+    spent = 0
     _measure(into, objective, shape, order, marks, profile)
     while spent < steps:
         seed = next_random(seed ^ spent)
@@ -179,7 +206,8 @@ def anneal(
             out, into, objective, shape, order, marks, profile, noise, temperature, reach, margin, steps, seed
         )[1]
         if profile.max() < narrowest:
-            best[:], narrowest = order, profile.max()
+            best[:] = order
+            narrowest = profile.max()
     return spent
 
 
@@ -202,9 +230,13 @@ def descend(
     Stops at a value of `target`, or when the steps are spent. Leaves the best ordering in `best`, and returns
     (the descents that ran to their end, the steps).
     """
-    n, spent, shape = len(best), 0, (0.0, 1.0)
-    order, kept = best.copy(), best.copy()
-    marks, profile = np.empty((2, n), np.int64), np.empty(n + 1)
+    n = len(best)
+    spent = 0
+    shape = (0.0, 1.0)
+    order = best.copy()
+    kept = best.copy()
+    marks = np.empty((2, n), np.int64)
+    profile = np.empty(n + 1)
     best_value, best_score = _measure(into, objective, shape, order, marks, profile)
     kept_score = best_score
     for restart in range(restarts + 1):
@@ -212,30 +244,39 @@ def descend(
             break
         seed = next_random(seed)
         for _ in range(2 + random_below(seed, 2 + min(n // 4, 12)) if restart else 0):
-            here, seed = random_below(next_random(seed), n), next_random(next_random(seed))
+            here = random_below(next_random(seed), n)
+            seed = next_random(next_random(seed))
             low = max(0, here - reach)
-            place, v = low + random_below(seed, min(n, here + reach) - low), order[here]
+            place = low + random_below(seed, min(n, here + reach) - low)
+            v = order[here]
             side = 1 if place > here else -1
             for i in range(here, place, side):
                 order[i] = order[i + side]
             order[place] = v
-        score, settled = _measure(into, objective, shape, order, marks, profile)[1], False
+        score = _measure(into, objective, shape, order, marks, profile)[1]
+        settled = False
         for sweep in range(sweeps):
             # The least bit of temperature breaks ties at random, so that the search drifts on plateaus.
-            seed, temperature, left = next_random(seed ^ sweep), 1e-13 * score, steps - spent
+            seed = next_random(seed ^ sweep)
+            temperature = 1e-13 * score
+            left = steps - spent
             gain, cost = _sweep(
                 out, into, objective, shape, order, marks, profile, noise, temperature, reach, np.inf, left, seed
             )
-            spent, score = spent + cost, score - gain
+            spent = spent + cost
+            score = score - gain
             settled = spent < steps and (gain <= SETTLED * score or sweep == sweeps - 1)
             if settled or spent >= steps:
                 break
         value, score = _measure(into, objective, shape, order, marks, profile)
         if value < best_value or (value == best_value and score < best_score):
-            best[:], best_value, best_score = order, value, score
+            best[:] = order
+            best_value = value
+            best_score = score
         if not settled:
             return restart, spent
         if score <= kept_score * 1.002:  # a little worse is kept too, to leave a valley
-            kept[:], kept_score = order, score
+            kept[:] = order
+            kept_score = score
         order[:] = kept
     return restarts + 1, spent

@@ -1,7 +1,7 @@
 """One layer of the search in `searches/layers.py`: from the sets of k vertices that are still alive, to those of k + 1.
 
-A set is one word. Its `excess` is the sum of its chain's cuts, less the lower_bounds for their sizes. Taking v raises the cut
-by gain[v]. j more vertices lower it by at most their j largest weights into the set.
+A set is one word. Its `excess` is the sum of its chain's cuts, less the lower bounds for their sizes. Taking v raises
+the cut by gain[v]. j more vertices lower it by at most their j largest weights into the set.
 """
 
 import numpy as np
@@ -52,25 +52,37 @@ def expand(
     by_byte[i, b] sums, over the vertices that b stands for as byte i of a set, what they do to (the gains, the weights
     into the set). heaviest[v] is the weights into v, falling. v may be taken only after the set needs[v].
     """
-    n, mask, new = len(w), len(table) - 1, 0
-    sums, drops = np.empty(2 * n, np.int64), np.empty(n + 1, np.int64)
-    nothing, children = np.zeros(n, np.int64), np.empty(n, np.int64)
+    n = len(w)
+    mask = len(table) - 1
+    new = 0
+    sums = np.empty(2 * n, np.int64)
+    drops = np.empty(n + 1, np.int64)
+    nothing = np.zeros(n, np.int64)
+    children = np.empty(n, np.int64)
     for row in range(len(layer)):
-        members, excess, cut, last = layer[row, SET], layer[row, EXCESS], layer[row, CUT], layer[row, LAST]
+        members = layer[row, SET]
+        excess = layer[row, EXCESS]
+        cut = layer[row, CUT]
+        last = layer[row, LAST]
         sums[:] = 0
         for i in range(len(by_byte)):
             byte = members >> 8 * i & 255
             for v in range(2 * n):
                 sums[v] += by_byte[i, byte, v]
         rest = ~members & (-1 if n == 64 else (1 << n) - 1)
-        drops[:], count, left = 0, 0, rest
+        drops[:] = 0
+        count = 0
+        left = rest
         while left:
-            weight, i = sums[n + lowest_bit(left)], count
+            weight = sums[n + lowest_bit(left)]
+            i = count
             left &= left - 1
             if weight:
                 while i and drops[i - 1] < weight:
-                    drops[i], i = drops[i - 1], i - 1
-                drops[i], count = weight, count + 1
+                    drops[i] = drops[i - 1]
+                    i = i - 1
+                drops[i] = weight
+                count = count + 1
         if _hopeless(cut, excess, size, drops, nothing, lower_bounds, slack):
             continue
 
@@ -84,16 +96,22 @@ def expand(
             if not _hopeless(
                 after, excess + after - lower_bounds[size + 1], size + 1, drops, heaviest[v], lower_bounds, slack
             ):
-                children[count], count = v, count + 1
+                children[count] = v
+                count = count + 1
                 prefetch(table, 4 * _slot(members | 1 << v, mask))
         for v in children[:count]:
-            child, after = members | 1 << v, cut + sums[v]
-            slot, total = _slot(child, mask), excess + after - lower_bounds[size + 1]
+            child = members | 1 << v
+            after = cut + sums[v]
+            slot = _slot(child, mask)
+            total = excess + after - lower_bounds[size + 1]
             while table[slot, SET] and table[slot, SET] != child:
                 slot = (slot + 1) & mask
             if not table[slot, SET] or total < table[slot, EXCESS]:
                 new += not table[slot, SET]
-                table[slot, SET], table[slot, EXCESS], table[slot, CUT], table[slot, LAST] = child, total, after, v
+                table[slot, SET] = child
+                table[slot, EXCESS] = total
+                table[slot, CUT] = after
+                table[slot, LAST] = v
     return new
 
 

@@ -22,7 +22,9 @@ def ascend(
     centre: np.ndarray,
     rounds: int,
 ) -> None:
-    push, stiffness, lever = centre - softness * weights, np.empty(len(y)), np.empty(len(entries))
+    push = centre - softness * weights
+    stiffness = np.empty(len(y))
+    lever = np.empty(len(entries))
     for row in range(len(y)):
         total = 1e-300
         for i in range(ends[row], ends[row + 1]):

@@ -11,20 +11,26 @@ from vobench.kernels.jit import helper, kernel
 
 CELLS_PER_STEP = 8  # of the vector pass
 CROSSED_PERCENT = 30
-KICKS, SWAPS = 3, 3  # a child is shaken so many times, by so many swaps, and keeps what does no harm
+KICKS = 3  # a child is shaken this many times, and keeps the changes that do no harm
+SWAPS = 3  # in one shake
 
 
 @helper
 def _gains(lead: np.ndarray, order: np.ndarray, sums: np.ndarray, top: np.ndarray, here: np.ndarray) -> None:
     """top[v] > here[v] just if v has a better place. Four rows go together; the last row of `lead` is all zeros."""
     n = len(order)
-    sums[:], top[:] = 0, 0
+    sums[:] = 0
+    top[:] = 0
     cell = lead.dtype.type
     for i in range(0, n, 4):
-        p, q = order[i], order[i + 1] if i + 1 < n else n
-        r, s = order[i + 2] if i + 2 < n else n, order[i + 3] if i + 3 < n else n
-        here[p], here[q] = sums[p], sums[q] + lead[p, q]
-        here[r], here[s] = sums[r] + lead[p, r] + lead[q, r], sums[s] + lead[p, s] + lead[q, s] + lead[r, s]
+        p = order[i]
+        q = order[i + 1] if i + 1 < n else n
+        r = order[i + 2] if i + 2 < n else n
+        s = order[i + 3] if i + 3 < n else n
+        here[p] = sums[p]
+        here[q] = sums[q] + lead[p, q]
+        here[r] = sums[r] + lead[p, r] + lead[q, r]
+        here[s] = sums[s] + lead[p, s] + lead[q, s] + lead[r, s]
         for v in range(lead.shape[1]):
             a = cell(sums[v] + lead[p, v])
             b = cell(a + lead[q, v])
@@ -46,23 +52,35 @@ def _move(order: np.ndarray, source: int, place: int) -> None:
 @helper
 def _descend(lead: np.ndarray, order: np.ndarray, scratch: np.ndarray, seed: int) -> tuple[int, int]:
     """Best insertions until none is left. Returns (the backward less the forward weight, the steps)."""
-    n, steps = len(order), 0
-    sums, top, here = scratch[0], scratch[1], scratch[2]
+    n = len(order)
+    steps = 0
+    sums = scratch[0]
+    top = scratch[1]
+    here = scratch[2]
     while True:
         _gains(lead, order, sums, top, here)
         steps += n * n // CELLS_PER_STEP + 4 * n
-        seed, moved, score = next_random(seed), False, 0
+        seed = next_random(seed)
+        moved = False
+        score = 0
         v = random_below(seed, n)
         for _ in range(n):
             v = v + 1 if v + 1 < n else 0
             score -= here[v]
             if top[v] > here[v]:
-                row, cost, least, place, source, current = lead[v], 0, 0, 0, 0, 0
+                row = lead[v]
+                cost = 0
+                least = 0
+                place = 0
+                source = 0
+                current = 0
                 for i in range(n):
                     cost += row[order[i]]
-                    place, least = i + 1 if cost < least else place, min(cost, least)
+                    place = i + 1 if cost < least else place
+                    least = min(cost, least)
                     if order[i] == v:
-                        source, current = i, cost
+                        source = i
+                        current = cost
                 steps += 3 * n // 2
                 if least < current:
                     _move(order, source, place - (place > source))
@@ -74,7 +92,8 @@ def _descend(lead: np.ndarray, order: np.ndarray, scratch: np.ndarray, seed: int
 @helper
 def _cross(first: np.ndarray, second: np.ndarray, child: np.ndarray, seed: int) -> None:
     """Order-based crossover: some of the first parent's vertices trade places into the second's order."""
-    chosen, at = np.empty(len(first), np.bool_), 0
+    chosen = np.empty(len(first), np.bool_)
+    at = 0
     for v in range(len(first)):
         seed = next_random(seed)
         chosen[v] = random_below(seed, 100) < CROSSED_PERCENT
@@ -83,7 +102,8 @@ def _cross(first: np.ndarray, second: np.ndarray, child: np.ndarray, seed: int) 
         if chosen[first[i]]:
             while not chosen[second[at]]:
                 at += 1
-            child[i], at = second[at], at + 1
+            child[i] = second[at]
+            at = at + 1
 
 
 @kernel
@@ -94,10 +114,13 @@ def breed(
 
     Returns the steps made.
     """
-    n, steps = orders.shape[1], 0
-    scratch, trial = np.empty((3, lead.shape[1]), lead.dtype), np.empty(n, orders.dtype)
+    n = orders.shape[1]
+    steps = 0
+    scratch = np.empty((3, lead.shape[1]), lead.dtype)
+    trial = np.empty(n, orders.dtype)
     for row in range(first, last):
-        child, seed = orders[row], next_random(seed ^ row)
+        child = orders[row]
+        seed = next_random(seed ^ row)
         if parents:
             mother = random_below(seed, parents)
             seed = next_random(seed)
@@ -107,12 +130,14 @@ def breed(
             for _ in range(SWAPS if kick else 0):
                 other = seed = next_random(seed)
                 seed = next_random(seed)
-                i, j = random_below(seed, n), random_below(other, n)
+                i = random_below(seed, n)
+                j = random_below(other, n)
                 trial[i], trial[j] = trial[j], trial[i]
             score, spent = _descend(lead, trial, scratch, seed)
             steps += spent
             if not kick or score <= scores[row]:
-                child[:], scores[row] = trial, score
+                child[:] = trial
+                scores[row] = score
     return steps
 
 
@@ -124,13 +149,15 @@ def survivors(orders: np.ndarray, scores: np.ndarray, count: int, spacing: float
     for row in range(rows):
         for i in range(n):
             positions[row, orders[row, i]] = i
-    nearest, chosen = np.full(rows, np.inf), np.empty(count, np.int64)
+    nearest = np.full(rows, np.inf)
+    chosen = np.empty(count, np.int64)
     for place in range(count):
         pick = np.argmax(nearest)
         for row in range(rows):
             if nearest[row] > spacing and scores[row] < scores[pick]:
                 pick = row
-        chosen[place], nearest[pick] = pick, -1
+        chosen[place] = pick
+        nearest[pick] = -1
         for row in range(rows):
             distance = np.int32(0)
             for v in range(n):

@@ -25,7 +25,9 @@ INFLOW, LEAD, WORST, RISE, PASSED = range(5)
 PLACED, COST, UNTRIED, VERTEX, TRIANGLES = range(5)  # the columns of `path`
 FOUND, FAILED, PAUSED = range(3)
 # A node packs by so many rounds at a time, at most so often, while so many more such gains would prune it.
-ROUNDS, TRIES, HOPE = 4, 10, 5
+ROUNDS = 4
+TRIES = 10
+HOPE = 5
 WAYS = 4  # slots of the memo that a set may use
 
 
@@ -48,7 +50,9 @@ def _pack(
         push[arc] = x[arc] + soft[arc] * (push[arc] - w[arc])
     for _ in range(ROUNDS):
         for i in range(len(y)):
-            a, b, c = arcs[i, 0], arcs[i, 1], arcs[i, 2]
+            a = arcs[i, 0]
+            b = arcs[i, 1]
+            c = arcs[i, 2]
             lack = (
                 np.float32(1) - max(push[a], np.float32(0)) - max(push[b], np.float32(0)) - max(push[c], np.float32(0))
             )
@@ -93,22 +97,29 @@ def search(
     budget: int,
 ) -> tuple[int, int, int]:
     """Look for an ordering that costs at most the limit. Returns (the outcome, the depth, the nodes)."""
-    n, nodes = stack.shape[2], 0
+    n = stack.shape[2]
+    nodes = 0
     everyone = -1 if n == 64 else (1 << n) - 1
-    push, load, all_live = np.zeros(len(w), np.float32), np.zeros(len(w), np.int64), np.empty(len(w), np.uint16)
+    push = np.zeros(len(w), np.float32)
+    load = np.zeros(len(w), np.int64)
+    all_live = np.empty(len(w), np.uint16)
     while nodes < budget:
         if not path[depth, UNTRIED]:
             if not depth:
                 return FAILED, depth, nodes
             depth -= 1
             continue
-        v, left = -1, path[depth, UNTRIED]
+        v = -1
+        left = path[depth, UNTRIED]
         while left:  # the most promising first, so that a set is seldom met again at a lower cost
             u = lowest_bit(left)
-            v, left = u if v < 0 or stack[depth, RISE, u] < stack[depth, RISE, v] else v, left & (left - 1)
+            v = u if v < 0 or stack[depth, RISE, u] < stack[depth, RISE, v] else v
+            left = left & (left - 1)
         path[depth, UNTRIED] &= ~(1 << v)
         path[depth, VERTEX] = v
-        placed, cost, least = path[depth, PLACED] | 1 << v, path[depth, COST] + stack[depth, INFLOW, v], 0
+        placed = path[depth, PLACED] | 1 << v
+        cost = path[depth, COST] + stack[depth, INFLOW, v]
+        least = 0
         for i in range(depth):
             u = path[i, VERTEX]
             stack[depth + 1, PASSED, i] = stack[depth, PASSED, i] + w[64 * u + v] - w[64 * v + u]
@@ -120,9 +131,12 @@ def search(
         slot = _slot(memo, placed)
         if memo[slot, 0] == placed and memo[slot, 1] <= cost:
             continue
-        memo[slot, 0], memo[slot, 1] = placed, cost
+        memo[slot, 0] = placed
+        memo[slot, 1] = cost
 
-        nodes, child, fitting = nodes + 1, depth + 1, 0
+        nodes = nodes + 1
+        child = depth + 1
+        fitting = 0
         for u in range(n):
             lead = w[64 * v + u] - w[64 * u + v]
             stack[child, INFLOW, u] = stack[depth, INFLOW, u] - w[64 * v + u]
@@ -135,21 +149,32 @@ def search(
         for tail in range(n):
             left = 0 if placed >> tail & 1 else everyone & ~placed
             while left:
-                arc, left = 64 * tail + lowest_bit(left), left & (left - 1)
-                all_live[count], x[child, arc], load[arc] = arc, x[depth, arc], 0
+                arc = 64 * tail + lowest_bit(left)
+                left = left & (left - 1)
+                all_live[count] = arc
+                x[child, arc] = x[depth, arc]
+                load[arc] = 0
                 count += w[arc] > 0
-        live, count = all_live[:count], 0
+        live = all_live[:count]
+        count = 0
         for i in range(path[depth, TRIANGLES]):
-            a, b, c = arcs[depth, i, 0], arcs[depth, i, 1], arcs[depth, i, 2]
-            arcs[child, count, 0], arcs[child, count, 1], arcs[child, count, 2], y[child, count] = a, b, c, y[depth, i]
+            a = arcs[depth, i, 0]
+            b = arcs[depth, i, 1]
+            c = arcs[depth, i, 2]
+            arcs[child, count, 0] = a
+            arcs[child, count, 1] = b
+            arcs[child, count, 2] = c
+            y[child, count] = y[depth, i]
             count += (a >> 6 != v) & (b >> 6 != v) & (c >> 6 != v)
-        triangles, amounts = arcs[child, :count], y[child, :count]
+        triangles = arcs[child, :count]
+        amounts = y[child, :count]
         bound = _bound(w, triangles, amounts, load, live)
         for attempt in range(TRIES):
             for arc in live:
                 push[arc] = load[arc]
             _pack(w, soft, triangles, amounts, x[child], push, live)
-            before, bound = bound, _bound(w, triangles, amounts, load, live)
+            before = bound
+            bound = _bound(w, triangles, amounts, load, live)
             if cost + bound > limit or (attempt and cost + bound + HOPE * (bound - before) <= limit):
                 break
         if cost + bound > limit:
@@ -166,7 +191,10 @@ def search(
             stack[child, RISE, u] += stack[child, INFLOW, u]
             if cost + bound + stack[child, RISE, u] > limit:
                 fitting &= ~(1 << u)
-        depth, stack[child, PASSED, child - 1] = child, 0
-        path[depth, PLACED], path[depth, COST] = placed, cost
-        path[depth, UNTRIED], path[depth, TRIANGLES] = fitting & ~placed, count
+        depth = child
+        stack[child, PASSED, child - 1] = 0
+        path[depth, PLACED] = placed
+        path[depth, COST] = cost
+        path[depth, UNTRIED] = fitting & ~placed
+        path[depth, TRIANGLES] = count
     return PAUSED, depth, nodes

@@ -5,15 +5,18 @@ import numpy as np
 from vobench.kernels.jit import helper, kernel
 
 WHOLE = 2**20  # what a star sends over its fullest edge, for each unit of capacity
-STEPS_PER_VERTEX, STEPS_PER_ARC = 80, 3
+STEPS_PER_VERTEX = 80
+STEPS_PER_ARC = 3
 
 
 @helper(forceinline=True)
 def _push(keys: np.ndarray, items: np.ndarray, at: int, key: float, item: int) -> None:
     while at and keys[(at - 1) >> 1] > key:
-        keys[at], items[at] = keys[(at - 1) >> 1], items[(at - 1) >> 1]
+        keys[at] = keys[(at - 1) >> 1]
+        items[at] = items[(at - 1) >> 1]
         at = (at - 1) >> 1
-    keys[at], items[at] = key, item
+    keys[at] = key
+    items[at] = item
 
 
 @helper(forceinline=True)
@@ -21,7 +24,9 @@ def _pop(keys: np.ndarray, items: np.ndarray, last: int) -> None:
     at = 0
     while 2 * at + 1 < last:
         child = 2 * at + 1 + (keys[2 * at + 2] < keys[2 * at + 1])
-        keys[at], items[at], at = keys[child], items[child], child
+        keys[at] = keys[child]
+        items[at] = items[child]
+        at = child
     _push(keys, items, at, keys[last], items[last])
 
 
@@ -47,32 +52,49 @@ def route(
     add 1 to sent[source]. `price` takes each source's path lengths over what they prove, and `distance` those from the
     last. Returns (the steps, the mean over the trees of the greatest load for its capacity).
     """
-    n, targets = len(wanted), wanted.sum()
-    keys, items = np.empty(len(ends) + 2), np.empty(len(ends) + 2, np.int64)
-    settled, parent, via, flow = (
-        np.empty(n, np.int64),
-        np.empty(n, np.int64),
-        np.empty(n, np.int64),
-        np.empty(n, np.int64),
-    )
-    steps, peaks = 0, 0.0
+    n = len(wanted)
+    targets = wanted.sum()
+    keys = np.empty(len(ends) + 2)
+    items = np.empty(len(ends) + 2, np.int64)
+    settled = np.empty(n, np.int64)
+    parent = np.empty(n, np.int64)
+    via = np.empty(n, np.int64)
+    flow = np.empty(n, np.int64)
+    steps = 0
+    peaks = 0.0
     for source in sources:
         distance[:] = np.inf
-        keys[0], items[0], distance[source] = 0.0, source, 0.0
-        size, count, met, total, kept, cheapest = 1, 0, 0, 0.0, 1, np.inf
+        keys[0] = 0.0
+        items[0] = source
+        distance[source] = 0.0
+        size = 1
+        count = 0
+        met = 0
+        total = 0.0
+        kept = 1
+        cheapest = np.inf
         while size and (count < 3 * kept + 32 if stars else met < targets):
-            far, v, size = keys[0], items[0], size - 1
+            far = keys[0]
+            v = items[0]
+            size = size - 1
             _pop(keys, items, size)
             if far > distance[v]:
                 continue
-            settled[count], flow[v], count = v, wanted[v], count + 1
-            met, total = met + wanted[v], total + wanted[v] * far
+            settled[count] = v
+            flow[v] = wanted[v]
+            count = count + 1
+            met = met + wanted[v]
+            total = total + wanted[v] * far
             if count > 1 and (not stars or total < cheapest * (count * count // 4)):
-                kept, cheapest = count, total / (count * count // 4) if stars else total
+                kept = count
+                cheapest = total / (count * count // 4) if stars else total
             for arc in range(start[v], start[v + 1]):
-                u, through = ends[arc], far + length[edges[arc]]
+                u = ends[arc]
+                through = far + length[edges[arc]]
                 if through < distance[u]:
-                    distance[u], parent[u], via[u] = through, v, edges[arc]
+                    distance[u] = through
+                    parent[u] = v
+                    via[u] = edges[arc]
                     _push(keys, items, size, through, u)
                     size += 1
             steps += STEPS_PER_VERTEX + STEPS_PER_ARC * (start[v + 1] - start[v])
@@ -86,5 +108,7 @@ def route(
             load[via[v]] += amount * flow[v]
             length[via[v]] *= 1 + min(1.0, rate * flow[v] / capacity[via[v]] / (peak if stars else 1))
         sent[kept - 1 if stars else source] += amount
-        price[source], peaks, steps = cheapest, peaks + peak, steps + n // 8
+        price[source] = cheapest
+        peaks = peaks + peak
+        steps = steps + n // 8
     return steps, peaks / len(sources)

@@ -73,7 +73,8 @@ def _choice_sums(out: np.ndarray, inside: np.ndarray, outside: np.ndarray, base:
     sums = np.empty(len(out), np.int64)
     sums[0] = base + _weight_of(outside, len(out) - 1)
     for v in range(bits):
-        step, half = inside[v] - outside[v], sums[1 << v :]
+        step = inside[v] - outside[v]
+        half = sums[1 << v :]
         for members in range(1 << v):
             half[members] = sums[members] + step
     for members in range(len(out)):
@@ -83,7 +84,9 @@ def _choice_sums(out: np.ndarray, inside: np.ndarray, outside: np.ndarray, base:
 @kernel
 def fill_fas(table: np.ndarray, w: np.ndarray, top: int, teams: np.ndarray, first: int, blocks: int) -> None:
     """Fill `blocks` blocks from the `first`. `top` is the cell's maximum."""
-    n, lanes, rows = len(w), BYTES // table.itemsize, teams[-1, 0] + 1
+    n = len(w)
+    lanes = BYTES // table.itemsize
+    rows = teams[-1, 0] + 1
     first_row = lowest_bit(lanes)
     first_block = first_row + lowest_bit(rows)
     nothing = np.zeros(n, np.int64)
@@ -153,14 +156,16 @@ def _cut_within(w: np.ndarray, first: int, last: int, members: int) -> int:
 @helper
 def _cut_tables(w: np.ndarray, top: int, lanes: int, rows: int, cell: np.dtype) -> tuple[np.ndarray, np.ndarray]:
     """For the lane and row bits together, their own cut; and for each vertex, its arcs across as it is out or in."""
-    n, first_row = len(w), lowest_bit(lanes)
+    n = len(w)
+    first_row = lowest_bit(lanes)
     first_block = first_row + lowest_bit(rows)
     nothing = np.zeros(n, np.int64)
     across = np.empty((n, 2, lanes), cell)
     for v in range(n):
         _choice_sums(across[v, 0], w[v], nothing, 0, top)
         _choice_sums(across[v, 1], nothing, w[:, v].copy(), 0, top)
-    among_lanes, among_row = np.empty(lanes, cell), np.empty(1, cell)
+    among_lanes = np.empty(lanes, cell)
+    among_row = np.empty(1, cell)
     for lane in range(lanes):
         among_lanes[lane] = min(_cut_within(w, 0, first_row, lane), top)
     inner = np.empty((rows, lanes), cell)
@@ -176,11 +181,13 @@ def _cut_tables(w: np.ndarray, top: int, lanes: int, rows: int, cell: np.dtype) 
 @helper
 def _cut_costs(costs: np.ndarray, w: np.ndarray, top: int, block: int, inner: np.ndarray, across: np.ndarray) -> None:
     """c(S) for one block. It only adds, because saturated cells cannot be subtracted from."""
-    n, (rows, lanes) = len(w), costs.shape
+    n = len(w)
+    (rows, lanes) = costs.shape
     first_row = lowest_bit(lanes)
     first_block = first_row + lowest_bit(rows)
     members = block << first_block
-    into, out_of = np.zeros(n, np.int64), np.zeros(n, np.int64)
+    into = np.zeros(n, np.int64)
+    out_of = np.zeros(n, np.int64)
     for v in range(first_row, first_block):
         out_of[v - first_row] = _weight_of(w[v], members)
         into[v - first_row] = _weight_of(w[:, v], (1 << n) - (1 << first_block) - members)
@@ -208,7 +215,8 @@ def _boundary_tables(neighbours: np.ndarray, lanes: int, rows: int, cell: np.dty
     """For each lane, and each row: [0] its members and [1] what its non-members reach, in planes of 8 vertices."""
     first_row = lowest_bit(lanes)
     planes = (len(neighbours) + 7) // 8
-    by_lane, by_row = np.empty((planes, 2, lanes), cell), np.empty((planes, 2, rows), cell)
+    by_lane = np.empty((planes, 2, lanes), cell)
+    by_row = np.empty((planes, 2, rows), cell)
     for out, first in ((by_lane, 0), (by_row, first_row)):
         count = out.shape[2]
         for part in range(count):
@@ -231,7 +239,8 @@ def _boundary_costs(
     by_block = np.empty(2, costs.dtype)
     costs[:] = 0
     for plane in range(len(by_lane)):
-        by_block[0], by_block[1] = members >> 8 * plane & 255, reached >> 8 * plane & 255
+        by_block[0] = members >> 8 * plane & 255
+        by_block[1] = reached >> 8 * plane & 255
         inside = bit_or(load(by_lane, 2 * plane), splat(by_block, 0))
         hit = bit_or(load(by_lane, 2 * plane + 1), splat(by_block, 1))
         for row in range(rows):
@@ -245,13 +254,18 @@ def _least_of_earlier_blocks(table: np.ndarray, block: int, rows: int) -> None:
     """Four rows at a time, which quarters the work on addresses."""
     for row in range(block * rows, (block + 1) * rows, 4):
         source = row - rows * (block & -block)
-        a, b, c, d = load(table, source), load(table, source + 1), load(table, source + 2), load(table, source + 3)
+        a = load(table, source)
+        b = load(table, source + 1)
+        c = load(table, source + 2)
+        d = load(table, source + 3)
         members = block & (block - 1)
         while members:
             source = row - rows * (members & -members)
             members &= members - 1
-            a, b = minimum(a, load(table, source)), minimum(b, load(table, source + 1))
-            c, d = minimum(c, load(table, source + 2)), minimum(d, load(table, source + 3))
+            a = minimum(a, load(table, source))
+            b = minimum(b, load(table, source + 1))
+            c = minimum(c, load(table, source + 2))
+            d = minimum(d, load(table, source + 3))
         for i, least in enumerate((a, b, c, d)):
             store(table, row + i, least)
 
@@ -261,7 +275,9 @@ def fill_profile(
     table: np.ndarray, w: np.ndarray, top: int, teams: np.ndarray, first: int, blocks: int, objective: int
 ) -> None:
     """As `fill_fas`, for the objectives whose cost c(S) does not depend on the last vertex."""
-    n, lanes, rows = len(w), BYTES // table.itemsize, teams[-1, 0] + 1
+    n = len(w)
+    lanes = BYTES // table.itemsize
+    rows = teams[-1, 0] + 1
     neighbours = np.zeros(n, np.int64)
     for u in range(n):
         for v in range(n):
@@ -310,14 +326,16 @@ def trace_back(table: np.ndarray, w: np.ndarray, n: int, objective: int) -> np.n
     order = np.empty(n, np.int64)
     members = (1 << n) - 1
     for place in range(n - 1, -1, -1):
-        least, last = np.uint64(0), -1
+        least = np.uint64(0)
+        last = -1
         for v in range(n):
             if members >> v & 1:
                 cost = np.uint64(table[members - (1 << v)])
                 if objective == FAS:
                     cost += np.uint64(_weight_of(w[v], members))
                 if last < 0 or cost <= least:
-                    least, last = cost, v
+                    least = cost
+                    last = v
         order[place] = last
         members -= 1 << last
     return order

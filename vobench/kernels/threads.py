@@ -35,7 +35,9 @@ def over_subsets(function: Callable[[int], object], bits: int, threads: int) -> 
             function(number)
         return
     missing = [number.bit_count() for number in range(1 << bits)]
-    ready, changed, over = [0], threading.Condition(), False
+    ready = [0]
+    changed = threading.Condition()
+    over = False
 
     def work() -> None:
         nonlocal over

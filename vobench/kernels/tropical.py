@@ -11,14 +11,20 @@ from vobench.kernels.jit import kernel
 @kernel
 def lightest_by_row(a: np.ndarray, b: np.ndarray, c: np.ndarray, infinity: int, out: np.ndarray) -> None:
     cell = b.dtype.type  # numba widens every sum to 64 bits unless it is cast back, which costs the vector width
-    rows, width = len(a), b.shape[1]
+    rows = len(a)
+    width = b.shape[1]
     least = np.empty((4, width), b.dtype)
-    p, q, r, s = least[0], least[1], least[2], least[3]
+    p = least[0]
+    q = least[1]
+    r = least[2]
+    s = least[3]
     for first in range(0, rows, 4):
         least[:] = infinity
         for j in range(len(b)):
-            ap, aq = a[first, j], a[min(first + 1, rows - 1), j]
-            ar, as_ = a[min(first + 2, rows - 1), j], a[min(first + 3, rows - 1), j]
+            ap = a[first, j]
+            aq = a[min(first + 1, rows - 1), j]
+            ar = a[min(first + 2, rows - 1), j]
+            as_ = a[min(first + 3, rows - 1), j]
             for m in range(width):
                 step = b[j, m]
                 p[m] = min(p[m], cell(ap + step))

@@ -11,8 +11,11 @@ class Budget:
     """Kernels weigh their steps to take very roughly a nanosecond each. Without `seconds`, a search is reproducible."""
 
     def __init__(self, steps: float = math.inf, seconds: float = math.inf, whole: "Budget | None" = None) -> None:
-        self.steps, self.seconds, self._whole = steps, seconds, whole
-        self.spent, self._started = 0, clock.now()
+        self.steps = steps
+        self.seconds = seconds
+        self._whole = whole
+        self.spent = 0
+        self._started = clock.now()
 
     @property
     def elapsed(self) -> float:

@@ -45,7 +45,8 @@ _paused_at = _lost = Times(0, 0, 0)
 def totals() -> Times:
     if sys.platform == "win32":
         return Times(time.perf_counter(), time.process_time(), 0)
-    own, children = resource.getrusage(resource.RUSAGE_SELF), resource.getrusage(resource.RUSAGE_CHILDREN)
+    own = resource.getrusage(resource.RUSAGE_SELF)
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
     cpu = time.process_time() + children.ru_utime + children.ru_stime
     return Times(time.perf_counter(), cpu, own.ru_stime + children.ru_stime)
 

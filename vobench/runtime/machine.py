@@ -8,7 +8,8 @@ from pathlib import Path
 
 from vobench.runtime import clock
 
-CGROUPS, MEMBERSHIP = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
+CGROUPS = Path("/sys/fs/cgroup")
+MEMBERSHIP = Path("/proc/self/cgroup")
 _UNREADABLE = OSError, ValueError, KeyError  # no such file, or no limit in it
 
 
@@ -19,7 +20,8 @@ def cores() -> int:
         for files in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):  # versions 2 and 1
             with suppress(*_UNREADABLE):
                 quota, period = map(int, " ".join((group / file).read_text() for file in files).split())
-                counts += [quota // period] * (quota > 0)
+                if quota > 0:
+                    counts.append(quota // period)
     return max(1, min(counts))
 
 

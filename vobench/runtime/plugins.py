@@ -18,7 +18,8 @@ def load(name: Any) -> Callable[..., Any]:
     module_name, _, attribute = str(name).rpartition(".")
     if not all(part.isidentifier() for part in (*module_name.split("."), attribute)) or module_name == "__main__":
         raise ValueError(f"function must be MODULE.FUNCTION, in a file that can be imported, not {name!r}.")
-    before, folder = sys.dont_write_bytecode, os.getcwd()
+    before = sys.dont_write_bytecode
+    folder = os.getcwd()
     sys.path.insert(0, folder)
     sys.dont_write_bytecode = True  # cached bytecode misses an edit made within the same second
     try:

@@ -40,10 +40,8 @@ def export(folders: Sequence[Path], target: Path, format: str) -> int:
             files[row.graph] = f"graphs/{stem}-{row.graph[:6]}.{format}"
             write_text(target / files[row.graph], _text(graph, names, format))
         task = row.problem + (str(row.k) if row.problem == "min_cut" else "")
-        ordering, stored = (
-            f"orderings/{Path(files[row.graph]).stem}.{task}.txt",
-            dict(zip(map(_stored, graph), names, strict=True)),
-        )
+        ordering = f"orderings/{Path(files[row.graph]).stem}.{task}.txt"
+        stored = dict(zip(map(_stored, graph), names, strict=True))
         write_text(target / ordering, orderings.to_text(stored[_stored(label)] for label in row.ordering))
         proven = pd.notna(row.optimum) and row.value == row.optimum
         facts = {name: getattr(row, name) for name in ("instance", "family", "n", "m", "seed", "k", "setting")}
@@ -87,7 +85,8 @@ def _names(graph: nx.Graph, format: str) -> list[str]:
 def _text(graph: nx.Graph, names: list[str], format: str) -> str:
     if format == "dimacs":
         return inputs.text(Instance(graph, "ola"), format, loops=True)
-    name, plain = dict(zip(graph, names, strict=True)), nx.MultiDiGraph() if graph.is_directed() else nx.MultiGraph()
+    name = dict(zip(graph, names, strict=True))
+    plain = nx.MultiDiGraph() if graph.is_directed() else nx.MultiGraph()
     plain.add_nodes_from(names)
     for number, (u, v, weight) in enumerate(weighted_edges(graph)):
         plain.add_edge(name[u], name[v], f"e{number}", weight=float(weight) if isinstance(weight, Fraction) else weight)

@@ -52,7 +52,8 @@ def finalise(output: Path, settings: Config, keys: set[str]) -> pd.DataFrame:
 def _save_config(output: Path, settings: Config, covers_all: bool) -> None:
     """config.yaml stays that of the whole sweep. A grid that is only a part of the folder gets a file beside it."""
     settings = {**settings, "rerun": None, "shard": 0, "shards": 1}
-    text, main = OmegaConf.to_yaml(settings), output / "config.yaml"
+    text = OmegaConf.to_yaml(settings)
+    main = output / "config.yaml"
     is_main = covers_all or not main.exists() or main.read_text(encoding="utf-8") == text
     write_text(main if is_main else output / "configs" / f"{digest(settings)}.yaml", text)
 

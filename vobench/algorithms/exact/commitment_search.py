@@ -13,7 +13,10 @@ from vobench.core.solutions import Solution
 
 
 def order(graph: Graph, problem: str = "pathwidth", threads: int = 1, depth: int = 0) -> Solution:
-    reduction, orders, width, work = Reduction(graph, "pathwidth"), [], 0, 0
+    reduction = Reduction(graph, "pathwidth")
+    orders = []
+    width = 0
+    work = 0
     for component in reduction.components:
         search = Commitments(component, depth) if depth else ChainSearch(component, "pathwidth")
         while (suffix := search.find(width, component.n)) is None:

@@ -1,4 +1,4 @@
-"""Run a pipeline of stages, cheapest first, over the components of a graph until the whole is proved within a factor."""
+"""Run stages, cheapest first, over the components of a graph until the whole is proved within a factor."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -29,9 +29,12 @@ def run_stages(
     graph: Graph, problem: str, threads: int, stages: Sequence[Stage], epsilon: float, time_limit: float | None
 ) -> Solution:
     """With a time limit, the last stage is repeated until the gap closes or the time is up."""
-    deadline, factor = Deadline(time_limit), 1 + Fraction(str(epsilon)) + Fraction(graph.tolerance)
-    whole, (_, proved) = Decomposition(graph, problem, deadline), tracking.hooks()
-    lower, refusal = whole.offset, None
+    deadline = Deadline(time_limit)
+    factor = 1 + Fraction(str(epsilon)) + Fraction(graph.tolerance)
+    whole = Decomposition(graph, problem, deadline)
+    (_, proved) = tracking.hooks()
+    lower = whole.offset
+    refusal = None
 
     def note(gain: int) -> None:
         nonlocal lower
@@ -55,7 +58,8 @@ def run_stages(
                 break
             arcs = len(subproblem.graph.tails)
             # The root favours small components, whose time goes mostly to fixed costs, and which hand back the rest.
-            subproblem.deadline, arcs_left = stage_deadline.part(math.sqrt(arcs / arcs_left)), arcs_left - arcs
+            subproblem.deadline = stage_deadline.part(math.sqrt(arcs / arcs_left))
+            arcs_left = arcs_left - arcs
             if whole.additive:
                 spared = factor * (lower - subproblem.lower) - (whole.cost - subproblem.upper)
                 subproblem.gap_allowance = max(Fraction(0), spared)

@@ -1,7 +1,8 @@
 """The stages that `exact` and `certified` run_stages, for each problem.
 
-Each pipeline tries what is cheap, so that an easy graph stays quick; then buys a good ordering and a good bound; and only
-then starts a search that may never end. Where Held-Karp can run, all before it share a part of the time that it takes.
+Each pipeline first tries what is cheap, so that an easy graph stays quick. It then looks for a good ordering and a good
+bound, and only then starts a search that may never end. Where Held-Karp can run, the stages before it together get a
+fraction of the time that it would take.
 
 Budgets count steps of very roughly a nanosecond, so that without a time limit every machine gives the same answer.
 """
@@ -21,26 +22,36 @@ from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.algorithms.heuristics import anytime
 
 # What each method's unit of work costs, in steps. A byte of the Held-Karp table costs one.
-CUT_NODE, CHAIN_NODE, LAYER_SET, PIVOT, PREFIX_NODE = 2**8, 2**8, 2**10, 2**15, 2**16
-SEARCH_SHARE, SIDE_SHARE = 1 / 4, 1 / 16  # of the table's steps: for a search, and for an ordering or a bound
+CUT_NODE = 2**8
+CHAIN_NODE = 2**8
+LAYER_SET = 2**10
+PIVOT = 2**15
+PREFIX_NODE = 2**16
+SEARCH_SHARE = 1 / 4  # of the table's steps, for a search
+SIDE_SHARE = 1 / 16  # and for an ordering or a bound
 SLACK_BONUS = 4  # with a factor above 1, these are so much likelier to spare the table
 ROUTING_FACTOR = 1.4  # a brief routing seldom proves a smaller one
 UNLIMITED = 2**70
 WORTH_STARTING = 3 * 10**6  # steps; with fewer, a method's set-up costs more than it gains
 MOST_SIDE_STEPS = 3 * 10**9  # for an ordering or a bound, when no time limit ends them
-QUICK_RESTARTS, QUICK_UP_TO = 10, 2000  # arcs, past which `anytime` does better even at this small budget
-BRIEF_STEPS, LONG_STEPS = 10**4, 3 * 10**5  # for each arc. The second grows further with n, from LONG_GROWS_FROM.
+QUICK_RESTARTS = 10
+QUICK_UP_TO = 2000  # arcs, past which `anytime` does better even on this small budget
+BRIEF_STEPS = 10**4  # for each arc
+LONG_STEPS = 3 * 10**5  # for each arc, and more in proportion to n past LONG_GROWS_FROM
 LONG_GROWS_FROM = 100
-MINOR_STEPS, BRIEF_ROUTING_STEPS = 2 * 10**4, 10**3  # for each arc and vertex
+MINOR_STEPS = 2 * 10**4  # for each arc and vertex
+BRIEF_ROUTING_STEPS = 10**3  # for each arc and vertex
 FIRST_SEARCH_STEPS = 2**30  # an easy width is proved within these, before the costlier stages
 MOST_CUT_NODES = 2**24
 CHAINS_UP_TO = 3000  # vertices; under a time limit, the n² set-up of a chain search on more is time lost
 SIMPLEX_UP_TO = 600  # arcs or rows, past which the first-order solver is the faster
-NARROW_GAP, PIVOTS_PER_ROW = 4e-3, 4  # but a gap below this share needs the simplex's precision
+NARROW_GAP = 4e-3  # but a gap below this share needs the simplex's precision
+PIVOTS_PER_ROW = 4
 # Table steps, below which the table is quicker than the layers; by whether the minimum cuts tend to be near the
 # optimum, as they are in sparse and in directed graphs.
 LAYERS_FROM = {True: 2**23, False: 2**28}
-SPARSE, FIRST_PIVOTS = 4, 3000  # arcs for each vertex
+SPARSE = 4  # arcs for each vertex
+FIRST_PIVOTS = 3000
 DENSE = 0.6  # the share of the pairs that have an arc, from which triangles alone make a good bound
 
 
@@ -175,14 +186,16 @@ def _gap_below(subproblem: Subproblem, share: float) -> bool:
 
 
 def prefix_search(subproblem: Subproblem) -> None:
-    graph, nodes = subproblem.graph, _search_steps(subproblem) // PREFIX_NODE
+    graph = subproblem.graph
+    nodes = _search_steps(subproblem) // PREFIX_NODE
     fits = graph.n <= prefixes.MOST_VERTICES and graph.total < prefixes.MOST_WEIGHT
     if fits and len(graph.tails) >= DENSE * math.comb(graph.n, 2) and nodes * PREFIX_NODE >= WORTH_STARTING:
         prefixes.search(subproblem, nodes)
 
 
 def cycle_search(subproblem: Subproblem) -> None:
-    steps, arcs = _search_steps(subproblem), len(subproblem.graph.tails)
+    steps = _search_steps(subproblem)
+    arcs = len(subproblem.graph.tails)
     small = arcs <= SIMPLEX_UP_TO or len(subproblem.constraints) <= SIMPLEX_UP_TO
     if steps >= WORTH_STARTING and not (
         subproblem.graph.weights.dtype.hasobject and _table_steps(subproblem) < UNLIMITED
@@ -245,7 +258,8 @@ def minor_bound(subproblem: Subproblem) -> None:
 
 
 def layer_search(subproblem: Subproblem) -> None:
-    graph, steps = subproblem.graph, _search_steps(subproblem) + WORTH_STARTING
+    graph = subproblem.graph
+    steps = _search_steps(subproblem) + WORTH_STARTING
     if (
         _table_steps(subproblem) < LAYERS_FROM[graph.directed or len(graph.tails) <= SPARSE * graph.n]
         and not subproblem.has_slack

@@ -21,7 +21,7 @@ from vobench.runtime.clock import NEVER, Deadline
 
 @dataclass
 class Subproblem:
-    """It is closed once upper ≤ factor × lower + gap_allowance. The gap_allowance is the gap that the other components can spare.
+    """It is closed once upper ≤ factor × lower + gap_allowance, which is the gap that the other components can spare.
 
     `deadline` is that of the stage at work, and `last_deadline` that of the whole run.
     """
@@ -90,7 +90,8 @@ class Subproblem:
 
     def prove(self, bound: int) -> None:
         if bound > self.lower:
-            gain, self.lower = bound - self.lower, bound
+            gain = bound - self.lower
+            self.lower = bound
             self.on_proof(gain)
 
     def budget(self, steps: float = math.inf) -> Budget:

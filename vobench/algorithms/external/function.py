@@ -19,13 +19,15 @@ Function = Callable[..., Iterable[Any]]
 
 GRACE_SECONDS = 0.2  # for a function that watches the time itself, and yields just after the limit
 # A function that yields this many orderings may spend nearly all its time off the clock, having them checked.
-FLOOD, FLOOD_OVERRUN = 1000, 3  # It is stopped at so many times its limit, in real time.
+FLOOD = 1000  # It is stopped at so many times its limit, in real time.
+FLOOD_OVERRUN = 3
 
 
 def run(function: Function, instance: Instance, params: dict[str, Any], tracker: Tracker) -> UncheckedResult:
     """It gets a copy that it may change, and that does not give a known optimum away."""
     with clock.paused():
-        copy, arguments = problems.without_optima(instance.graph), arguments_for(function, params)
+        copy = problems.without_optima(instance.graph)
+        arguments = arguments_for(function, params)
     stopped = False
     tracker.start()
     answer = function(copy, instance.problem, **arguments)
@@ -62,7 +64,8 @@ def _follow(orderings: Iterator[Any], instance: Instance, tracker: Tracker, limi
     """Returns whether the limit cut it short."""
     began = time.perf_counter()
     for count, ordering in enumerate(orderings):
-        seconds, listed = tracker.seconds, _listed(ordering)
+        seconds = tracker.seconds
+        listed = _listed(ordering)
         with clock.paused():
             if seconds <= limit + GRACE_SECONDS or not tracker.trace:
                 order = _order(instance, listed)

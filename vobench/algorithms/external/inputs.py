@@ -15,7 +15,8 @@ Writer = Callable[[int, Edges, bool], Iterator[str]]
 
 def text(instance: Instance, format: str, loops: bool = False) -> str:
     write, first = INPUTS[format]
-    number, directed = {label: i for i, label in enumerate(instance.labels, first)}, instance.graph.is_directed()
+    number = {label: i for i, label in enumerate(instance.labels, first)}
+    directed = instance.graph.is_directed()
     edges: Edges = {}
     for u, v, weight in problems.weighted_edges(instance.graph):
         if u != v or loops:

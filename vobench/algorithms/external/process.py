@@ -14,7 +14,8 @@ from typing import IO
 from vobench.runtime.clock import Times
 
 GRACE_SECONDS = 1  # from SIGTERM to SIGKILL
-CHUNK, BACKLOG = 2**16, 64  # bytes, and chunks that may wait to be checked before the program has to
+CHUNK = 2**16  # bytes, and chunks that may wait to be checked before the program has to
+BACKLOG = 64
 STDERR_BYTES = 2000  # the last ones are kept
 
 
@@ -22,9 +23,13 @@ class Process:
     """Threads read and wait, so that checking one ordering neither delays the program nor blurs the next one's time."""
 
     def __init__(self, words: list[str], stdin: IO[bytes], limit: float) -> None:
-        self.stopped, self.status, self.stderr, self.times = False, 0, b"", Times(0, 0, 0)
+        self.stopped = False
+        self.status = 0
+        self.stderr = b""
+        self.times = Times(0, 0, 0)
         self._chunks: queue.Queue[tuple[float, bytes]] = queue.Queue(BACKLOG)
-        self._ended, self._closing = threading.Event(), False
+        self._ended = threading.Event()
+        self._closing = False
         # However this process ends, the pipe closes, and this shell kills the group. It never sees the user's command.
         guard = ["/bin/sh", "-c", "trap '' TERM; echo; read _; kill -s KILL 0"]
         self._guard = subprocess.Popen(guard, stdin=subprocess.PIPE, stdout=subprocess.PIPE, process_group=0)

@@ -72,7 +72,8 @@ class Program:
 
     def run(self, instance: Instance, threads: int, params: dict[str, Any], tracker: Tracker) -> UncheckedResult:
         self.check(params)
-        limit, first = params.get("time_limit"), inputs.INPUTS[self.input][1]
+        limit = params.get("time_limit")
+        first = inputs.INPUTS[self.input][1]
         if limit is None and "time_limit" in self.fields:
             raise ValueError("The command has {time_limit}, so give it one.")
         with tempfile.TemporaryDirectory(prefix="vobench-") as folder:
@@ -113,7 +114,10 @@ def _text(value: Any) -> str:
 
 def _numbers(process: Process) -> Iterator[tuple[float, list[bytes]]]:
     """The words outside comments, as they come."""
-    rest, seconds, in_comment, line_start = b"", 0.0, False, True
+    rest = b""
+    seconds = 0.0
+    in_comment = False
+    line_start = True
     for seconds, chunk in process.output():
         words = []
         for line in (rest + chunk).splitlines(keepends=True):
@@ -123,7 +127,8 @@ def _numbers(process: Process) -> Iterator[tuple[float, list[bytes]]]:
                 words += line.split()
                 rest = b"" if line[-1:].isspace() else words.pop()
             ended = line.endswith((b"\n", b"\r"))
-            in_comment, line_start = in_comment and not ended, ended or (line_start and line.isspace())
+            in_comment = in_comment and not ended
+            line_start = ended or (line_start and line.isspace())
         yield seconds, words + [rest] * (len(rest) > _LONGEST_WORD)
     if rest and process.status >= 0:  # the word of a program that was killed may be cut short
         yield seconds, [rest]
@@ -143,4 +148,5 @@ def _orders(numbers: Iterable[tuple[float, list[bytes]]], n: int, first: int) ->
             order.append(v)
             if len(order) == n:
                 yield seconds, order
-                order, seen = [], set()
+                order = []
+                seen = set()

@@ -14,10 +14,8 @@ def order(graph: Graph, problem: str, threads: int) -> Solution:
     if not len(graph.tails):
         return Solution(list(range(graph.n)))
     with clock.paused():
-        sage, name = (
-            clock.load("sage.all__sagemath_graphs"),
-            "cutwidth" if problem == "cutwidth" else "vertex_separation",
-        )
+        sage = clock.load("sage.all__sagemath_graphs")
+        name = "cutwidth" if problem == "cutwidth" else "vertex_separation"
         arcs = [(u, v) for u, v, _ in graph.arcs() if graph.directed or u < v]
         theirs = (sage.DiGraph if graph.directed else sage.Graph)([range(graph.n), arcs], format="vertices_and_edges")
         solver = getattr(clock.load(f"{_HOME}.{name}"), name)

@@ -23,28 +23,29 @@ from vobench.runtime.budget import Budget
 from vobench.runtime.clock import Deadline
 
 TABLE_UP_TO = 14  # vertices, at which the table takes less than setting up a search
-STEPS_PER_ARC, MOST_STEPS = 10**5, 5 * 10**9  # the budget without a time limit
+STEPS_PER_ARC = 10**5  # the budget without a time limit
+MOST_STEPS = 5 * 10**9
 # The population's vector pass costs n², whatever the arcs. It beats annealing where that is within so much an arc,
 DENSE_CELLS_PER_ARC = 40
 DENSE_UP_TO = 3000  # and where its matrix stays in the cache
 
-# On a small graph, shaking and descending needs no temperature, and so copes with any spread of the weights. It gets a share.
-RESTARTS_UP_TO, RESTARTING = 64, 0.25
+# A small graph also gets restarts of local search, which need no temperature and so suit any spread of weights.
+RESTARTS_UP_TO = 64
+RESTARTING = 0.25
 
 Search = Callable[[Incumbent, Budget, np.random.Generator], None]
 
 
 def order(graph: Graph, problem: str, threads: int, time_limit: float | None, seed: int) -> Solution:
     if time_limit is None:
-        budget, threads = Budget(min(MOST_STEPS, STEPS_PER_ARC * (graph.n + len(graph.tails)))), 1
+        budget = Budget(min(MOST_STEPS, STEPS_PER_ARC * (graph.n + len(graph.tails))))
+        threads = 1
     else:
         budget = Budget(seconds=time_limit)
     whole = Decomposition(graph, problem, Deadline(time_limit))
-    rng, arcs_left, solved = (
-        np.random.default_rng(seed),
-        sum(len(component.graph.tails) for component in whole.components),
-        [],
-    )
+    rng = np.random.default_rng(seed)
+    arcs_left = sum(len(component.graph.tails) for component in whole.components)
+    solved = []
     for component in whole.components:
         arcs = len(component.graph.tails)
         if budget.over:
@@ -72,5 +73,6 @@ def improve(best: Incumbent, budget: Budget, rng: np.random.Generator, threads: 
 def _method(best: Incumbent) -> Search:
     if best.problem != "fas":
         return multilevel.search if best.problem == "ola" else widths.search
-    n, arcs = best.graph.n, len(best.graph.tails)
+    n = best.graph.n
+    arcs = len(best.graph.tails)
     return dense_fas.search if n <= DENSE_UP_TO and n * n <= DENSE_CELLS_PER_ARC * arcs else sparse_fas.search

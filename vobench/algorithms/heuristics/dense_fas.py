@@ -12,16 +12,19 @@ from vobench.kernels import population
 from vobench.runtime.budget import SLICE, Budget
 
 # The population grows as the root of the budget, in units of n² steps, and so do its generations.
-SIZE_PER_ROOT, SIZES = 0.08, (4, 64)
+SIZE_PER_ROOT = 0.08
+SIZES = (4, 64)
 SPACING = 0.4  # at first, as a share of the distance between unrelated local optima
 LANES = 32  # rows are padded to a multiple, so that the vector loop has no remainder
 
 
 def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
-    n, lead = best.graph.n, _leads(best.graph)
+    n = best.graph.n
+    lead = _leads(best.graph)
     size = int(np.clip(SIZE_PER_ROOT * budget.expected**0.5 / n, *SIZES))
     orders = np.array([best.order, *(rng.permutation(n) for _ in range(2 * size - 1))], np.uint16)
-    scores, record = np.zeros(2 * size, np.int64), np.inf
+    scores = np.zeros(2 * size, np.int64)
+    record = np.inf
     batch = max(1, SLICE // (20 * n * n))
 
     def breed(parents: int, rows: range) -> None:
@@ -42,7 +45,8 @@ def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
     while not (budget.over or best.reached):
         breed(size, range(size, 2 * size))
         kept = population.survivors(orders, scores, size, spacing * (1 - budget.progress))
-        orders[:size], scores[:size] = orders[kept], scores[kept]
+        orders[:size] = orders[kept]
+        scores[:size] = scores[kept]
 
 
 def _leads(graph: Graph) -> np.ndarray:

@@ -12,14 +12,18 @@ from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
 from vobench.core.graph import Graph
 
-STEPS_PER_ARC, STEPS_PER_MOVE = 300, 5 * 10**5
+STEPS_PER_ARC = 300
+STEPS_PER_MOVE = 5 * 10**5
 CAPACITY_BITS = 30  # of the backward weight, as scipy's flows are 32-bit
 ACROSS_CHANCE = 0.25  # that the arcs chosen are those across one position, and not a random share
 
 
 def move(graph: Graph, order: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    position, source, sink = np.argsort(order), graph.n, graph.n + 1
-    tails, heads = position[graph.tails], position[graph.heads]
+    position = np.argsort(order)
+    source = graph.n
+    sink = graph.n + 1
+    tails = position[graph.tails]
+    heads = position[graph.heads]
     forward = tails < heads
     if rng.random() < ACROSS_CHANCE:
         cut = rng.integers(graph.n)
@@ -37,6 +41,7 @@ def move(graph: Graph, order: np.ndarray, rng: np.random.Generator) -> np.ndarra
     spare = network - maximum_flow(network, source, sink).flow
     spare.eliminate_zeros()
     # Of the minimum cuts, that nearest to either end, so that the search drifts between equal ones.
-    from_source, near = rng.random() < 0.5, np.zeros(sink + 1, bool)
+    from_source = rng.random() < 0.5
+    near = np.zeros(sink + 1, bool)
     near[breadth_first_order(spare if from_source else spare.T, source if from_source else sink)[0]] = True
     return order[np.argsort(near[:source] == from_source, kind="stable")]

@@ -13,7 +13,8 @@ from vobench.kernels import greedy
 
 
 def order(graph: Graph, problem: str, threads: int = 1) -> Solution:
-    out, into = graph.out, graph.into
+    out = graph.out
+    into = graph.into
     keys = np.zeros(graph.n, graph.weights.dtype)
     if problem == "pathwidth":
         keys += np.diff(out[0])

@@ -17,7 +17,8 @@ class Incumbent:
     """A search may stop once the cost is down to `target`. Threads may share one."""
 
     def __init__(self, graph: Graph, problem: str, start: Vertices | None = None) -> None:
-        self.graph, self.problem = graph, problem
+        self.graph = graph
+        self.problem = problem
         self.order = np.arange(graph.n) if start is None else np.array(start, np.int64)
         self.upper = graph.cost(problem, self.order)
         self.target = 0
@@ -33,7 +34,9 @@ class Incumbent:
         cost = self.graph.cost(self.problem, order)
         with self._lock:
             if cost < self.upper:
-                gain, self.order, self.upper = self.upper - cost, np.array(order, np.int64), cost
+                gain = self.upper - cost
+                self.order = np.array(order, np.int64)
+                self.upper = cost
                 self.on_gain(gain)
         return cost
 
@@ -54,13 +57,15 @@ class Decomposition:
         self._reduction = None if deadline.passed else Reduction(graph, problem, deadline)
         for component in self._reduction.components if self._reduction else ():
             if deadline.passed:  # the first ordering is all that there is time for
-                self._parts, self._reduction = [], None
+                self._parts = []
+                self._reduction = None
                 break
             start = self._first if component is graph else greedy.order(component, problem).order
             self._parts.append(Incumbent(component, problem, start))
             self._parts[-1].on_gain = self._note
         self.components = sorted(self._parts, key=lambda part: part.graph.n)
-        self.cost, self.offset = self._first_cost, 0
+        self.cost = self._first_cost
+        self.offset = 0
         if self._reduction:
             self.cost = graph.cost(problem, self._reduction.lift([part.order for part in self._parts]))
             self.offset = self.cost - sum(part.upper for part in self._parts) if self.additive else 0

@@ -12,7 +12,9 @@ from vobench.core.solutions import Solution
 def order(graph: Graph, problem: str, threads: int, seed: int) -> Solution:
     rng = random.Random(seed)
     weight = {(u, v): w for u, v, w in graph.arcs()}
-    ordering, pending, comparisons = [], [list(range(graph.n))], 0
+    ordering = []
+    pending = [list(range(graph.n))]
+    comparisons = 0
     while pending:
         vertices = pending.pop()
         if len(vertices) < 2:

@@ -19,12 +19,14 @@ from vobench.runtime import tracking
 from vobench.runtime.budget import SLICE, Budget
 
 MAX_SWEEPS = 100  # of one descent, which keeps the time polynomial with any weights
-REACH, REACH_PER_DEGREE = 64, 8  # places; the larger counts, so that in a dense graph a vertex can go anywhere
+REACH = 64  # places; the larger counts, so that in a dense graph a vertex can go anywhere
+REACH_PER_DEGREE = 8
 SHAKEN = 12  # vertices
 
 
 def order(graph: Graph, problem: str, threads: int, restarts: int, seed: int, time_limit: float | None) -> Solution:
-    budget, (found, _) = Budget(seconds=math.inf if time_limit is None else time_limit), tracking.hooks()
+    budget = Budget(seconds=math.inf if time_limit is None else time_limit)
+    (found, _) = tracking.hooks()
     best = Incumbent(graph, problem, greedy.order(graph, problem).order)
     best.on_gain = lambda gain: found(best.upper, best.order.tolist)
     best.on_gain(0)
@@ -33,7 +35,8 @@ def order(graph: Graph, problem: str, threads: int, restarts: int, seed: int, ti
 
 
 def improve(best: Incumbent, start: Vertices, restarts: int, seed: int, budget: Budget) -> None:
-    graph, order = best.graph, np.array(start, np.int64)
+    graph = best.graph
+    order = np.array(start, np.int64)
     reach = max(REACH, REACH_PER_DEGREE * len(graph.tails) // max(graph.n, 1))
     if graph.n < 2 or budget.over:
         best.offer(order)
@@ -44,7 +47,8 @@ def improve(best: Incumbent, start: Vertices, restarts: int, seed: int, budget: 
 
 
 def _by_scans(best: Incumbent, order: np.ndarray, restarts: int, seed: int, reach: int, budget: Budget) -> None:
-    graph, objective = best.graph, insertion.OBJECTIVES[best.problem]
+    graph = best.graph
+    objective = insertion.OBJECTIVES[best.problem]
     shift = max(0, graph.total.bit_length() - 100)  # keeps 8th powers in range
     out, into = (
         (start, ends, (weights >> shift).astype(np.float64)) for start, ends, weights in (graph.out, graph.into)
@@ -65,17 +69,20 @@ def _by_scans(best: Incumbent, order: np.ndarray, restarts: int, seed: int, reac
 
 
 def _by_gaps(best: Incumbent, order: np.ndarray, restarts: int, rng: np.random.Generator, budget: Budget) -> None:
-    graph, rows = best.graph, net_adjacency(best.graph)
+    graph = best.graph
+    rows = net_adjacency(best.graph)
     tie = 1e-6 * float(graph.real_weights.min(initial=1))  # the least bit of temperature, so that it drifts on plateaus
     for restart in range(restarts + 1):
-        key, cost = np.argsort(order).astype(np.float64), math.inf
+        key = np.argsort(order).astype(np.float64)
+        cost = math.inf
         if restart:
             key[rng.integers(graph.n, size=SHAKEN)] = rng.random(SHAKEN) * graph.n
         for _ in range(MAX_SWEEPS):
             if budget.over or best.reached:
                 return
             budget.spend(gaps.anneal(*rows, key, NOISE, 0, tie, 4 * gaps.STEPS_PER_ARC * len(rows[1]), seed_from(rng)))
-            before, cost = cost, best.offer(np.argsort(key, kind="stable"))
+            before = cost
+            cost = best.offer(np.argsort(key, kind="stable"))
             if before == cost or (before != math.inf and (before - cost) / before <= insertion.SETTLED):
                 break
         order = best.order

@@ -16,9 +16,11 @@ from vobench.runtime.budget import Budget
 COARSEST = 8  # vertices
 GUIDED_LEVELS = 8  # a guided cycle goes down fewer than this many
 # Trees and meshes do best at the cool ends, and random graphs at the hot ends.
-FRESH_TEMPERATURE, GUIDED_TEMPERATURE = (0.7, 4), (0.15, 4)
+FRESH_TEMPERATURE = (0.7, 4)
+GUIDED_TEMPERATURE = (0.15, 4)
 MARGIN = 4  # a scan ends where places cost this many temperatures more
-RELAXATIONS, RELAX_FROM = 8, 1000  # vertices, below which annealing reaches everywhere
+RELAXATIONS = 8
+RELAX_FROM = 1000  # vertices, below which annealing reaches everywhere
 JITTER = 0.2  # so that each cycle merges other pairs
 
 
@@ -44,8 +46,10 @@ class Level:
         return self.weights.indptr.astype(np.uint32), self.weights.indices.astype(np.uint32), self.weights.data
 
     def merged(self, coarse: np.ndarray) -> "Level":
-        n, fine = int(coarse.max()) + 1, self.weights.tocoo()
-        tails, heads = coarse[fine.row], coarse[fine.col]
+        n = int(coarse.max()) + 1
+        fine = self.weights.tocoo()
+        tails = coarse[fine.row]
+        heads = coarse[fine.col]
         kept = tails != heads
         weights = sparse.csr_array((fine.data[kept], (tails[kept], heads[kept])), (n, n))
         return Level(weights, np.bincount(coarse, self.pull), np.bincount(coarse, self.volume))
@@ -60,13 +64,15 @@ class Level:
 
     def relaxed(self, order: np.ndarray) -> np.ndarray:
         """Move all vertices toward their neighbours at once, while that helps. It reaches farther than annealing."""
-        x, tails = self.centres(order), np.repeat(np.arange(self.n), np.diff(self.weights.indptr))
+        x = self.centres(order)
+        tails = np.repeat(np.arange(self.n), np.diff(self.weights.indptr))
         least = np.inf
         for _ in range(RELAXATIONS + 1 if self.n >= RELAX_FROM else 0):
             cost = (self.weights.data * np.abs(x[tails] - x[self.weights.indices])).sum() / 2 + (self.pull * x).sum()
             if cost >= least:
                 break
-            least, order = cost, np.argsort(x)
+            least = cost
+            order = np.argsort(x)
             x = self.centres(np.argsort(x + self.mean_of_neighbours(x)))
         return order
 
@@ -90,7 +96,9 @@ def cycle(finest: Level, guide: np.ndarray | None, budget: Budget, rng: np.rando
     temperature = log_uniform(FRESH_TEMPERATURE if guide is None else GUIDED_TEMPERATURE, rng)
     coarsest = COARSEST if guide is None else max(COARSEST, finest.n >> int(rng.integers(GUIDED_LEVELS)))
     x = np.zeros(finest.n) if guide is None else finest.centres(guide)
-    levels, maps, steepness = [finest], [], spread(finest.weights.data)
+    levels = [finest]
+    maps = []
+    steepness = spread(finest.weights.data)
     while (level := levels[-1]).n > coarsest and not budget.over:
         coarse = volumes.match(level.rows, level.volume, rng.permutation(level.n), x, 1 + JITTER * rng.random(level.n))
         levels.append(level.merged(coarse))

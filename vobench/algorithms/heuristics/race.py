@@ -23,7 +23,8 @@ def race(best: Incumbent, trial: Trial, budget: Budget) -> None:
         best.offer(trial(None, budget.part(least / budget.expected)))
     fresh = math.ceil(FRESH * trials)
     rounds = math.ceil(math.log(fresh + 1, 3))
-    field, turn = [(best.upper, best.order)], 0
+    field = [(best.upper, best.order)]
+    turn = 0
     for done in range(trials):
         if budget.over or best.reached:
             return

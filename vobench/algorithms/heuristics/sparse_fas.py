@@ -9,8 +9,9 @@ from vobench.core.graph import Adjacency, Graph
 from vobench.kernels import gaps
 from vobench.runtime.budget import Budget
 
-# Temperatures, as shares of a heavy and of a light arc. On circuits nothing is gained above the first or below the second.
-HOT, COLD = 0.25, 0.075
+# The first and last temperature, as shares of a heavy and of a light arc. On circuits a wider range gains nothing.
+HOT = 0.25
+COLD = 0.075
 RELAY_EVERY = 2  # sweeps
 # One long anneal beats many short ones. The short ones come first, so that an early stop has something to show.
 SHARES = (0.01, 0.06, 1)
@@ -18,15 +19,18 @@ ANNEALING = 0.35  # of each; random graphs gain most from this part, and circuit
 
 
 def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
-    rows, (light, heavy) = net_adjacency(best.graph), np.quantile(best.graph.real_weights, (0.1, 0.8))
-    hot, cold = HOT * heavy, COLD * max(light, heavy * 1e-9)
+    rows = net_adjacency(best.graph)
+    (light, heavy) = np.quantile(best.graph.real_weights, (0.1, 0.8))
+    hot = HOT * heavy
+    cold = COLD * max(light, heavy * 1e-9)
 
     def sweeps(left: float, steps: int, seed: int) -> int:
         temperature = cold * (hot / cold) ** left if left > 0.02 else cold / 100
         return gaps.anneal(*rows, key, NOISE, RELAY_EVERY, temperature, steps, seed)
 
     for share in SHARES:
-        part, key = budget.part(share), np.argsort(best.order).astype(np.float64)
+        part = budget.part(share)
+        key = np.argsort(best.order).astype(np.float64)
         if best.reached or budget.over:
             return
         cool(sweeps, part.part(ANNEALING), rng)

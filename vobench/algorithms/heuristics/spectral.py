@@ -36,7 +36,8 @@ def order(graph: Graph, problem: str, threads: int) -> Solution:
 
 
 def _positions(w: sparse.csr_array) -> np.ndarray:
-    matrix, n = sparse.csc_array(laplacian(w + w.T)), w.shape[0]
+    matrix = sparse.csc_array(laplacian(w + w.T))
+    n = w.shape[0]
     imbalance = w.sum(axis=0) - w.sum(axis=1)
     if np.abs(imbalance).max() > 1e-9 * w.max():
         return cg(matrix, imbalance - imbalance.mean(), rtol=1e-10, maxiter=10 * n)[0]

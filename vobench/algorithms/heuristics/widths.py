@@ -18,15 +18,20 @@ REARRANGE = 0.35  # the chance that a refinement does
 SOFTNESS = (1, 8)
 TEMPERATURE = (0.7, 10)  # in units of what that change scores at the widest cut
 MARGIN = 8  # a scan ends where places cost this many temperatures more
-BEAM_CHANCE, BEAMING = 0.6, 0.5  # the chance that a fresh trial for pathwidth starts by a beam, and the share it gets
+BEAM_CHANCE = 0.6  # the chance that a fresh trial for pathwidth starts by a beam
+BEAMING = 0.5  # the share of the trial that the beam gets
 MEMORY = (0, 0.95)
-STEPS_PER_STATE, WIDEST_BEAM = 600, 2000
+STEPS_PER_STATE = 600
+WIDEST_BEAM = 2000
 REACH = 200  # places
 
 
 def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
-    graph, objective = best.graph, insertion.OBJECTIVES[best.problem]
-    finest, out, into = multilevel.Level.of(graph), graph.real(graph.out), graph.real(graph.into)
+    graph = best.graph
+    objective = insertion.OBJECTIVES[best.problem]
+    finest = multilevel.Level.of(graph)
+    out = graph.real(graph.out)
+    into = graph.real(graph.into)
     # A move changes a cut by a sum of about as many weights, of either sign, as a vertex has arcs.
     unit = 1.0 if best.problem == "pathwidth" else float(np.linalg.norm(out[2]) / graph.n**0.5 / 2)
     steepness = spread(out[2])
@@ -38,7 +43,8 @@ def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
         if not size or graph.n >= beam.TAKEN:
             return None
         part.spend(size * each)
-        codes, first = rng.integers(2**62, size=graph.n), int(rng.integers(graph.n))
+        codes = rng.integers(2**62, size=graph.n)
+        first = int(rng.integers(graph.n))
         return beam.search(out, into, codes, first, size, rng.uniform(*MEMORY), best.upper - 1)
 
     def trial(start: np.ndarray | None, part: Budget) -> np.ndarray:
@@ -46,12 +52,16 @@ def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
             start = by_beam(part.part(BEAMING))
         if start is None or (rng.random() < REARRANGE and not part.spent):
             start = multilevel.cycle(finest, start, part.part(ARRANGING), rng)
-        order, narrowest = start.copy(), start.copy()
-        softness, hot, width = log_uniform(SOFTNESS, rng), log_uniform(TEMPERATURE, rng), best.upper >> excess_bits
+        order = start.copy()
+        narrowest = start.copy()
+        softness = log_uniform(SOFTNESS, rng)
+        hot = log_uniform(TEMPERATURE, rng)
+        width = best.upper >> excess_bits
         scale = 8 * softness * unit
 
         def sweeps(left: float, steps: int, seed: int) -> int:
-            temperature, shape = hot * left**steepness / softness, (width - scale, 1 / scale)
+            temperature = hot * left**steepness / softness
+            shape = (width - scale, 1 / scale)
             margin = MARGIN * (temperature + 1 / softness)
             return insertion.anneal(
                 out, into, objective, shape, order, narrowest, NOISE, REACH, margin, temperature, steps, seed

@@ -43,7 +43,10 @@ class Search:
     """The dolls of one graph, which serve cuts of all sizes. Raises TimeoutError at the node budget or the deadline."""
 
     def __init__(self, graph: Graph, threads: int, budget: int = UNLIMITED, deadline: Deadline = NEVER) -> None:
-        self.n, self.threads, self.budget, self.deadline = graph.n, threads, budget, deadline
+        self.n = graph.n
+        self.threads = threads
+        self.budget = budget
+        self.deadline = deadline
         self.nodes = 0
         self.prepared: list[int] = []  # the sizes that the lower_bounds serve
         self.infinity = 2 * graph.total + 1
@@ -87,7 +90,8 @@ class Search:
             for start in range(0, len(subtrees), WAVE):
                 for value, found, _ in self._run(self.own, self.n, subtrees[start : start + WAVE], best):
                     if value < best:
-                        best, sides = value, found
+                        best = value
+                        sides = found
         return best, sorted(self.vertices[sides == bisection.LEFT].tolist())
 
     def halves_below(self, weight: int, most: int) -> tuple[np.ndarray, bool]:
@@ -95,7 +99,9 @@ class Search:
 
         Of two mirror images with one weight, it lists one.
         """
-        own, budget, found = self.own, self.budget - self.nodes, np.zeros((most, self.n), np.int8)
+        own = self.own
+        budget = self.budget - self.nodes
+        found = np.zeros((most, self.n), np.int8)
         forced = np.zeros(int(not own.directed and self.n % 2 == 0), np.int64)
         _, nodes, listed = bisection.search(
             own.w, self.net, own.lower_bounds, own.directed, self.n, self.n // 2, forced, weight, budget, found
@@ -111,7 +117,9 @@ class Search:
         def search(task: Task) -> tuple[int, np.ndarray, int]:
             if self.deadline.passed:
                 raise TimeoutError
-            k, forced, sides = task[0], np.array(task[1], np.int64), np.zeros((1, size), np.int8)
+            k = task[0]
+            forced = np.array(task[1], np.int64)
+            sides = np.zeros((1, size), np.int8)
             value, nodes, _ = bisection.search(
                 weights.w, self.net, weights.lower_bounds, weights.directed, size, k, forced, best, budget, sides
             )

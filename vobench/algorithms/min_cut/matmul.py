@@ -43,14 +43,17 @@ def _controller() -> ThreadpoolController:
 
 
 def lightest_by_guessing(graph: Tripartite, below: int, product: Product) -> tuple[Triangle | None, int]:
-    firsts, seconds, least_third = np.unique(graph.a).tolist(), np.unique(graph.b).tolist(), int(graph.c.min())
+    firsts = np.unique(graph.a).tolist()
+    seconds = np.unique(graph.b).tolist()
+    least_third = int(graph.c.min())
     if len(firsts) * len(seconds) > MAX_GUESSES:
         raise NotApplicable(
             f"This cut method guesses edge weights, and here there are {len(firsts) * len(seconds):,} pairs to guess "
             f"(the limit is {MAX_GUESSES:,}). Use small integer weights, the method 'rounded' with a larger epsilon, "
             "or 'auto'."
         )
-    found, work = None, 0
+    found = None
+    work = 0
     for first in firsts:
         x = graph.a == first
         for second in seconds:

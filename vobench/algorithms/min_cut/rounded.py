@@ -27,7 +27,9 @@ def minimum_cuts(graph: Graph, sizes: Sequence[int], threads: int, epsilon: floa
 
 def _light_triangle(graph: Tripartite, below: int, epsilon: Fraction) -> tuple[Triangle | None, int]:
     edges = graph.a, graph.b, graph.c
-    found, work, heaviest = None, 0, max(int(x.max()) for x in edges)
+    found = None
+    work = 0
+    heaviest = max(int(x.max()) for x in edges)
     scale = max(1, *(int(x.min()) for x in edges))
     while True:
         unit = math.floor(min(epsilon, Fraction(1)) * scale / 6) + 1
@@ -37,7 +39,8 @@ def _light_triangle(graph: Tripartite, below: int, epsilon: Fraction) -> tuple[T
         triangle, spent = lightest_by_guessing(rounded, min(dropped, -(-below // unit)), blas_product)
         work += spent
         if triangle is not None and graph.weight(triangle) < below:
-            found, below = triangle, graph.weight(triangle)
+            found = triangle
+            below = graph.weight(triangle)
         if scale >= min(below - 1, heaviest):
             return found, work
         scale = min(2 * scale, heaviest)

@@ -51,5 +51,6 @@ def _multiply(x: np.ndarray, y: np.ndarray, levels: int) -> tuple[np.ndarray, in
 
 
 def _quarters(x: np.ndarray) -> tuple[np.ndarray, ...]:
-    rows, columns = x.shape[1] // 2, x.shape[2] // 2
+    rows = x.shape[1] // 2
+    columns = x.shape[2] // 2
     return x[:, :rows, :columns], x[:, :rows, columns:], x[:, rows:, :columns], x[:, rows:, columns:]

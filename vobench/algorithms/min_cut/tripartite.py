@@ -37,10 +37,13 @@ Finder = Callable[[Tripartite, int], tuple[Triangle | None, int]]
 
 
 def lightest_cuts(graph: Graph, sizes: Sequence[int], find: Finder) -> Cuts:
-    lefts, values, work = [], [], 0
+    lefts = []
+    values = []
+    work = 0
     parts = np.array_split(np.arange(graph.n), 3)
     for k in sizes:
-        best, left = graph.total + 1, []
+        best = graph.total + 1
+        left = []
         for shares in _spreads(k, [len(part) for part in parts]):
             nodes = [_subsets(len(part), share) for part, share in zip(parts, shares, strict=True)]
             a, b, c = (_edges(graph.matrix, parts, nodes, x, (x + 1) % 3) for x in range(3))
@@ -72,7 +75,8 @@ def _subsets(size: int, share: int) -> np.ndarray:
 
 
 def _edges(w: np.ndarray, parts: list[np.ndarray], nodes: list[np.ndarray], x: int, y: int) -> np.ndarray:
-    first, second = nodes[x].astype(w.dtype), nodes[y].astype(w.dtype)
+    first = nodes[x].astype(w.dtype)
+    second = nodes[y].astype(w.dtype)
     inner = ((1 - first) @ w[np.ix_(parts[x], parts[x])] * first).sum(axis=1)
     into_second = (1 - first) @ w[np.ix_(parts[x], parts[y])]
     into_first = first @ w[np.ix_(parts[y], parts[x])].T

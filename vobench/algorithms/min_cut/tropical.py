@@ -20,7 +20,8 @@ def minimum_cuts(graph: Graph, sizes: Sequence[int], threads: int) -> Cuts:
 
     def find(tripartite: Tripartite, _: int) -> tuple[Triangle, int]:
         a, b, c = (edges.astype(cell) for edges in (tripartite.a, tripartite.b, tripartite.c))
-        triangles, by_row = len(a) * b.size, np.empty(len(a), cell)
+        triangles = len(a) * b.size
+        by_row = np.empty(len(a), cell)
         share = -(-len(a) // (threads if triangles >= THREADS_FROM else 1))
         shares = [slice(start, start + share) for start in range(0, len(a), share)]
         parallel_map(lambda rows: lightest_by_row(a[rows], b, c[rows], infinity, by_row[rows]), shares, threads)

@@ -18,7 +18,8 @@ def order(graph: Graph, problem: str, threads: int, alpha: float, depth: int) ->
     if not graph.n:
         return Solution([])
     size = max(1, round(alpha * graph.n))
-    search, width = ChainSearch(graph.reversed(), "pathwidth"), 0
+    search = ChainSearch(graph.reversed(), "pathwidth")
+    width = 0
     while (closed := search.find(width, size - width)) is None:
         width += 1
     needed = [u for v in closed for u in (*graph.tails[graph.heads == v].tolist(), v)]

@@ -17,7 +17,8 @@ def plot_anytime(results: pd.DataFrame, ax: Axes | None = None) -> Axes:
     A curve starts once all its runs have an ordering, and its marker is where the last of them ended.
     """
     ax = style.axes(ax, results, "seconds", "best so far / best known")
-    chosen, key = shared(results, GROUP), [*INSTANCE, "setting"]
+    chosen = shared(results, GROUP)
+    key = [*INSTANCE, "setting"]
     runs = results[results["status"] == "ok"].merge(chosen[key].drop_duplicates(), on=key)
     runs = runs.assign(value=runs["value"].astype(float))
     least = runs.groupby(INSTANCE, dropna=False)["value"].transform("min")

@@ -11,15 +11,19 @@ from matplotlib.ticker import MaxNLocator
 from vobench.analysis.plots import style
 from vobench.core import problems
 
-_BACKWARD, _FORWARD, _PROFILE = "#D55E00", "#BBBBBB", "#0072B2"
+_BACKWARD = "#D55E00"
+_FORWARD = "#BBBBBB"
+_PROFILE = "#0072B2"
 _MOST_LABELS = 60
 _TURN = np.linspace(0, np.pi, 33)
 
 
 def plot_ordering(graph: nx.Graph, ordering: Iterable[Hashable], problem: str = "fas", ax: Axes | None = None) -> Axes:
     """Backward arcs above the vertices and forward arcs below, wider if heavier, over the weight of each cut."""
-    graph, ordering = problems.for_problem(graph, problem), list(ordering)
-    position, n = problems.positions(graph, ordering), len(graph)
+    graph = problems.for_problem(graph, problem)
+    ordering = list(ordering)
+    position = problems.positions(graph, ordering)
+    n = len(graph)
     ax = style.axes(ax, None, "", "cut")
     edges = problems.weighted_edges(graph)
     heaviest = max((weight for _, _, weight in edges), default=0) or 1
@@ -29,9 +33,11 @@ def plot_ordering(graph: nx.Graph, ordering: Iterable[Hashable], problem: str = 
     peak = max(heights) or 1
 
     # The diagram sits above the profile in the same axes, so that each cut lies under its gap.
-    line, reach = 2.4 * peak, 1.2 * peak
+    line = 2.4 * peak
+    reach = 1.2 * peak
     if not graph.is_directed():
-        line, reach = 1.2 * peak, 2.4 * peak
+        line = 1.2 * peak
+        reach = 2.4 * peak
     ax.stairs(heights, np.arange(-1, n + 1), fill=True, color=_PROFILE, alpha=0.6, linewidth=0)
     for backward, colour in ((False, _FORWARD), (True, _BACKWARD)):
         spans = [(position[u], position[v], weight) for u, v, weight in edges]

@@ -24,11 +24,16 @@ def plot_ratio(results: pd.DataFrame, ax: Axes | None = None, measure: str = "ra
     axis = XAxis(x or choose(results), results)
     ax = style.axes(ax, style.merged(results, axis.name), axis.label, ratio_label(measure))
     chosen = as_ratio(shared(results, [*GROUP, "n"]), measure)
-    shown, worst = finite(chosen, measure), {"ratio": "worst", "ratio_bound": "worst_bound"}.get(measure, measure)
-    entries, drawn = [], False
+    shown = finite(chosen, measure)
+    worst = {"ratio": "worst", "ratio_bound": "worst_bound"}.get(measure, measure)
+    entries = []
+    drawn = False
     for series in style.series(results, shown, axis.name):
-        rows, places, label = series.rows, axis.places(series.rows), series.label
-        mean, top = rows[measure].groupby(places).mean(), rows[worst].groupby(places).max()
+        rows = series.rows
+        places = axis.places(series.rows)
+        label = series.label
+        mean = rows[measure].groupby(places).mean()
+        top = rows[worst].groupby(places).max()
         if places.isna().all():  # it has no such parameter, so it is the same for all
             ax.axhline(rows[measure].mean(), 0.02, 0.98, **series.style)
         elif axis.joined:

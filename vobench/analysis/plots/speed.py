@@ -28,11 +28,15 @@ def plot_time(results: pd.DataFrame, ax: Axes | None = None, measure: str = "sec
 
     A failed run counts as the slowest.
     """
-    axis, (column, name) = XAxis(x or choose(results), results), _cost(results, measure)
+    axis = XAxis(x or choose(results), results)
+    (column, name) = _cost(results, measure)
     ax = style.axes(ax, style.merged(results, axis.name), axis.label, f"median {name}")
-    entries, notes, lagging = [], [], False
+    entries = []
+    notes = []
+    lagging = False
     for series in style.series(results, per_instance(results[attempted(results)].dropna(subset="n")), axis.name):
-        rows, places = series.rows, axis.places(series.rows)
+        rows = series.rows
+        places = axis.places(series.rows)
         costs = rows[column].astype(float).mask(unfinished(rows), np.inf)
         medians = costs.groupby(places).median()
         ax.plot(medians[np.isfinite(medians) & (medians > 0)], **axis.look(series))
@@ -66,13 +70,15 @@ def plot_tradeoff(results: pd.DataFrame, ax: Axes | None = None, measure: str = 
     ax = style.axes(ax, results, f"median {name}", ratio_label(measure))
     chosen = as_ratio(shared(results, GROUP), measure)
     rated = finite(chosen, measure)
-    entries, notes = [], []
+    entries = []
+    notes = []
     if len(rated) and rated.groupby("n")["graph"].nunique().min() > 1:  # files come one to a size, so pool those
         rated = rated[rated["n"] == rated["n"].max()]
         notes = [f"At n = {rated['n'].max()}."]
     for series in style.series(results, rated):
         look = {**series.style, "linestyle": "", "markersize": 5}
-        seconds, ratios = series.rows[column].median(), series.rows[measure]
+        seconds = series.rows[column].median()
+        ratios = series.rows[measure]
         ax.plot(seconds, ratios.mean(), **look)
         ax.vlines(seconds, ratios.min(), ratios.max(), color=series.colour, linewidth=0.8)
         entries.append((series.label, look))

@@ -15,8 +15,10 @@ from matplotlib.ticker import MaxNLocator
 
 from vobench.analysis.filters import GROUP, by_setting, per_instance, split, unfinished
 
-WIDTH, HEIGHT = 3.4, 2.5  # inches, without the legend
-FONT, SMALL = 8, 7
+WIDTH = 3.4  # inches, without the legend
+HEIGHT = 2.5
+FONT = 8
+SMALL = 7
 
 # From the palettes of Okabe and Ito, and of Paul Tol. Cut methods never share a figure with the others.
 COLOURS = {
@@ -92,7 +94,8 @@ def _looks(settings: set[tuple[str, str]]) -> dict[str, dict[str, str]]:
     """An algorithm's plainest setting has its colour. The others draw theirs from their names, and never share one."""
     looks: dict[str, dict[str, str]] = {}
     for setting, algorithm in sorted(settings, key=lambda pair: (len(pair[0]), pair[0])):
-        code, taken = zlib.crc32(setting.encode()), {look["color"] for look in looks.values()}
+        code = zlib.crc32(setting.encode())
+        taken = {look["color"] for look in looks.values()}
         spare = [_SPARE_COLOURS[(code + step) % len(_SPARE_COLOURS)] for step in range(len(_SPARE_COLOURS))]
         colours = [COLOURS[algorithm], *spare] if algorithm in COLOURS else spare
         place = list(COLOURS).index(setting) if setting in COLOURS else code // 16

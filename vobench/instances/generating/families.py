@@ -71,14 +71,17 @@ def _planted(rng: Random, n: int, p: float, cycles: int | None) -> Edges:
 
     The hidden ordering costs one for each cycle, and no ordering can cost less. No two arcs are opposite.
     """
-    wanted, planted, attempts = _planted_cycles(n, cycles), 0, 0
+    wanted = _planted_cycles(n, cycles)
+    planted = 0
+    attempts = 0
     taken: dict[tuple[int, int], tuple[int, int]] = {}
     while planted < wanted:
         attempts += 1
         if n < 3 or 3 * wanted > math.comb(n, 2) or attempts > 2000 * wanted:
             raise NotApplicable(f"{wanted} arc-disjoint cycles do not fit in {n} vertices. Ask for fewer cycles.")
         if attempts % (50 * wanted) == 0:  # jammed
-            taken, planted = {}, 0
+            taken = {}
+            planted = 0
         stops = sorted(rng.sample(range(n), 3 if n < 12 else rng.choice((3, 3, 4))))
         arcs = {pair: pair for pair in pairwise(stops)} | {(stops[0], stops[-1]): (stops[-1], stops[0])}
         if taken.keys().isdisjoint(arcs):

@@ -25,12 +25,14 @@ def generate(family: str, n: int, seed: int = 0, *, weights: str = "unit", **par
     """
     import networkx as nx
 
-    n, seed = check_size(n), integer(0).check("seed", seed)
+    n = check_size(n)
+    seed = integer(0).check("seed", seed)
     if family not in FAMILIES:
         raise unknown("family", family, FAMILIES)
     if weights not in WEIGHT_MODELS:
         raise unknown("weight model", weights, WEIGHT_MODELS)
-    entry, model = FAMILIES[family], WEIGHT_MODELS[weights]
+    entry = FAMILIES[family]
+    model = WEIGHT_MODELS[weights]
     resolved = resolve(family, {**entry.parameters, **model.parameters}, params)
     if "p" in params and resolved.get("degree") is not None:
         raise ValueError(f"{family}: degree chooses p, so give only one of the two.")

@@ -31,21 +31,27 @@ def bisection(rng: Random, n: int) -> Edges:
 def boosted(rng: Random, n: int) -> Edges:
     """The same behind a vertex that must come first at a cost, and with a sink that is just cheaper to put first."""
     _check(n)
-    sink, first = n - 2, n - 1
+    sink = n - 2
+    first = n - 1
     return [*_two_paths((n - 1) // 2, n - 2), (n - 3, sink, UNIT - 1), (first, 0, FIXED), (0, first, UNIT)]
 
 
 def arrangement(rng: Random, n: int) -> Edges:
     """A heavy path, and a light one of k0 vertices, joined at their middles by an edge that is just lighter."""
-    light, heavy = _smallest_side(n), UNIT * n**2
+    light = _smallest_side(n)
+    heavy = UNIT * n**2
     joint = light // 2, (light + n) // 2, heavy - 1
     return [*_path(range(light), 1), *_path(range(light, n), heavy), joint]
 
 
 def directed_arrangement(rng: Random, n: int) -> Edges:
     """Fixed paths A and B around a two-way path M. The lightest cut puts B in front, and an arc into it spans all."""
-    side, heavy = max(2, _smallest_side(n)) - 1, UNIT * n**2
-    a, m, b, fixed = range(side), range(side, n - side), range(n - side, n), heavy * n**2
+    side = max(2, _smallest_side(n)) - 1
+    heavy = UNIT * n**2
+    a = range(side)
+    m = range(side, n - side)
+    b = range(n - side, n)
+    fixed = heavy * n**2
     arcs = [*_path(a, fixed), *_path(b, fixed), *_path(m, heavy), *_path(m[::-1], heavy)]
     arcs += [*((a[-1], v, fixed) for v in m), *((v, m[-1], fixed) for v in m[:-1])]
     arcs += [(m[-1], b[0], heavy - 1), (b[0], a[0], 1), *[(b[-1], b[0], 1)] * (side > 1)]
@@ -59,7 +65,8 @@ def pathwidth(rng: Random, n: int) -> Edges:
     """
     _check(n)
     size = prefix_size(n)
-    gates, band = range(1, size), range(size, n)
+    gates = range(1, size)
+    band = range(size, n)
     arcs = [(u, v) for u, v in permutations(band, 2) if abs(u - v) <= size]
     return [(u, v, 1) for u, v in (*arcs, *product(band, gates), *product(gates, [0]))]
 

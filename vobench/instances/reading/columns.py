@@ -162,7 +162,8 @@ class Columns:
 
 
 def _split_header(table: DelimitedText) -> tuple[list[str], list[Row]]:
-    rows, wanted = table.rows, table.source.columns or []
+    rows = table.rows
+    wanted = table.source.columns or []
     asked = {words(name) for name in wanted if not name.isdecimal()}
     for i, row in enumerate(rows[:8]):
         names = [words(cell) if len(cell) > 1 or asked else "" for cell in row.cells]  # letters may be vertices

@@ -132,7 +132,9 @@ def _parse(source: Source) -> tuple[list[Row], str | None]:
 
 def _data_among_comments(comments: list[tuple[int, str]], rows: list[Row], delimiter: str | None) -> list[Row]:
     """A label may start as a comment does. `#a b` is data if #a is a label elsewhere, and a comment if a is."""
-    labels, widths, found = {cell for row in rows for cell in row.cells}, {len(row.cells) for row in rows}, []
+    labels = {cell for row in rows for cell in row.cells}
+    widths = {len(row.cells) for row in rows}
+    found = []
     split = [(line, text, _split(text, delimiter, line) or [""]) for line, text in comments if text.count('"') % 2 == 0]
     labels |= {cell for _, _, cells in split if cells[0] in labels for cell in cells}
     for line, text, cells in split:

@@ -66,7 +66,8 @@ def read_graph(
 def _build(parsed: ParsedGraph, directed: bool | None, weighted: bool, notes: list[str]) -> nx.Graph:
     arcs = parsed.arcs
     if parsed.matrix:
-        notes += ["diagonal ignored"] * any(arc.tail == arc.head and arc.weight for arc in arcs)
+        if any(arc.tail == arc.head and arc.weight for arc in arcs):
+            notes.append("diagonal ignored")
         arcs = [arc for arc in arcs if arc.tail != arc.head and arc.weight]
     if negative := next((arc for arc in arcs if arc.weight < 0), None):
         signed = {(arc.tail, arc.head): arc.weight for arc in arcs}
@@ -80,7 +81,8 @@ def _build(parsed: ParsedGraph, directed: bool | None, weighted: bool, notes: li
                 negative.line,
             )
     pairs = {arc[:2] if parsed.directed else frozenset(arc[:2]) for arc in arcs}
-    notes += [f"{len(arcs) - len(pairs):,} repeated edge(s) added up"] * (len(pairs) < len(arcs))
+    if len(pairs) < len(arcs):
+        notes.append(f"{len(arcs) - len(pairs):,} repeated edge(s) added up")
 
     weights: dict[tuple, int | float] = defaultdict(int)
     for tail, head, weight, _ in arcs:

@@ -40,7 +40,8 @@ def of_table(source: Source) -> str:
     ways = [
         f"--format {name}" for name in ("adjlist", "ballots", "ranks", "matrix", "graph6") if _parses(name, source, 1)
     ]
-    ways += ["--columns SOURCE,TARGET[,WEIGHT] for one edge a row"] * (min(len(row.cells) for row in table.rows) > 1)
+    if min(len(row.cells) for row in table.rows) > 1:
+        ways.append("--columns SOURCE,TARGET[,WEIGHT] for one edge a row")
     raise BadFile(
         f"no format fits it. Split into cells, it starts:{table.shown()}\n"
         f"If it is a graph, use {'; or '.join([*ways, 'a header source,target,weight'])}. "
@@ -63,7 +64,8 @@ def _by_counts(source: Source, table: DelimitedText) -> str | None:
     first, *body = table.without_title()
     if table.delimiter in (",", ";") or not all_whole(first.cells) or not 1 <= len(first.cells) <= 4:
         return None
-    counts, widths = [int(cell) for cell in first.cells], Counter(len(row.cells) for row in body)
+    counts = [int(cell) for cell in first.cells]
+    widths = Counter(len(row.cells) for row in body)
     if len(counts) == 1:
         return _under_one_count(source, counts[0], [first, *body], set(widths))
     if len(counts) == 3 and counts[0] == counts[1] and source.suffix != ".graph":
@@ -134,8 +136,10 @@ def _by_labels(table: DelimitedText) -> str | None:
     rankings = [] if end_pairs(sheet.names) else ballots.readings(rows)
     if rankings and not (sheet.header and WEIGHT.fullmatch(sheet.names[-1]) and rankings == ["ranks"]):
         rivals = ["adjlist"] * (adjlist.is_possible(rows) and adjlist.is_closed(rows))
-        rivals += ["edgelist"] * (len(rows[0].cells) == 3 and len(rankings) > 1)
-        rivals += ["matrix"] * (len(rows) == len(rows[0].cells) and len(rankings) > 1)
+        if len(rows[0].cells) == 3 and len(rankings) > 1:
+            rivals.append("edgelist")
+        if len(rows) == len(rows[0].cells) and len(rankings) > 1:
+            rivals.append("matrix")
         raise _Doubt(
             "each row may be a ranking (ballots: from the top; ranks: a rank in each column)", *rankings, *rivals
         )
@@ -149,9 +153,11 @@ def _by_numbers(table: DelimitedText) -> str | None:
     rows = table.without_title()
     if not all(matrix.is_entry(cell) for row in rows for cell in row.cells):
         return None
-    possible, widest = adjlist.is_possible(rows), max(len(row.cells) for row in rows)
+    possible = adjlist.is_possible(rows)
+    widest = max(len(row.cells) for row in rows)
     if matrix.has_size_line(rows):
-        n, entries = int(rows[0].cells[0]), sum(len(row.cells) for row in rows[1:])
+        n = int(rows[0].cells[0])
+        entries = sum(len(row.cells) for row in rows[1:])
         if (n > 1 and entries == n * n) or (not possible and (widest > 3 or widest == n)):
             return "matrix"
     if len(rows) > 1 and all(len(row.cells) == len(rows) for row in rows):
@@ -167,7 +173,8 @@ def _by_numbers(table: DelimitedText) -> str | None:
 
 def _by_widths(table: DelimitedText) -> str | None:
     """Edge lists and adjacency lists with no header."""
-    rows, listed = table.without_title(), adjlist.without_title(table.rows)
+    rows = table.without_title()
+    listed = adjlist.without_title(table.rows)
     widths = [sum(map(bool, row.cells)) for row in rows]
     possible = adjlist.is_possible(listed)
     closed = possible and adjlist.is_closed(listed)

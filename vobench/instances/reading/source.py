@@ -43,7 +43,8 @@ class Source:
 
     @classmethod
     def open(cls, path: Path, encoding: str | None = None, **how: Any) -> "Source":
-        data, name = _read(path), path.name.lower().removesuffix(".gz")
+        data = _read(path)
+        name = path.name.lower().removesuffix(".gz")
         if data.startswith(_ARRAYS) and (data.startswith(_ARRAYS[0]) or b".npy" in data[:300]):
             return cls(name, "", binary=data, **how)
         if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"BZh9", b"\xfd7zXZ")):

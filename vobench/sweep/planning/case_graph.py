@@ -14,7 +14,9 @@ from vobench.sweep.storing.store import Record
 
 
 def build(run: Record, load: Callable[[str], Callable[..., Any]] = plugins.load) -> nx.Graph:
-    params, weights, seed = run["instance_params"], run["weights"], run["seed"]
+    params = run["instance_params"]
+    weights = run["weights"]
+    seed = run["seed"]
     if "path" in run:
         graph = read_graph(run["path"], **params)
     elif run["generator"]:

@@ -27,7 +27,8 @@ class Plan:
     def __init__(self, config: Mapping[str, Any], neighbours: int = 1) -> None:
         self.options = options = Options.parse(config, neighbours)
         with mock.patch.dict(os.environ):  # this imports users' modules, whose settings no other worker should inherit
-            self._weights, self._algorithms = expand("weights", config), expand("algorithm", config)
+            self._weights = expand("weights", config)
+            self._algorithms = expand("algorithm", config)
             instances = expand("instance", config)
         self._families = [choice for choice in instances if choice.name != "files"]
         for family, name in product(instances, options.problems):
@@ -55,7 +56,8 @@ class Plan:
                 raise ValueError(f"The command has {{time_limit}}. Add +algorithm.{choice.name}.time_limit=SECONDS.")
         if (runs := self._cases * self._runs_per_case) > MAX_RUNS:
             raise ValueError(f"This grid has {runs:,} runs, and a sweep holds at most {MAX_RUNS:,}. Split it up.")
-        self._code, self._file_digest = cache(digest_module), cache(digest_file)
+        self._code = cache(digest_module)
+        self._file_digest = cache(digest_file)
 
     def __len__(self) -> int:
         whole, left_over = divmod(self._cases, self.options.shards)
@@ -68,7 +70,8 @@ class Plan:
         Shards take whole cases in turn, so that an optimum is computed once. The turn rotates, lest a shard always get
         the same problem. The cases left over are dealt out run by run.
         """
-        shard, shards = self.options.shard, self.options.shards
+        shard = self.options.shard
+        shards = self.options.shards
         whole = self._cases // shards * shards
         variants = [
             self._variant(choice, threads, trial)
@@ -97,7 +100,8 @@ class Plan:
         return algorithm.given.get("time_limit") or self.options.timeout
 
     def _variant(self, algorithm: Setting, threads: int, trial: int = 0) -> Record:
-        options, program = self.options, algorithm.program
+        options = self.options
+        program = algorithm.program
         module = algorithm.function.rpartition(".")[0] if algorithm.function else None
         if program:
             # What a parameter names comes after a hyphen, as it outdates only the setting that has it.
@@ -167,7 +171,8 @@ def _problem(name: str, family: Setting) -> str:
 
 def _run(case: Record, variant: Record) -> Record:
     """The first trial has the seed given, or else a function's own default, or else the instance's."""
-    trial, given = variant["trial"], variant["given"]
+    trial = variant["trial"]
+    given = variant["given"]
     run = {**case, **variant, "key": digest([case["case"], variant["variant"], *[trial] * bool(trial)])}
     if variant["randomised"] and (trial or "seed" not in given):
         first = next(seed for seed in (given.get("seed"), variant["first_seed"], case["seed"]) if type(seed) is int)

@@ -83,7 +83,8 @@ def read_known(path: Path) -> Known:
         names = [name.lower() for name in header.cells]
         for line, cells in table.rows[table.rows.index(header) + 1 :]:
             row = defaultdict(str, zip(names, cells, strict=False))
-            problem, optimum = row["problem"].lower(), table.number(row["optimum"] or row["best_known"], line)
+            problem = row["problem"].lower()
+            optimum = table.number(row["optimum"] or row["best_known"], line)
             published = optimum, bool(row["optimum"]) or _truth("proven", row["proven"] or "false", line)
             if problem not in PROBLEMS or optimum < 0:
                 raise BadFile(f"expected one of {', '.join(PROBLEMS)}, and an optimum of at least 0.", line)

@@ -27,7 +27,8 @@ class Scheduler:
     """`tally` counts runs that were `stored` already, are `changed` since, or are `retried`."""
 
     def __init__(self, plan: Plan) -> None:
-        self._plan, self._options = plan, plan.options
+        self._plan = plan
+        self._options = plan.options
         self.tally: Counter[str] = Counter()
         self.keys: set[str] = set()
         self._stored: dict[str, Record] = {}
@@ -72,7 +73,8 @@ class Scheduler:
             yield from self._known(case)
             for run in runs:
                 self.keys.add(run["key"])
-                past, stopped_at = self._stored.get(run["key"]), self._stopped_at(run)
+                past = self._stored.get(run["key"])
+                stopped_at = self._stopped_at(run)
                 reason = self._reason_to_run(run, past)
                 if past and past.get("cause") == "smaller" and reason != "changed":
                     reason = None if stopped_at is not None else "retried"

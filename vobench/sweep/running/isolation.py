@@ -19,7 +19,8 @@ def isolated(run: Record) -> Iterator[None]:
     seed = run["seed"] + 1_000_003 * run["trial"]
     random.seed(seed)
     np.random.seed(seed % 2**32)
-    folder, environment = os.getcwd(), dict(os.environ)
+    folder = os.getcwd()
+    environment = dict(os.environ)
     try:
         yield
     finally:

@@ -30,7 +30,8 @@ class Meter:
     @contextmanager
     def limited(self, phase: str) -> Iterator[None]:
         self._release()
-        self.peak, self._baseline = 0, self._restart()
+        self.peak = 0
+        self._baseline = self._restart()
         self._began = clock.times()
         self._send("start", phase, self._baseline, self._off_clock())
         try:

@@ -43,7 +43,8 @@ class Executor:
     """Keeps the last graph, as runs come case by case. `send` passes on what is known, in case the run never ends."""
 
     def __init__(self, meter: Meter, send: Callable[..., None]) -> None:
-        self._meter, self._send = meter, send
+        self._meter = meter
+        self._send = send
         self._case: tuple[str, nx.Graph, Record] | None = None
         self._warm: set[tuple[str, str, bool]] = set()
 
@@ -83,7 +84,9 @@ class Executor:
         return self._case[1:]
 
     def _prepare(self, run: Record, graph: nx.Graph) -> Callable[[Tracker], Result]:
-        problem, algorithm, params = run["problem"], run["algorithm"], arguments(run)
+        problem = run["problem"]
+        algorithm = run["algorithm"]
+        params = arguments(run)
         if is_built_in(run):
             if (setting := (run["variant"], problem, graph.is_directed())) not in self._warm:
                 self._warm.add(setting)
@@ -106,19 +109,23 @@ class Executor:
 
     def _shipper(self, run: Record, graph: nx.Graph) -> Callable[[Tracker], None] | None:
         """Sends each better ordering to the watcher, if that may have to kill the run."""
-        timeout, limit = run["timeout"] or math.inf, run["given"].get("time_limit") or math.inf
+        timeout = run["timeout"] or math.inf
+        limit = run["given"].get("time_limit") or math.inf
         if run["command"] or (is_built_in(run) and (timeout == math.inf or 1.2 * limit < timeout)):
             return None
         is_proof = is_built_in(run) and ALGORITHMS[run["algorithm"]].base is None
-        shipped, last = 0, 0.0
+        shipped = 0
+        last = 0.0
 
         def ship(tracker: Tracker) -> None:
             nonlocal shipped, last
             if len(tracker.trace) > shipped and not (is_proof and tracker.seconds < last + _SHIP_SECONDS):
-                ordering, (*earlier, (seconds, _)) = tracker.ordering(), tracker.trace[shipped:]
+                ordering = tracker.ordering()
+                (*earlier, (seconds, _)) = tracker.trace[shipped:]
                 value = problems.evaluate(graph, ordering, run["problem"], k=run["k"])
                 self._send("found", [*earlier, (seconds, value)], list(map(portable, ordering)))
-                shipped, last = len(tracker.trace), tracker.seconds
+                shipped = len(tracker.trace)
+                last = tracker.seconds
 
         return ship
 

@@ -17,7 +17,8 @@ def say(text: str) -> None:
 class Progress:
     def __init__(self, total: int) -> None:
         self.statuses: Counter[str] = Counter()
-        self._total, self._stored = total, 0
+        self._total = total
+        self._stored = 0
         self._started = self._shown = time.monotonic()
         self._failures = 0
         self._bar = None

@@ -57,7 +57,9 @@ class Watcher:
         self._usage = psutil.Process(self._process.pid)
         self.run: Record = {}
         self.alive = True
-        self._remaining, self._flood_deadline, self._pauses = math.inf, math.inf, 0
+        self._remaining = math.inf
+        self._flood_deadline = math.inf
+        self._pauses = 0
         self.held = self.wanted = 0
 
     def start(self, run: Record) -> None:
@@ -70,7 +72,8 @@ class Watcher:
         self._send(dumps(run).encode())
 
     def grant(self) -> None:
-        self.held, self.wanted = max(self.held, self.wanted), 0
+        self.held = max(self.held, self.wanted)
+        self.wanted = 0
         self._setup_deadline = time.monotonic() + _SETUP_SECONDS
         self._send(b"go")
 
@@ -122,13 +125,17 @@ class Watcher:
 
     def _on_start(self, phase: str, baseline: int, off_clock: list[float]) -> None:
         grace = _PROGRAM_SECONDS if self.run["command"] and phase == "algorithm" else _GRACE_SECONDS
-        self._phase, self._remaining = phase, (self.run["timeout"] or math.inf) + grace
-        self._sampled_peak, self._best, self._pauses = 0, {}, 0
+        self._phase = phase
+        self._remaining = (self.run["timeout"] or math.inf) + grace
+        self._sampled_peak = 0
+        self._best = {}
+        self._pauses = 0
         self._flood_deadline = time.monotonic() + function.FLOOD_OVERRUN * self._remaining
         self._on_resume(baseline, off_clock)
 
     def _on_pause(self) -> None:
-        self._remaining, self._pauses = self._deadline - time.monotonic(), self._pauses + 1
+        self._remaining = self._deadline - time.monotonic()
+        self._pauses = self._pauses + 1
         self._on_stop()
 
     def _on_resume(self, baseline: int, off_clock: list[float]) -> None:
@@ -165,7 +172,8 @@ class Watcher:
 
     def _timeout(self) -> Record:
         """The best ordering so far is kept. It is an answer, unless the algorithm was to prove something."""
-        run, timeout = self.run, self.run["timeout"] or math.inf
+        run = self.run
+        timeout = self.run["timeout"] or math.inf
         if self._best and (run["function"] or ALGORITHMS[run["algorithm"]].base == 1):
             seconds = max(self._best["trace"][-1][0], min(timeout, run["given"].get("time_limit") or math.inf))
             facts = {"seconds": seconds, "peak_bytes": self._sampled_peak, "lower_bound": 0, "guarantee": None}
@@ -202,7 +210,8 @@ class Watcher:
         return self._finish(**outcome)
 
     def _finish(self, **outcome: Any) -> Record:
-        record, self.run = {**self.run, **outcome}, {}
+        record = {**self.run, **outcome}
+        self.run = {}
         self.held = self.wanted = 0
         return record
 

@@ -30,7 +30,8 @@ def serve(watcher: Connection, threads: int) -> None:
     with suppress(OSError):  # if the system runs out of memory, it should kill a worker and not the sweep
         Path("/proc/self/oom_score_adj").write_text("1000")
     meter = Meter(send)
-    clock.on_pause, memory.reserve = meter.on_pause, reserve
+    clock.on_pause = meter.on_pause
+    memory.reserve = reserve
     execute = Executor(meter, send)
     while True:
         run = loads(watcher.recv_bytes().decode())

@@ -8,7 +8,8 @@ import pandas as pd
 from vobench.algorithms.catalogue import ALGORITHMS
 from vobench.sweep.storing.store import Record
 
-_TEXT, _NUMBER = "str", "number"
+_TEXT = "str"
+_NUMBER = "number"
 _GRAPH = {"problem": _TEXT, "instance": _TEXT, "n": "Int64", "m": "Int64", "seed": "Int64", "weights": _TEXT}
 _OUTCOME = {
     "status": _TEXT,

@@ -42,7 +42,8 @@ def load_provenance(*folders: Folders) -> pd.DataFrame:
 
 def copy_stores(folders: Folders, target: Path) -> None:
     """So that the target loads as these folders do together."""
-    outputs, is_sweep = _outputs([folders]), (target / "runs").is_dir()
+    outputs = _outputs([folders])
+    is_sweep = (target / "runs").is_dir()
     for output in outputs:
         inside = output.resolve().is_relative_to((target / MERGED if is_sweep else target).resolve())
         files = sorted(output.glob("runs/*.jsonl*"))

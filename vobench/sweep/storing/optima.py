@@ -30,7 +30,8 @@ def judge(records: list[Record]) -> list[str]:
 
 def _measure_against(group: list[Record], published: list[Number]) -> list[str]:
     """Fill in `best_known` and `deviation`. Rows are measured by a published value even once it is beaten."""
-    answers, known = [row for row in group if row["status"] == "ok"], min(published, default=group[0]["optimum"])
+    answers = [row for row in group if row["status"] == "ok"]
+    known = min(published, default=group[0]["optimum"])
     if known is None:
         return []
     if published and _exceeds(bound := max((row["lower_bound"] for row in answers), default=0), known):
@@ -68,7 +69,8 @@ def _judge_graph(group: list[Record], claims: list[tuple[Number, str]]) -> list[
             for row in group:
                 row.setdefault("message", alarms[-1])
         elif optimum is None:
-            optimum, origin = claimed, source
+            optimum = claimed
+            origin = source
     if optimum is not None:
         best = bound = optimum
     for row in group:

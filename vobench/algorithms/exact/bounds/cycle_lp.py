@@ -8,7 +8,9 @@ from vobench.algorithms.exact.bounds.relaxation import PRECISION
 from vobench.algorithms.exact.subproblem import Subproblem
 
 ROUNDS = (20, 300)  # of the solver between two looks for cycles: within these, as many as cost what the look did
-PATIENCE, STALL = 10, 30  # it ends when so many looks close less than 1/STALL of the gap
+# It ends when PATIENCE looks in a row close less than 1/STALL of the gap.
+PATIENCE = 10
+STALL = 30
 ROUND_EVERY = 4  # looks; where the LP is tight, x leads to an optimal ordering
 STEPS_PER_LOOK = 10**6  # what Python adds
 ACCURACY = 2e-3  # a cycle that is violated by less is left to the solver's own error
@@ -17,7 +19,8 @@ ACCURACY = 2e-3  # a cycle that is violated by less is left to the solver's own 
 def tighten(subproblem: Subproblem, steps: float) -> None:
     """Until the steps are spent or the bound stalls. The cycles that count are left in the subproblem."""
     cycles = Cycles(subproblem)
-    lp, history = Multipliers(cycles.weights), [0]
+    lp = Multipliers(cycles.weights)
+    history = [0]
     lp.add(subproblem.constraints)
     solution = lp.solve(subproblem.deadline.remaining, ROUNDS[0])
     try:

@@ -13,7 +13,8 @@ USES = 4  # new cycles through one arc in one round
 BATCH = 2**22  # arcs scanned between looks at the clock
 STEPS_PER_ARC = 8
 # A search from one vertex looks at so many others at first, and twice as many whenever few searches find a cycle.
-FIRST_HORIZON, FEW = 256, 0.1
+FIRST_HORIZON = 256
+FEW = 0.1
 _NONE = np.zeros(0, np.int64)
 
 
@@ -21,28 +22,29 @@ class Cycles:
     """Arcs are numbered in the order of their tails."""
 
     def __init__(self, subproblem: Subproblem) -> None:
-        self.subproblem, self.n = subproblem, subproblem.graph.n
+        self.subproblem = subproblem
+        self.n = subproblem.graph.n
         self.start, self.heads, self.weights = subproblem.graph.out
         self.tails = np.repeat(np.arange(self.n), np.diff(self.start))
         self.rng = np.random.default_rng(0)
         self.codes = self.rng.integers(2**62, size=2 * len(self.heads))
         self._plain = self._layout(_NONE)
-        self.horizon, self.scanned = FIRST_HORIZON, 0  # and the steps that `violated` has made
+        self.horizon = FIRST_HORIZON
+        self.scanned = 0  # the steps that `violated` has made
 
     def pack(self) -> None:
         """Prove the weight of a greedy cycle packing as a lower bound, and leave its cycles in the subproblem.
 
         A packing that matches an ordering has one backward arc on each cycle, so those come first, shortest first.
         """
-        subproblem, spare, position, total = (
-            self.subproblem,
-            self.weights.copy(),
-            np.argsort(self.subproblem.best.order),
-            0,
-        )
+        subproblem = self.subproblem
+        spare = self.weights.copy()
+        position = np.argsort(self.subproblem.best.order)
+        total = 0
         backward = position[self.tails] > position[self.heads]
         rounds = [(~backward, longest) for longest in (3, 4, 6, 12, self.n)] + [(np.ones_like(backward), self.n)]
-        sizes, members = [], []
+        sizes = []
+        members = []
         for usable, longest in rounds:
             closing = np.flatnonzero(backward & (spare > 0))
             reach = len(spare) if longest > 6 else min(len(spare), (len(spare) // self.n + 1) ** longest)
@@ -87,13 +89,15 @@ class Cycles:
 
     def _layout(self, turned: np.ndarray) -> tuple[np.ndarray, ...]:
         """The arcs as `cycles.violated` takes them, and last their numbers: for a turned arc, the complement."""
-        tails, heads = np.append(self.tails, self.heads[turned]), np.append(self.heads, self.tails[turned])
+        tails = np.append(self.tails, self.heads[turned])
+        heads = np.append(self.heads, self.tails[turned])
         start, arcs = self.subproblem.graph.grouped_by(tails)
         numbers = np.append(np.arange(len(self.heads)), ~turned)
         return start, tails[arcs], heads[arcs], *self.subproblem.graph.grouped_by(heads[arcs]), numbers[arcs]
 
     def _search(self, layout: tuple, x: np.ndarray, hops: np.ndarray, sources: np.ndarray, by: float) -> Constraints:
-        found, each = [], min(self.horizon, self.n) * len(x) // self.n
+        found = []
+        each = min(self.horizon, self.n) * len(x) // self.n
         for batch in np.array_split(sources, 1 + len(sources) * each // BATCH):
             if self.subproblem.deadline.passed:
                 raise TimeoutError
@@ -103,7 +107,8 @@ class Cycles:
             found.append((np.diff(ends), arcs.copy(), totals.copy()))
             self.scanned += STEPS_PER_ARC * scanned
         sizes, arcs, totals = map(np.concatenate, zip(*found, strict=True))
-        ends, ranking = np.append(0, np.cumsum(sizes)), np.argsort(totals, kind="stable")
+        ends = np.append(0, np.cumsum(sizes))
+        ranking = np.argsort(totals, kind="stable")
         ends, arcs = cycles.spread_out(ends, arcs, ranking, self.codes[: len(x)], USES, len(x))
         return _rows(np.diff(ends), layout[-1][arcs])
 

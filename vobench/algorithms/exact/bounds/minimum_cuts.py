@@ -7,18 +7,21 @@ from vobench.algorithms.exact.subproblem import Subproblem
 
 MOST_VERTICES = 150
 NODES_PER_SECOND = 5e6  # a cautious guess, only to keep a time limit
-UNCOMPILED_FROM, UNCOMPILED_COST = 2**57, 500  # a total weight, and how much slower the search then is
+UNCOMPILED_FROM = 2**57  # the total weight from which the search runs in plain Python
+UNCOMPILED_COST = 500  # how much slower it is then
 
 
 def lower_bounds(subproblem: Subproblem, sizes: Iterable[int], nodes: float) -> list[int]:
     """For k = 0..n, the minimum cut if k is among the sizes and the nodes sufficed, and otherwise 0."""
-    graph, n = subproblem.graph, subproblem.graph.n
+    graph = subproblem.graph
+    n = subproblem.graph.n
     found = [0] * (n + 1)
     if n > MOST_VERTICES:
         return found
     due = sorted({k if graph.directed else min(k, n - k) for k in sizes}, key=lambda k: min(k, n - k))
     nodes = min(nodes, NODES_PER_SECOND * subproblem.deadline.remaining + 1)
-    search, before = subproblem.cuts, subproblem.cuts.nodes
+    search = subproblem.cuts
+    before = subproblem.cuts.nodes
     search.budget = before + int(nodes) // (UNCOMPILED_COST if graph.total > UNCOMPILED_FROM else 1)
     with suppress(TimeoutError):
         search.solve_dolls(due)

@@ -10,14 +10,18 @@ from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.core.graph import Graph
 from vobench.runtime.budget import Budget
 
-LARGEST, SMALLEST, SHRINK = 400, 12, 0.88  # the minors' sizes
+LARGEST = 400  # vertices of a minor
+SMALLEST = 12
+SHRINK = 0.88
 FIRST_NODES = 2**13  # for one search. They grow after each contraction of the graph that proves nothing new.
 GROWTH = 1.6
-STEPS_PER_NODE, STEPS_PER_EDGE = 150, 3000
+STEPS_PER_NODE = 150
+STEPS_PER_EDGE = 3000
 
 
 def refute(subproblem: Subproblem, budget: Budget) -> None:
-    nodes, rng = float(FIRST_NODES), random.Random(0)
+    nodes = float(FIRST_NODES)
+    rng = random.Random(0)
     while not (budget.over or subproblem.closed):
         before = subproblem.lower
         for minor in reversed(list(contractions(subproblem, rng))):
@@ -40,7 +44,8 @@ def contractions(subproblem: Subproblem, rng: random.Random) -> Iterator[Graph]:
     start, ends, _ = (part.tolist() for part in subproblem.graph.out)
     around = {v: set(ends[start[v] : start[v + 1]]) for v in range(subproblem.graph.n)}
     heap = sorted((len(others), rng.random(), v) for v, others in around.items())
-    size, by_degree = min(LARGEST, len(around) - 1), rng.random() < 0.5
+    size = min(LARGEST, len(around) - 1)
+    by_degree = rng.random() < 0.5
     while len(around) > SMALLEST and not subproblem.deadline.passed:
         degree, _, v = heapq.heappop(heap)
         if v not in around or len(around[v]) != degree:
@@ -56,5 +61,6 @@ def contractions(subproblem: Subproblem, rng: random.Random) -> Iterator[Graph]:
                 around[u].add(host)
             heapq.heappush(heap, (len(around[u]), rng.random(), u))
         if len(around) == size:
-            name, size = {u: i for i, u in enumerate(around)}, int(SHRINK * size)
+            name = {u: i for i, u in enumerate(around)}
+            size = int(SHRINK * size)
             yield Graph.from_arcs(len(name), {(name[u], name[x]): 1 for u in around for x in around[u]}, False)

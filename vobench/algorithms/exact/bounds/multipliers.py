@@ -23,7 +23,8 @@ class Multipliers(Relaxation):
     def solve(self, seconds: float, rounds: int = ROUNDS) -> LPSolution:
         """Go on from the last solution."""
         self.iterations = int(min(rounds, 1 + 2e8 * seconds / self.steps_per_round))
-        rows, y = self.rows, self.duals.copy()
+        rows = self.rows
+        y = self.duals.copy()
         layout = (
             np.append(rows.starts, len(rows.columns)).astype(np.uint32),
             rows.columns.astype(np.uint32),

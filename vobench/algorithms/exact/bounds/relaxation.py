@@ -16,7 +16,9 @@ PRECISION = 20  # fractional bits of y
 MAX_IDLE = 4  # solves for which a row may be slack before it is dropped
 # Costs are scaled down until the largest has the first number of bits, but the median keeps the second if it can:
 # tolerances are absolute, so a few huge costs must not erase the rest. No solver takes more than the third.
-LARGEST_BITS, MEDIAN_BITS, MOST_BITS = 26, 12, 56
+LARGEST_BITS = 26
+MEDIAN_BITS = 12
+MOST_BITS = 56
 
 
 @dataclass(frozen=True)
@@ -70,12 +72,17 @@ class Relaxation:
     """A subclass adds the solver. `iterations` is what its last solve took."""
 
     def __init__(self, weights: np.ndarray) -> None:
-        self.m, self.weights, self.iterations = len(weights), weights, 0
+        self.m = len(weights)
+        self.weights = weights
+        self.iterations = 0
         largest, median = (int(weight).bit_length() for weight in np.sort(weights)[[-1, self.m // 2]])
         self.shift = max(0, min(largest - LARGEST_BITS, median - MEDIAN_BITS), largest - MOST_BITS)
         self.costs = (weights / 2**self.shift if self.shift < 1000 else weights >> self.shift).astype(np.float64)
-        self.lower, self.upper = np.zeros(self.m), np.ones(self.m)
-        self.rows, self.idle, self.duals = NO_CONSTRAINTS, np.zeros(0, np.int64), np.zeros(0)
+        self.lower = np.zeros(self.m)
+        self.upper = np.ones(self.m)
+        self.rows = NO_CONSTRAINTS
+        self.idle = np.zeros(0, np.int64)
+        self.duals = np.zeros(0)
         self._codes = np.random.default_rng(0).integers(2**62, size=self.m)
 
     def add(self, rows: Constraints) -> int:
@@ -85,23 +92,28 @@ class Relaxation:
         if count := int(new.sum()):
             rows = rows if count == len(rows) else rows[new]
             self.rows += rows
-            self.idle, self.duals = np.append(self.idle, 0 * rows.sides), np.append(self.duals, 0 * rows.sides)
+            self.idle = np.append(self.idle, 0 * rows.sides)
+            self.duals = np.append(self.duals, 0 * rows.sides)
             self._added(rows)
         return count
 
     def restrict(self, lower: np.ndarray, upper: np.ndarray) -> None:
-        self.lower[:], self.upper[:] = lower, upper
+        self.lower[:] = lower
+        self.upper[:] = upper
 
     def drop_idle(self) -> None:
         kept = self.idle < MAX_IDLE
         if (~kept).sum() > 20 + len(kept) // 10:
-            self.rows, self.idle, self.duals = self.rows[kept], self.idle[kept], self.duals[kept]
+            self.rows = self.rows[kept]
+            self.idle = self.idle[kept]
+            self.duals = self.duals[kept]
             self._dropped(np.flatnonzero(~kept))
 
     def certify(self, x: np.ndarray, duals: np.ndarray) -> LPSolution:
         self.duals = np.clip(np.nan_to_num(duals), 0, 4 * self.costs.sum())
         self.idle = np.where((self.rows @ x > self.rows.sides + 1e-6) & (self.duals == 0), self.idle + 1, 0)
-        rows, early = self.rows, min(self.shift, 40)
+        rows = self.rows
+        early = min(self.shift, 40)
         y = np.rint(np.ldexp(self.duals, PRECISION + early))
         if self.shift == early and 2 * y @ rows.sizes + np.ldexp(self.costs.sum(), PRECISION + early) < 2**62:
             y = y.astype(np.int64)

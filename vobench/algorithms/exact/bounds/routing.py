@@ -30,8 +30,10 @@ MOST_TREES = 64  # between two rescalings of the lengths, which could otherwise 
 
 
 def cutwidth(subproblem: Subproblem, budget: Budget) -> None:
-    router, terminals = _Router(subproblem), np.arange(subproblem.graph.n)
-    scouting, tried = budget.part(SCOUTING), []
+    router = _Router(subproblem)
+    terminals = np.arange(subproblem.graph.n)
+    scouting = budget.part(SCOUTING)
+    tried = []
     for left in range(SHRINKS + len(CORES), len(CORES), -1):
         tried.append((router.run(terminals, False, scouting.part(1 / left)), terminals, router.length.copy()))
         if scouting.over or subproblem.closed or len(terminals) < 6:
@@ -41,7 +43,8 @@ def cutwidth(subproblem: Subproblem, budget: Budget) -> None:
     start, _, weights = subproblem.graph.real(subproblem.graph.out)
     by_degree = np.argsort(-np.add.reduceat(weights, start[:-1]), kind="stable")
     for done, share in enumerate(CORES):
-        terminals, router.length = by_degree[: 2 + int(share * len(by_degree))], 1 / router.capacity
+        terminals = by_degree[: 2 + int(share * len(by_degree))]
+        router.length = 1 / router.capacity
         tried.append((router.run(terminals, False, scouting.part(1 / (len(CORES) - done))), terminals, router.length))
     _, terminals, router.length = max(tried, key=lambda attempt: attempt[0])
     router.run(terminals, False, budget)
@@ -49,7 +52,8 @@ def cutwidth(subproblem: Subproblem, budget: Budget) -> None:
 
 def linear_arrangement(subproblem: Subproblem, budget: Budget) -> None:
     """Stars win where the graph is uneven, and all pairs on meshes and random graphs."""
-    everyone, routers = np.arange(subproblem.graph.n), {False: _Router(subproblem)}
+    everyone = np.arange(subproblem.graph.n)
+    routers = {False: _Router(subproblem)}
     if not subproblem.graph.directed:
         routers[True] = _Router(subproblem)
     stars = max(routers, key=lambda stars: routers[stars].run(everyone, stars, budget.part(SCOUTING / 3)))
@@ -60,40 +64,51 @@ class _Router:
     """For a strong component."""
 
     def __init__(self, subproblem: Subproblem) -> None:
-        self.subproblem, graph = subproblem, subproblem.graph
+        self.subproblem = subproblem
+        graph = subproblem.graph
         ends = (graph.tails, graph.heads) if graph.directed else np.sort((graph.tails, graph.heads), axis=0)
         _, firsts, edge = np.unique(ends[0] * graph.n + ends[1], return_index=True, return_inverse=True)
         self.ways = []
         for tails, heads in ((graph.tails, graph.heads), (graph.heads, graph.tails))[: 1 + graph.directed]:
             start, arcs = graph.grouped_by(tails)
             self.ways.append((start, heads[arcs].astype(np.uint32), edge[arcs].astype(np.uint32)))
-        self.weights, self.real = graph.weights[firsts].astype(object), np.maximum(graph.real_weights[firsts], 1)
+        self.weights = graph.weights[firsts].astype(object)
+        self.real = np.maximum(graph.real_weights[firsts], 1)
         self.capacity = np.clip(
             self.real / np.median(self.real), 2.0**-12, 2.0**12
         )  # which keeps the loads within 64 bits
-        self.length, self.price, self.distance = 1 / self.capacity, np.zeros(graph.n), np.empty(graph.n)
+        self.length = 1 / self.capacity
+        self.price = np.zeros(graph.n)
+        self.distance = np.empty(graph.n)
         self.rng = np.random.default_rng(0)
 
     def run(self, terminals: np.ndarray, stars: bool, budget: Budget) -> Fraction:
         """Prove the best epoch's bound, and return it."""
-        best, n = Fraction(0), self.subproblem.graph.n
-        wanted, trees, peak = np.bincount(terminals, minlength=n), 1, math.inf
+        best = Fraction(0)
+        n = self.subproblem.graph.n
+        wanted = np.bincount(terminals, minlength=n)
+        trees = 1
+        peak = math.inf
         self.price[:] = 0
         for share, growth in EPOCHS:
-            epoch, load, sent = budget.part(share), np.zeros(len(self.length), np.int64), np.zeros(n, np.int64)
+            epoch = budget.part(share)
+            load = np.zeros(len(self.length), np.int64)
+            sent = np.zeros(n, np.int64)
             queue = terminals[:0]
             while not (epoch.over or self.subproblem.closed):
                 if not len(queue):
                     cheap = terminals[np.argsort(self.price[terminals], kind="stable")[: 1 + len(terminals) // 8]]
                     queue = self.rng.permutation(cheap if stars else terminals)
-                sources, queue = queue[:trees], queue[trees:]
+                sources = queue[:trees]
+                queue = queue[trees:]
                 for way in self.ways:
                     state = self.capacity, self.length, load, wanted, sources, stars, growth / (1 if stars else peak)
                     steps, peak = routing.route(*way, *state, sent, self.price, self.distance)
                     epoch.spend(steps + len(load) + 10**4)
                 trees = int(np.clip(min(SLICE, epoch.expected / 8) * len(sources) / steps, 1, MOST_TREES))
                 top = self.length.max()
-                self.length, self.price = np.maximum(self.length / top, 1e-12), self.price / top
+                self.length = np.maximum(self.length / top, 1e-12)
+                self.price = self.price / top
             if load.any():
                 best = max(best, self._bound(load, sent // len(self.ways), len(terminals), stars))
                 self.subproblem.prove(math.ceil(best))
@@ -101,7 +116,8 @@ class _Router:
         return best
 
     def distances_from_centre(self, terminals: np.ndarray) -> np.ndarray:
-        prices, n = self.price[terminals], len(self.price)
+        prices = self.price[terminals]
+        n = len(self.price)
         centre = terminals[[np.where(prices > 0, prices, np.inf).argmin()]]
         state = (
             self.capacity,
@@ -117,7 +133,8 @@ class _Router:
 
     def _bound(self, load: np.ndarray, sent: np.ndarray, terminals: int, stars: bool) -> Fraction:
         """At a rate r the demands pay r × paid, of which an overloaded edge accounts for at most its longest length."""
-        n, is_ola = len(sent), self.subproblem.problem == "ola"
+        n = len(sent)
+        is_ola = self.subproblem.problem == "ola"
         place = np.arange(n).astype(object)
         if not is_ola:
             paid = int(sent.sum()) * (terminals // 2)
@@ -126,14 +143,18 @@ class _Router:
         else:  # at best, the sources that sent most stand in the middle
             one_side = place * (place + 1) // 2
             paid = np.sort(sent)[::-1].astype(object) @ np.sort(one_side + one_side[::-1])
-        longest, base = n - 1 if is_ola else 1, 0
+        longest = n - 1 if is_ola else 1
+        base = 0
         if is_ola and not self.subproblem.graph.directed:  # every edge has length 1 anyway, so count only what is more
-            paid, longest, base = paid - sum(load.tolist()), longest - 1, self.weights.sum()
+            paid = paid - sum(load.tolist())
+            longest = longest - 1
+            base = self.weights.sum()
 
         # Raising the rate pays until the overloaded edges would carry all that is paid.
         used = np.flatnonzero(load)
         fullest = used[np.argsort(self.real[used] / load[used], kind="stable")]
         last = fullest[np.searchsorted(np.cumsum(1.0 * load[fullest[:-1]]) * longest, float(paid))]
-        weight, per = self.weights[last], int(load[last])
+        weight = self.weights[last]
+        per = int(load[last])
         overload = np.maximum(weight * load[used].astype(object) - per * self.weights[used], 0).sum()
         return base + Fraction(weight * paid - longest * overload, per)

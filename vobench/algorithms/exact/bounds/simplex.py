@@ -42,12 +42,15 @@ class Simplex(Relaxation):
 
     def _refuted(self) -> bool:
         """Whether some row, or HiGHS's ray in integers, asks for more than any x within the bounds gives (Farkas)."""
-        rows, lower, upper = self.rows, self.lower.astype(np.int64), self.upper.astype(np.int64)
+        rows = self.rows
+        lower = self.lower.astype(np.int64)
+        upper = self.upper.astype(np.int64)
         most = np.maximum(rows.entries * lower[rows.columns], rows.entries * upper[rows.columns])
         if (np.add.reduceat(most, rows.starts) < rows.sides).any():
             return True
         ray = np.abs(np.nan_to_num(self._highs.getDualRay()[2]))
-        y, combined = np.rint(ray / (ray.max() or 1) * 2**30).astype(np.int64), np.zeros(self.m, np.int64)
+        y = np.rint(ray / (ray.max() or 1) * 2**30).astype(np.int64)
+        combined = np.zeros(self.m, np.int64)
         np.add.at(combined, rows.columns, y.repeat(rows.sizes) * rows.entries)
         return bool(np.maximum(combined * upper, combined * lower).sum() < y @ rows.sides)
 

@@ -24,7 +24,8 @@ BITS = 30  # of the weights, rounded down, so that every entry and its sums are 
 
 def cut_lower_bounds(graph: Graph) -> list[int]:
     """For k = 0..n, at most the least cut with k vertices on its left."""
-    n, shift = graph.n, max(0, int(graph.weights.max()).bit_length() - BITS)
+    n = graph.n
+    shift = max(0, int(graph.weights.max()).bit_length() - BITS)
     w = np.zeros((n, n))
     w[graph.tails, graph.heads] = graph.weights >> shift
     with blas_threads(1):

@@ -19,7 +19,8 @@ from vobench.runtime import clock
 
 PIVOTS_PER_SOLVE = 20  # what a solve is charged on top of its pivots
 # Below the root, a node branches after ROUNDS rounds of cycles, once a round closes less than 1/TAIL of its gap.
-ROUNDS, TAIL = 2, 10
+ROUNDS = 2
+TAIL = 10
 FREE = -1
 ROUGHLY = 1e-2  # how well the first-order solver meets its rows
 SIMPLEX = f"{bounds.__name__}.simplex"  # loaded on demand, as HiGHS takes a while
@@ -40,7 +41,8 @@ class _Node:
 class BranchAndCut:
     def __init__(self, subproblem: Subproblem, budget: int, simplex: bool) -> None:
         """`budget` is in pivots, or in rounds of the first-order solver."""
-        self.subproblem, self.budget = subproblem, budget
+        self.subproblem = subproblem
+        self.budget = budget
         self.cycles = Cycles(subproblem)
         self.lp = (clock.load(SIMPLEX).Simplex if simplex else Multipliers)(self.cycles.weights)
         self.simplex = simplex
@@ -106,7 +108,8 @@ class BranchAndCut:
             gap = (self.subproblem.target_bound << PRECISION) - node.scaled_bound
             if node.number and not whole and len(history) > ROUNDS and TAIL * (history[-1] - history[-2]) < gap:
                 return solution  # more cycles would help less than a branch
-            by, turned = 1e-6 if whole or self.simplex else ROUGHLY, np.flatnonzero(node.fixed == 1)
+            by = 1e-6 if whole or self.simplex else ROUGHLY
+            turned = np.flatnonzero(node.fixed == 1)
             if self.lp.add(self.cycles.violated(solution.x, by, turned, thorough=whole)):
                 continue
             if whole:
@@ -116,7 +119,8 @@ class BranchAndCut:
 
     def _branch(self, node: _Node, solution: LPSolution) -> _Node | None:
         """Open one child and return the other."""
-        fixed, costs = node.fixed.copy(), solution.reduced_costs
+        fixed = node.fixed.copy()
+        costs = solution.reduced_costs
         # An arc whose reduced cost alone would close the node stays where it is.
         room = ((self.subproblem.target_bound - 1) << PRECISION) - solution.scaled_bound
         settled = (fixed == FREE) & (abs(costs) > room)
@@ -129,12 +133,14 @@ class BranchAndCut:
             return None
 
         distance = np.maximum(np.stack([solution.x[free], 1 - solution.x[free]]), 1e-6)
-        weights, tried = self.lp.costs + 1e-9, self.trials > 0
+        weights = self.lp.costs + 1e-9
+        tried = self.trials > 0
         typical = (self.gains.sum(axis=1) + 1e-9) / (self.trials @ weights + 1e-9)
         rate = np.where(tried, self.gains / np.maximum(self.trials, 1), typical[:, None] * weights)
         promise = (np.maximum(rate[:, free], 1e-3 * typical[:, None] * weights[free]) * distance).prod(axis=0)
         pick = int(promise.argmax())
-        arc, children = int(free[pick]), []
+        arc = int(free[pick])
+        children = []
         for value in (0, 1):
             fixed[arc] = value
             branch = arc, value, float(distance[value, pick])

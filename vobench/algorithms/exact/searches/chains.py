@@ -20,14 +20,17 @@ class ChainSearch:
     """For cutwidth a chain is the start of an ordering. For pathwidth it is the end of one, read from the right."""
 
     def __init__(self, graph: Graph, problem: str) -> None:
-        n, words = graph.n, -(-graph.n // 64)
-        self.n, self.infinity = n, (graph.total if problem == "cutwidth" else 0) + n + 1
+        n = graph.n
+        words = -(-graph.n // 64)
+        self.n = n
+        self.infinity = (graph.total if problem == "cutwidth" else 0) + n + 1
         cell = np.dtype(np.int16) if 4 * self.infinity < 2**15 else narrowest(4 * self.infinity)
         memory.claim(3 * n * n * cell.itemsize, f"The search over {n} vertices")
         self.rows = np.zeros((n + 1, 64 * words), cell)
         self.gain = np.zeros_like(self.rows)
         self.gain[0, n:] = 3 * self.infinity
-        rows, reach = self.rows[:n, :n], np.eye(n, 64 * words, dtype=bool)
+        rows = self.rows[:n, :n]
+        reach = np.eye(n, 64 * words, dtype=bool)
         if problem == "cutwidth":
             rows[graph.tails, graph.heads] = graph.weights
             self.gain[0, :n] = rows.sum(axis=0)
@@ -40,7 +43,8 @@ class ChainSearch:
         self.codes = np.random.default_rng(0).integers(2**62, size=n)
         self.width = np.zeros(n + 1, cell)
         self.sets = np.zeros((n + 1, 3, words), np.int64)
-        self.hashes, self.chain = np.zeros(n + 1, np.int64), np.zeros(n, np.int64)
+        self.hashes = np.zeros(n + 1, np.int64)
+        self.chain = np.zeros(n, np.int64)
         self.memo = np.zeros((2**10, words), np.int64)
         self.state = np.zeros(4, np.int64)
         self.limits = np.zeros(3, cell)
@@ -62,7 +66,8 @@ class ChainSearch:
         gains = self.first_gains - members @ self.rows[: self.n, : self.n]
         self.gain[0, : self.n] = np.where(members, 3 * self.infinity, gains)
         self.sets[0, chains.MEMBERS] = self.sets[0, chains.COVERED] = members @ self.reach
-        self.width[0], self.hashes[0] = width, np.bitwise_xor.reduce(self.codes[members])
+        self.width[0] = width
+        self.hashes[0] = np.bitwise_xor.reduce(self.codes[members])
         self.started = int(members.sum())
 
     def find(self, bound: int, length: int, budget: int = UNLIMITED, deadline: Deadline = NEVER) -> Order | None:
@@ -72,8 +77,10 @@ class ChainSearch:
             self.state[chains.STORED] = 0
             self.limits[1] = self.infinity
         self.question = bound, length
-        self.limits[0], self.limits[2] = bound, 3 * self.infinity
-        self.state[chains.DEPTH], self.state[chains.ENTERING] = 0, 1
+        self.limits[0] = bound
+        self.limits[2] = 3 * self.infinity
+        self.state[chains.DEPTH] = 0
+        self.state[chains.ENTERING] = 1
         length -= self.started
         steps = max(1, SLICE // self.n // (1000 if self.rows.dtype.hasobject else 1))
         while self.nodes < budget and not deadline.passed:
@@ -98,5 +105,6 @@ class ChainSearch:
     def _grow(self) -> None:
         factor = 4 if self.memo.nbytes < 2**26 else 2
         memory.claim((factor + 1) * self.memo.nbytes, "The search's table of failed vertex sets")
-        old, self.memo = self.memo, np.zeros((factor * len(self.memo), self.memo.shape[1]), np.int64)
+        old = self.memo
+        self.memo = np.zeros((factor * len(self.memo), self.memo.shape[1]), np.int64)
         chains.rehash(old, self.memo, self.codes)

@@ -24,7 +24,9 @@ Step = tuple[int, Order]  # a set, and the vertices that were added to reach it
 
 class Commitments:
     def __init__(self, graph: Graph, depth: int) -> None:
-        self.n, self.depth, self.everyone = graph.n, depth, (1 << graph.n) - 1
+        self.n = graph.n
+        self.depth = depth
+        self.everyone = (1 << graph.n) - 1
         self.out = [0] * graph.n
         for u, v, _ in graph.arcs():
             self.out[u] |= 1 << v
@@ -33,8 +35,11 @@ class Commitments:
 
     def find(self, bound: int, length: int) -> Order | None:
         """A chain of all `length` vertices within the bound, or None."""
-        self.width, self.next_bound, self._descents = bound, bound + 1, {}
-        waiting, seen = [self.push(0)], set()
+        self.width = bound
+        self.next_bound = bound + 1
+        self._descents = {}
+        waiting = [self.push(0)]
+        seen = set()
         while waiting:
             members, chain = waiting.pop()
             if len(chain) == length:
@@ -63,7 +68,8 @@ class Commitments:
             more = 1 << v if (v := next(free, None)) is not None else self._small_sink(rest, boundary.bit_count())
             if not more:
                 return members, added
-            members, added = members | more, added + list(_each(more))
+            members = members | more
+            added = added + list(_each(more))
 
     def sink(self, members: int, level: int) -> Step | None:
         """Descend until d is at most the level."""
@@ -73,12 +79,15 @@ class Commitments:
                 self._descents[members] = self._descend(members)
             if (step := self._descents[members]) is None:
                 return None
-            members, added = step[0], added + step[1]
+            members = step[0]
+            added = added + step[1]
         return members, added
 
     def refine(self, least: int, most: int) -> int:
         """The largest set between the two that minimises d, by a minimum cut in which v is the arc from ~v to v."""
-        source, target, network = self.n, self.n + 1, nx.DiGraph()
+        source = self.n
+        target = self.n + 1
+        network = nx.DiGraph()
         network.add_nodes_from((source, target))
         for v in _each((most | self.boundary(most)) & ~least):
             network.add_edge(~v, v, capacity=1)
@@ -104,13 +113,15 @@ class Commitments:
 
     def _small_sink(self, rest: int, boundary: int) -> int:
         """A sink component of the rest with room to be added in any order, or 0. The least closure is such a one."""
-        room, found = self.width - boundary + 1, 0
+        room = self.width - boundary + 1
+        found = 0
         for v in _each(rest):
             closure = 1 << v
             while closure.bit_count() <= room and (more := self.boundary(closure) & rest):
                 closure |= more
             if closure.bit_count() <= room:
-                room, found = closure.bit_count() - 1, closure
+                room = closure.bit_count() - 1
+                found = closure
         return found
 
 

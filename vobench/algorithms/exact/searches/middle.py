@@ -11,7 +11,8 @@ from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.algorithms.exact.subproblem import Subproblem
 
 # What one step of a chain search costs, in nodes of the cut search; and one half, in steps.
-NODES_PER_STEP, STEPS_PER_HALF = 16, 64
+NODES_PER_STEP = 16
+STEPS_PER_HALF = 64
 LIST_BYTES = 2**25
 BATCH = 2**12  # halves screened at once
 CELLS_PER_SECOND = 2e8  # a node scans n cells; a rough guess, only to keep a time limit
@@ -19,10 +20,12 @@ CELLS_PER_SECOND = 2e8  # a node scans n cells; a rough guess, only to keep a ti
 
 class MiddleSearch:
     def __init__(self, subproblem: Subproblem) -> None:
-        self.subproblem, graph = subproblem, subproblem.graph
+        self.subproblem = subproblem
+        graph = subproblem.graph
         self.grow = ChainSearch(graph, "cutwidth")
         self.shrink = ChainSearch(graph.reversed(), "cutwidth") if graph.directed else self.grow
-        self.cuts, self.counted = subproblem.cuts, subproblem.cuts.nodes
+        self.cuts = subproblem.cuts
+        self.counted = subproblem.cuts.nodes
 
     @property
     def nodes(self) -> int:
@@ -30,7 +33,8 @@ class MiddleSearch:
 
     def run(self, steps: int) -> None:
         """Close the subproblem, or raise TimeoutError after about this many steps."""
-        subproblem, n = self.subproblem, self.subproblem.graph.n
+        subproblem = self.subproblem
+        n = self.subproblem.graph.n
         in_time = CELLS_PER_SECOND / n * subproblem.deadline.remaining
         self.cuts.budget = self.cuts.nodes + int(min(NODES_PER_STEP * steps, in_time))
         self.cuts.solve_dolls([n // 2])
@@ -49,8 +53,10 @@ class MiddleSearch:
 
     def _try(self, halves: np.ndarray, budget: int) -> None:
         """Lightest first. A half that fails under one bound fails under every lower one."""
-        subproblem, w = self.subproblem, self.subproblem.graph.matrix
-        entering, leaving = ~halves @ w, halves @ w.T  # from outside to each vertex, and from each vertex to inside
+        subproblem = self.subproblem
+        w = self.subproblem.graph.matrix
+        entering = ~halves @ w  # from outside to each vertex
+        leaving = halves @ w.T  # from each vertex to inside
         cuts = (entering * halves).sum(axis=1)
         changes = np.where(halves, leaving - entering, entering - leaving)  # of moving one vertex across
         best_moves = (np.where(side, changes, subproblem.upper).min(axis=1) for side in (halves, ~halves))

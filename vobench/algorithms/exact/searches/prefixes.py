@@ -15,14 +15,18 @@ BATCH = 2**8  # nodes between looks at the clock
 
 def search(subproblem: Subproblem, budget: int) -> None:
     """Close the subproblem, or give up after this many nodes."""
-    n, w = subproblem.graph.n, np.zeros((64, 64), np.int64)
+    n = subproblem.graph.n
+    w = np.zeros((64, 64), np.int64)
     w[:n, :n] = subproblem.graph.matrix.astype(np.int64) * SCALE
-    arc, rising = w > 0, np.triu(np.ones_like(w, bool), 1)
+    arc = w > 0
+    rising = np.triu(np.ones_like(w, bool), 1)
     a, b, c = np.nonzero((arc & rising)[:, :, None] & arc[None] & (arc.T & rising)[:, None])
     triangles = np.zeros((n + 1, len(a) + 1, 3), np.uint16)
     triangles[0, :-1] = np.random.default_rng(0).permutation(np.column_stack((64 * a + b, 64 * b + c, 64 * c + a)))
-    amounts, prices = np.zeros(triangles.shape[:2], np.float32), np.zeros((n + 1, w.size), np.float32)
-    stack, path = np.zeros((n + 1, 5, n), np.int64), np.zeros((n + 1, 5), np.int64)
+    amounts = np.zeros(triangles.shape[:2], np.float32)
+    prices = np.zeros((n + 1, w.size), np.float32)
+    stack = np.zeros((n + 1, 5, n), np.int64)
+    path = np.zeros((n + 1, 5), np.int64)
     stack[0, prefixes.INFLOW] = stack[0, prefixes.RISE] = w.sum(axis=0)[:n]
     stack[0, prefixes.LEAD] = (w - w.T).sum(axis=1)[:n]
     path[0, prefixes.UNTRIED] = (stack[0, prefixes.LEAD] >= 0) @ (1 << np.arange(n))
@@ -34,7 +38,8 @@ def search(subproblem: Subproblem, budget: int) -> None:
     while nodes < budget and not subproblem.over:
         limit = (subproblem.target_bound - 1) * SCALE
         outcome, depth, visited = prefixes.search(*state, limit, depth, min(BATCH, budget - nodes))
-        nodes, subproblem.work = nodes + visited, subproblem.work + visited
+        nodes = nodes + visited
+        subproblem.work = subproblem.work + visited
         if outcome == prefixes.FOUND:
             subproblem.offer(path[:n, prefixes.VERTEX])
         elif outcome == prefixes.FAILED:

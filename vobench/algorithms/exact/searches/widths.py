@@ -8,7 +8,8 @@ from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.algorithms.exact.searches.middle import MiddleSearch
 from vobench.algorithms.exact.subproblem import Subproblem
 
-FIRST_TURN, GROWTH = 2**11, 4  # in nodes; neither search can waste more than a constant times what the other needs
+FIRST_TURN = 2**11  # nodes
+GROWTH = 4  # of each turn, so that neither search wastes more than a constant times what the other needs
 NODES_PER_RESTART = 24  # for each vertex; local search between the turns then takes a small part of the time
 RISE_FROM = 2**18  # nodes, below which the search is over too soon for a bound to be missed
 RISE_STEP = 8  # a rise asks for 1/8 of the gap at a time
@@ -17,7 +18,8 @@ MIDDLE_WEIGHT = 2**50  # its screening works in 64 bits
 
 def search(subproblem: Subproblem, budget: int, rise: bool) -> None:
     """`rise` spends a fifth of the nodes on raising the bound from below, so that there is one if time runs out."""
-    graph, chains = subproblem.graph, ChainSearch(subproblem.graph, subproblem.problem)
+    graph = subproblem.graph
+    chains = ChainSearch(subproblem.graph, subproblem.problem)
     has_middle = subproblem.problem == "cutwidth" and 4 <= graph.n <= minimum_cuts.MOST_VERTICES
     middle = MiddleSearch(subproblem) if has_middle and graph.total < MIDDLE_WEIGHT else None
     for turn in count():

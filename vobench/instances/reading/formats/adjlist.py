@@ -17,7 +17,8 @@ def adjlist(source: Source) -> ParsedGraph:
         raise BadFile("adjacency lists with attributes are not read. Write an edge list or GraphML.")
     everything = DelimitedText.of(source).rows
     rows = without_title(everything)
-    source.notes += [f"line {everything[0].line} taken for a title"] * (rows is not everything)
+    if rows is not everything:
+        source.notes.append(f"line {everything[0].line} taken for a title")
     for row in rows:
         if not row.cells[0]:
             raise BadFile("the row has neighbours but no vertex.", row.line)
@@ -59,7 +60,8 @@ def is_closed(rows: list[Row]) -> bool:
 
 def is_listed(rows: list[Row]) -> bool:
     """The rows and the neighbours are largely the same vertices; or they are all numbers, with the rows in order."""
-    heads, others = [row.cells[0] for row in rows], {cell for row in rows for cell in row.cells[1:] if cell}
+    heads = [row.cells[0] for row in rows]
+    others = {cell for row in rows for cell in row.cells[1:] if cell}
     numbers = [cell.isdecimal() and len(cell) < 19 for cell in (*heads, *others)]
     if all(numbers) and sorted(heads, key=int) == heads:
         return True

@@ -47,7 +47,8 @@ def _load(data: bytes) -> Any:
 
 
 def _array(data: bytes) -> np.ndarray:
-    file, npy = io.BytesIO(data), np.lib.format
+    file = io.BytesIO(data)
+    npy = np.lib.format
     shape, _, kind = (npy.read_array_header_1_0 if npy.read_magic(file) == (1, 0) else npy.read_array_header_2_0)(file)
     if kind.hasobject:
         raise BadFile("it holds pickled Python objects, which are never loaded. Save plain numbers.")

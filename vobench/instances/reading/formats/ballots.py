@@ -31,7 +31,8 @@ def ballots(source: Source) -> ParsedGraph:
         return _as_graph(source, [_written(line, " ".join(cells)) for line, cells in source.rows()])
     rows = DelimitedText.of(source).body()
     header = rows.pop(0).cells if _places(rows[0]) else []
-    places, count = _places(Row(0, header)), _count_column(source, header, _places(Row(0, header)))
+    places = _places(Row(0, header))
+    count = _count_column(source, header, _places(Row(0, header)))
     if header and (ragged := next((row for row in rows if any(row.cells[len(header) :])), None)):
         raise BadFile(f"this row has {len(ragged.cells)} fields, but the header has {len(header)}.", ragged.line)
     ranked = ([cells[i] for i in places if i < len(cells)] if header else cells for _, cells in rows)
@@ -46,7 +47,8 @@ def ranks(source: Source) -> ParsedGraph:
     header = rows.pop(0).cells if not all(map(is_numeric, rows[0].cells)) else []
     width = len(header) or max(len(row.cells) for row in rows)
     columns = _alternatives(header) if header else list(range(width))
-    count, found = _count_column(source, header, columns), []
+    count = _count_column(source, header, columns)
+    found = []
     for row in rows:
         if len(row.cells) > width:
             raise BadFile(f"this row has {len(row.cells)} fields, but the header has {width}.", row.line)

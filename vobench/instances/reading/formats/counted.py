@@ -36,9 +36,8 @@ def counted_edgelist(source: Source) -> ParsedGraph:
         check_promise(m, len(body), "edges", len(source.lines))
         if n != len(labels):
             raise BadFile(f"the header promises {n:,} vertices, but the edges name {len(labels):,}.", header.line)
-    source.notes += [f"the first line counts the {'vertices' if n == len(labels) else 'edges'}"] * (
-        len(header.cells) == 1
-    )
+    if len(header.cells) == 1:
+        source.notes.append(f"the first line counts the {'vertices' if n == len(labels) else 'edges'}")
     arcs = [Arc(cells[0], cells[1], source.weight(cells[2], line) if cells[2:] else 1, line) for line, cells in body]
     return ParsedGraph([], arcs, directed=True).with_integer_labels()
 

@@ -24,7 +24,8 @@ def dimacs(source: Source) -> ParsedGraph:
         raise BadFile(f"this is {other}. It is not read: write the graph that you mean as an edge list.", header.line)
     need_fields(header, 4, 5, "'p NAME VERTICES EDGES'")
     n, m = counts(header.cells[2:4], header.line)
-    arcs, kinds = [], set()
+    arcs = []
+    kinds = set()
     for row in rows:
         kind = row.cells[0].lower() if row.cells[0].lower() in ("a", "e") else ""
         need_fields(row, 2 + len(kind), 6 if kind else 3, "an edge")

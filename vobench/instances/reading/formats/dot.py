@@ -45,15 +45,21 @@ def dot(source: Source) -> ParsedGraph:
 
 class _Parser:
     def __init__(self, source: Source) -> None:
-        self.source, self.at, self.start, self.line = source, 0, 0, 1
+        self.source = source
+        self.at = 0
+        self.start = 0
+        self.line = 1
         self.vertices: dict[str, None] = {}
         self.edges: dict[object, Arc] = {}
         self.ignored: set[str] = set()
-        self.work, self.kind, self.text = 0, "", ""
+        self.work = 0
+        self.kind = ""
+        self.text = ""
         self.advance()
 
     def graph(self) -> ParsedGraph:
-        self.strict, self.directed = self.accept("strict"), self.kind == "digraph"
+        self.strict = self.accept("strict")
+        self.directed = self.kind == "digraph"
         self.expect("digraph" if self.directed else "graph")
         if self.kind == "name":
             self.name()
@@ -105,7 +111,10 @@ class _Parser:
         scope.ends.append(names)
 
     def finish(self, scope: _Scope) -> None:
-        line, attributes, ends, scope.ends = self.line, self.attributes(), scope.ends, []
+        line = self.line
+        attributes = self.attributes()
+        ends = scope.ends
+        scope.ends = []
         if len(ends) < 2:
             return
         weight = self.source.weight(attributes.get("weight", scope.weight) or "1", line)
@@ -161,11 +170,14 @@ class _Parser:
         token = _TOKEN.match(text, self.at)
         assert token and token.lastgroup
         self.line += text.count("\n", self.start, token.start(token.lastgroup))
-        self.start, self.at = token.start(token.lastgroup), token.end()
-        self.kind, self.text = token.lastgroup, token[token.lastgroup]
+        self.start = token.start(token.lastgroup)
+        self.at = token.end()
+        self.kind = token.lastgroup
+        self.text = token[token.lastgroup]
         if self.kind == "quoted":
             unescaped = {'\\"': '"', "\\\n": ""}
-            self.kind, self.text = "name", re.sub(r"\\(?s:.)", lambda pair: unescaped.get(pair[0], pair[0]), self.text)
+            self.kind = "name"
+            self.text = re.sub(r"\\(?s:.)", lambda pair: unescaped.get(pair[0], pair[0]), self.text)
         elif self.kind == "mark" and self.text == "<":
             self.html()
         elif self.kind == "mark" or (self.kind == "name" and self.text.lower() in _KEYWORDS):
@@ -176,6 +188,8 @@ class _Parser:
         for angle in _ANGLES.finditer(self.source.text, self.at):
             depth += 1 if angle[0] == "<" else -1
             if not depth:
-                self.kind, self.text, self.at = "name", self.source.text[self.at : angle.start()], angle.end()
+                self.kind = "name"
+                self.text = self.source.text[self.at : angle.start()]
+                self.at = angle.end()
                 return
         raise BadFile("a '<' is never closed. The file may be truncated.", self.line)

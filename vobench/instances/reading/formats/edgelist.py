@@ -29,11 +29,14 @@ def edgelist(source: Source) -> ParsedGraph:
     remarks = [i for i in others if DRAWS & {value.lower() for value in sheet.values(i)} and sheet.is_event_log(tail)]
     kind = next((i for i in others if _gives_direction(sheet, i)), None)
 
-    vertices, edges, drawn = [], [], 0
+    vertices = []
+    edges = []
+    drawn = 0
     for line, cells in sheet.rows:
         if any(cells[sheet.width :]):
             raise BadFile(f"this row has {len(cells)} fields, but the header has {sheet.width}.", line)
-        is_whole, cells = len(cells) > max(tail, head), cells + [""] * (sheet.width - len(cells))
+        is_whole = len(cells) > max(tail, head)
+        cells = cells + [""] * (sheet.width - len(cells))
         if is_whole and cells[tail] and not cells[head] and (weight is None or not cells[weight]):
             vertices.append(cells[tail])
             continue
@@ -52,11 +55,13 @@ def edgelist(source: Source) -> ParsedGraph:
     if sheet.width > 2:
         source.notes.append(f"columns {sheet.title(tail, head, *[weight] if weight is not None else [])}")
     source.ignoring("columns", (sheet.title(i) for i in others if i not in (*draws, kind)))
-    source.notes += [f"{drawn:,} draw(s) dropped"] * bool(drawn)
+    if drawn:
+        source.notes.append(f"{drawn:,} draw(s) dropped")
     source.notes += [f"direction from column {sheet.title(kind)}"] if kind is not None else []
     arcs, directed = two_way(edges, True)
     if re.match(r"#\s*undirected graph", source.text, re.IGNORECASE):  # as SNAP says it
-        arcs, directed = once(arcs), False
+        arcs = once(arcs)
+        directed = False
     return ParsedGraph(vertices, arcs, directed).with_integer_labels()
 
 

@@ -21,5 +21,6 @@ def gexf(source: Source) -> ParsedGraph:
     arcs, directed = two_way(edges, default == "directed")
     check_ends(arcs, labels)
     source.ignoring("edge attributes", (title for key, title in titles.items() if key not in weights))
-    source.notes += ["all times taken together"] * (graph.get("mode") == "dynamic")
+    if graph.get("mode") == "dynamic":
+        source.notes.append("all times taken together")
     return named(labels, arcs, directed)

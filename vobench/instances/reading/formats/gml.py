@@ -18,7 +18,10 @@ def gml(source: Source) -> ParsedGraph:
     graphs = [value for key, value, _ in _parse(source.text) if key == "graph" and isinstance(value, list)]
     if len(graphs) != 1:
         raise BadFile(f"expected one graph, and found {len(graphs)}.")
-    labels, arcs, others, directed = {}, [], set(), False
+    labels = {}
+    arcs = []
+    others = set()
+    directed = False
     for key, value, line in graphs[0]:
         directed |= key == "directed" and value == "1"
         if key in ("node", "edge"):
@@ -38,7 +41,8 @@ def gml(source: Source) -> ParsedGraph:
 
 def _parse(text: str) -> Entries:
     stack: list[Entries] = [[]]
-    key, line = None, 1
+    key = None
+    line = 1
     for token in _TOKEN.findall(text):
         if token == "\n" or token[0] == "#":
             pass

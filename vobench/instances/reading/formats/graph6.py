@@ -32,7 +32,8 @@ def _unpack(source: Source, bit_count: Callable[[int], int] | None) -> tuple[str
     rows = list(source.rows(()))
     if len(rows) != 1:
         raise BadFile(f"the file holds {len(rows)} graphs. Put each in a file of its own.")
-    line, text = rows[0].line, re.sub(r"^(>>(graph|digraph|sparse)6<<)?[&:]?", "", " ".join(rows[0].cells))
+    line = rows[0].line
+    text = re.sub(r"^(>>(graph|digraph|sparse)6<<)?[&:]?", "", " ".join(rows[0].cells))
     if not re.fullmatch(r"[?-~]+", text):
         raise BadFile("graph6 and its kin use only the characters from '?' to '~'.", line)
     start, end = (2, 8) if text.startswith("~~") else (1, 4) if text.startswith("~") else (0, 1)

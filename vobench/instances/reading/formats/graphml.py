@@ -16,7 +16,9 @@ def graphml(source: Source) -> ParsedGraph:
     ]
     default = declared[0].findtext("default", "1") if declared else "1"
 
-    edges, others, waiting = [], set(), [(top, True)]
+    edges = []
+    others = set()
+    waiting = [(top, True)]
     while waiting:
         graph, inherited = waiting.pop()
         by_default = graph.get("edgedefault", "directed" if inherited else "").lower() == "directed"

@@ -11,7 +11,8 @@ def konect(source: Source) -> ParsedGraph:
     structure, *weights = comments[0]
     if "dynamic" in weights:
         raise BadFile("this KONECT network adds and removes edges over time, so it is not one graph.", 1)
-    rows, arcs = list(source.rows()), []
+    rows = list(source.rows())
+    arcs = []
     for row in rows:
         need_fields(row, 2, 4, "an edge")
         tail, head = (whole(cell, row.line) for cell in row.cells[:2])
@@ -22,6 +23,8 @@ def konect(source: Source) -> ParsedGraph:
         )
     if comments[1:] and len(comments[1]) == 3 and all_whole(comments[1]):
         check_promise(int(comments[1][0]), len(arcs), "edges", len(source.lines))
-    source.notes += ["bipartite, with sides L and R"] * (structure == "bip")
-    source.notes += ["times ignored"] * any(row.cells[3:] for row in rows)
+    if structure == "bip":
+        source.notes.append("bipartite, with sides L and R")
+    if any(row.cells[3:] for row in rows):
+        source.notes.append("times ignored")
     return ParsedGraph([], arcs, directed=structure == "asym").with_integer_labels()

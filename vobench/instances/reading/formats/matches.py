@@ -28,7 +28,10 @@ def matches(source: Source) -> ParsedGraph:
     columns = sheet.chosen() or _find_columns(sheet)
     if len(columns) < 3:
         raise BadFile("matches need --columns NAME,NAME,SCORE,SCORE or NAME,NAME,WINNER.")
-    margin, vertices, arcs, dropped = _judge(sheet, columns), [], [], 0
+    margin = _judge(sheet, columns)
+    vertices = []
+    arcs = []
+    dropped = 0
     for line, cells in sheet.rows:
         if len(cells) <= max(columns) or any(cells[sheet.width :]) or not (cells[columns[0]] and cells[columns[1]]):
             raise BadFile(f"expected a match in {sheet.width} columns, not {' '.join(cells)[:60]!r}.", line)
@@ -39,7 +42,8 @@ def matches(source: Source) -> ParsedGraph:
             arcs.append(Arc(first, second, 1, line) if lead > 0 else Arc(second, first, 1, line))
         dropped += not lead
     source.notes.append(f"an arc for each win, from columns {sheet.title(*columns)}")
-    source.notes += [f"{dropped:,} drawn or unplayed dropped"] * bool(dropped)
+    if dropped:
+        source.notes.append(f"{dropped:,} drawn or unplayed dropped")
     source.ignoring("columns", (sheet.title(i) for i in sheet.columns if i not in columns))
     return ParsedGraph(vertices, arcs, directed=True).with_integer_labels()
 
@@ -86,7 +90,8 @@ def _side(name: str) -> int | None:
 
 
 def _find_columns(sheet: Columns) -> list[int]:
-    scores, results = sheet.named(SCORE), sheet.named(RESULT)
+    scores = sheet.named(SCORE)
+    results = sheet.named(RESULT)
     if not sheet.header:
         rest = [i for i in sheet.columns if not sheet.is_date(i)]
         numbers = [i for i in rest if sheet.is_numeric(i)]

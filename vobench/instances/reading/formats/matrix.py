@@ -44,7 +44,8 @@ def matrix(source: Source) -> ParsedGraph:
         hint = " The file may be truncated." if len(body) < n else ""
         raise BadFile(f"the matrix has {n} columns but {len(body)} rows.{hint}", body[-1].line)
     diagonal = (row.cells[i] for i, row in enumerate(body) if not (labels and row_labels) or labels[i] == row_labels[i])
-    source.notes += ["diagonal ignored"] * any(re.search("[1-9]", cell) for cell in diagonal)
+    if any(re.search("[1-9]", cell) for cell in diagonal):
+        source.notes.append("diagonal ignored")
     if not (labels := labels or row_labels):
         return ParsedGraph(range(n), _arcs(table, body, range(n), range(n)), directed=True, matrix=True)
     if len(set(labels)) < n:
@@ -57,7 +58,8 @@ def without_totals(rows: list[Row]) -> list[Row]:
     """Less the row and the column that are named as totals, or a last of each that hold the sums of the others."""
     if len(rows) < 3 or not all(row.cells for row in rows):
         return rows
-    summed, top = _are_sums(rows), rows[0].cells
+    summed = _are_sums(rows)
+    top = rows[0].cells
     column = next((i for i, cell in enumerate(top) if _TOTAL.fullmatch(cell)), len(top) - 1 if summed else None)
     if column is not None:
         after = len(top) - 1 - column  # counted from the right, as the corner cell may be missing
@@ -90,13 +92,15 @@ def _after_size(table: DelimitedText, rows: list[Row]) -> ParsedGraph:
     check_promise(n * n, len(entries), f"entries ({n} × {n})", rows[-1].line)
     cells = ((*divmod(i, n), line, cell) for i, (line, cell) in enumerate(entries))
     arcs = [Arc(u, v, table.number(cell, line), line) for u, v, line, cell in cells if _counts(u, v, cell)]
-    table.source.notes += ["diagonal ignored"] * any(re.search("[1-9]", cell) for _, cell in entries[:: n + 1])
+    if any(re.search("[1-9]", cell) for _, cell in entries[:: n + 1]):
+        table.source.notes.append("diagonal ignored")
     return ParsedGraph(range(n), arcs, directed=True, matrix=True)
 
 
 def split_labels(rows: list[Row]) -> tuple[list[str], list[str], list[Row]]:
     """(column labels, row labels, rows of entries). Either list of labels may be empty."""
-    top, below = rows[0].cells, rows[1:]
+    top = rows[0].cells
+    below = rows[1:]
     if not below or not all(row.cells for row in rows):
         return [], [], rows
     if not top[-1] and len(top) > 2 and sorted(row.cells[-1] for row in below) == sorted(top[:-1]):

@@ -20,18 +20,17 @@ _MIRROR = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
 
 
 def matrix_market(source: Source) -> ParsedGraph:
-    banner, rows = source.text.lstrip().partition("\n")[0].lower().split(), list(source.rows())
+    banner = source.text.lstrip().partition("\n")[0].lower().split()
+    rows = list(source.rows())
     is_bare = not banner[0].endswith("%matrixmarket")
     if is_bare and rows:
         banner = ["", "matrix", "coordinate", "pattern" if len(rows[-1].cells) == 2 else "real", "general"]
     if len(banner) != 5 or not rows or banner[3] not in _NUMBERS or banner[4] not in _MIRROR:
         raise BadFile("expected '%%MatrixMarket matrix LAYOUT FIELD SYMMETRY' and then the size.", 1)
-    (header, *entries), sparse, numbers, mirror = (
-        rows,
-        banner[2] == "coordinate",
-        _NUMBERS[banner[3]],
-        _MIRROR[banner[4]],
-    )
+    (header, *entries) = rows
+    sparse = banner[2] == "coordinate"
+    numbers = _NUMBERS[banner[3]]
+    mirror = _MIRROR[banner[4]]
     if numbers == 2 and source.weighted:
         raise BadFile("complex numbers cannot be weights. For the pattern alone, use --unweighted.", 1)
     need_fields(header, 2 + sparse, 2 + sparse, "the size of the matrix")
@@ -41,7 +40,8 @@ def matrix_market(source: Source) -> ParsedGraph:
         raise BadFile(f"the matrix is {n} × {columns}, but a graph's must be square.", header.line)
     check_promise(count, len(entries), "entries", len(source.lines))
 
-    arcs, places = [], _dense_places(n, mirror)
+    arcs = []
+    places = _dense_places(n, mirror)
     for row in entries:
         need_fields(row, 2 * sparse + numbers, 2 * sparse + numbers, f"an entry of {2 * sparse + numbers} numbers")
         u, v = (vertex(cell, n, row.line) for cell in row.cells[:2]) if sparse else next(places)
@@ -55,7 +55,8 @@ def matrix_market(source: Source) -> ParsedGraph:
         return ParsedGraph(
             range(1, n + 1), [arc for arc in arcs if arc.tail != arc.head and arc.weight], directed=False
         )
-    source.notes += ["no banner"] * is_bare
+    if is_bare:
+        source.notes.append("no banner")
     arcs += [Arc(v, u, mirror * weight, line) for u, v, weight, line in arcs if mirror and u != v]
     return ParsedGraph(range(1, n + 1), arcs, directed=True, matrix=True)
 

@@ -26,7 +26,8 @@ def metis(source: Source) -> ParsedGraph:
         raise BadFile(f"the third number must be up to three binary flags, not {flags}.", header.line)
     constraints = max(1, whole(header.cells[3], header.line)) if header.cells[3:] else 1
     vertex_fields = int(flags[0]) + int(flags[1]) * constraints
-    source.notes += ["vertex weights ignored"] * bool(vertex_fields)
+    if vertex_fields:
+        source.notes.append("vertex weights ignored")
     step = 1 + int(flags[2])
 
     body = list(rows)

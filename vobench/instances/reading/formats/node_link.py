@@ -26,14 +26,16 @@ def node_link(source: Source) -> ParsedGraph:
     labels = {_label(node.get("id", i)): None if "id" in node else node.get("name") for i, node in enumerate(nodes)}
     if len(labels) < len(nodes):
         raise BadFile("each node needs an id of its own, also when read as text.")
-    arcs, others = [], set()
+    arcs = []
+    others = set()
     for link in links:
         weight = source.weight(str(link.pop("weight") if "weight" in link else link.pop("value", 1)), None)
         arcs.append(Arc(_label(link.pop("source")), _label(link.pop("target")), weight))
         others |= link.keys() - {"id", "key"}
     check_ends(arcs, labels)
     source.ignoring("edge attributes", others)
-    source.notes += ["no `directed`, so taken as arcs"] * ("directed" not in data)
+    if "directed" not in data:
+        source.notes.append("no `directed`, so taken as arcs")
     return named(labels, arcs, bool(data.get("directed", True)))
 
 
