@@ -8,11 +8,13 @@ branch and bound does far better; the experiments measure those.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache
 from typing import Any
 
 from vobench.algorithms.catalogue import find, ola_factor
 from vobench.core.parameters import Parameter, integer
+from vobench.core.problems import Problem, find_problem
 
 __all__ = [
     "OMEGA",
@@ -30,6 +32,7 @@ __all__ = [
 
 OMEGA = 2.373
 KITSUNAI_BASE = 1.89  # of the exact pathwidth algorithm under Theorem 2
+OLA_SCHEME_DIVISOR = 1000  # set_aside takes εn/1000 vertices out of a linear arrangement
 _OMEGA = Parameter(OMEGA, "a number from 2 to 3", lambda x: isinstance(x, int | float) and 2 <= x <= 3)
 
 
@@ -46,8 +49,9 @@ def claim(algorithm: str, problem: str = "fas", *, directed: bool = True, omega:
     """The factor, the paper's base at `omega`, and this implementation's base, for the arguments of `solve`."""
     _OMEGA.check("omega", omega)
     entry = find(algorithm)
-    settings = entry.settings(problem, directed, params)
-    factor = entry.factor(problem, directed, settings)
+    record = find_problem(problem)
+    settings = entry.settings(record, directed, params)
+    factor = entry.factor(record, directed, settings)
     cut = settings.get("cut", algorithm)
     if algorithm in ("balanced_cut", "boosted"):
         level = min(settings.get("level", 1), _LAST_LEVEL)
@@ -63,11 +67,60 @@ def claim(algorithm: str, problem: str = "fas", *, directed: bool = True, omega:
             max(prefixes, rest ** (1 - alpha)) for rest in (KITSUNAI_BASE, commitment_base(settings["depth"]))
         )
         return Claim(factor, paper, own)
+    if algorithm == "set_aside":
+        return Claim(factor, None, _scheme_base(record, directed, settings))
     if algorithm == "commitment_search":
         return Claim(factor, None, commitment_base(settings["depth"]))
     if algorithm in ("matmul", "strassen", "rounded"):
         return Claim(factor, 2 ** (omega / 3), 2 ** (own_omega(cut) / 3))
     return Claim(factor, 2.0 if algorithm == "held_karp" else None, entry.base)
+
+
+def _scheme_base(problem: Problem, directed: bool, settings: dict[str, Any]) -> float:
+    epsilon = min(Fraction(str(settings["epsilon"])), Fraction(1))
+    if problem.counts_arcs:
+        return 2 ** entropy(fas_scheme(epsilon)[1])
+    if problem.sums_cuts:
+        return 2 ** (1 - float(epsilon) / OLA_SCHEME_DIVISOR)
+    if problem.counts_cuts:
+        return 2 ** entropy(cutwidth_scheme(epsilon, directed)[0])
+    return _pathwidth_scheme_base(float(epsilon), settings["depth"])
+
+
+@cache
+def fas_scheme(epsilon: Fraction) -> tuple[int, float]:
+    """The least t with 2/t + 4/t² ≤ ε, and the κ that solves H(κ) = 1 - κ/t."""
+    parts = max(2, math.floor(2 / epsilon))
+    while Fraction(2, parts) + Fraction(4, parts**2) > epsilon:
+        parts += 1
+    return parts, _root(lambda share: entropy(share) - 1 + share * float(Fraction(1, parts)), 0, 0.5)
+
+
+@cache
+def cutwidth_scheme(epsilon: Fraction, directed: bool) -> tuple[float, float]:
+    """The κ and ζ that solve H(κ) = 1 - ζ, where ζ is κ√ε/2, or κ√(ε/2) in an undirected graph."""
+    slope = math.sqrt(epsilon / (4 if directed else 2))
+    share = _root(lambda share: entropy(share) - 1 + slope * share, 0, 0.5)
+    return share, slope * share
+
+
+def _pathwidth_scheme_base(epsilon: float, depth: int) -> float:
+    """The width is a share s of the vertices that are left, and the worst s counts."""
+    most = math.log2(commitment_base(depth))
+
+    def exponent(share: float) -> float:
+        return min(most, entropy(share) + (1 - share) / (depth + 2)) / (1 + epsilon * share)
+
+    low = 0.0
+    high = 0.5
+    for _ in range(100):  # it rises and then falls
+        left = (2 * low + high) / 3
+        right = (low + 2 * high) / 3
+        if exponent(left) < exponent(right):
+            low = left
+        else:
+            high = right
+    return 2 ** exponent(low)
 
 
 def own_omega(cut: str) -> float:
@@ -93,9 +146,10 @@ def sharp_factor(algorithm: str, problem: str, n: int, *, directed: bool = True,
     """
     entry = find(algorithm)
     n = integer(0).check("n", n)
-    settings = entry.settings(problem, directed, params)
-    factor = entry.factor(problem, directed, settings)
-    if factor is None or (algorithm, problem) != ("balanced_cut", "ola") or settings["cut"] == "rounded":
+    record = find_problem(problem)
+    settings = entry.settings(record, directed, params)
+    factor = entry.factor(record, directed, settings)
+    if factor is None or algorithm != "balanced_cut" or not record.sums_cuts or settings["cut"] == "rounded":
         return factor
     if n < 2:
         return 1.0
