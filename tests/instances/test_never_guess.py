@@ -18,23 +18,26 @@ CHAIN = {("ash", "box"): 1, ("box", "cob"): 1}
 ABC = {("a", "b"): 3, ("a", "c"): 2, ("b", "c"): 2, ("c", "a"): 1, ("c", "b"): 1}
 
 
-def remedies(message):
-    for flag, value in re.findall(r"--(format|columns) ([^\s;()]+)", message):
-        if not value.isupper():
-            yield {flag: shlex.split(value.rstrip(".,"))[0]}
-    yield from [{"weighted": False}] * ("--unweighted" in message)
+def check_remedies(path, message):
+    """Each must give the graph that the message says it gives."""
+    for flags, n, m in re.findall(r"`(--.*)`: (\d+) vertices, (\d+)", message):
+        words = shlex.split(flags.replace("--unweighted", "--weighted ''"))
+        graph = read_graph(path, **{flag[2:]: value for flag, value in zip(words[::2], words[1::2], strict=True)})
+        assert (len(graph), graph.number_of_edges()) == (int(n), int(m))
+    assert "--" not in message.partition("What each of these would give")[0].replace("-->", "")
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
 def test_samples(case):
     try:
         graph = read_graph(FILES / case["file"], weighted=not case["flags"])
+        value = solve(graph, case["problem"]).value
     except ValueError as error:
         assert case["may_refuse"]
         assert case["may_refuse"] in str(error)
-        assert all(len(read_graph(FILES / case["file"], **how)) for how in remedies(str(error)))
+        check_remedies(FILES / case["file"], str(error))
     else:
-        assert (len(graph), solve(graph, case["problem"]).value) == (int(case["vertices"]), float(case["value"]))
+        assert (len(graph), value) == (int(case["vertices"]), float(case["value"]))
         for how in ({"weighted": False}, {"directed": True}, {"directed": False}):
             assert read_graph(FILES / case["file"], **how).graph["format"] == graph.graph["format"]
 
@@ -73,6 +76,27 @@ def test_samples(case):
         ("ash,Sum,box,cob\nash,0,3,3,0\nbox,0,4,0,4\ncob,2,2,0,0\n", WEIGHED),
         ("1st,2nd,3rd\nash,box,NA\nbox,cob,n/a\n", CHAIN),
         (",ash,box,cob\nash,0,3,-2\nbox,-3,0,4\ncob,2,-4,0\n", WEIGHED),
+        ("post,pre,syn_count\nbox,ash,3\ncob,box,4\nash,cob,2\n", WEIGHED),
+        (",ash,box,cob,Yhteensä\nash,0,3,0,3\nbox,0,0,4,4\ncob,2,0,0,2\n", WEIGHED),
+        (",Итого,ash,box,cob\nИтого,9,2,3,4\nash,3,0,3,0\nbox,4,0,0,4\ncob,2,2,0,0\n", WEIGHED),
+        (",ash,box,cob\nash,■,•,\nbox,,■,•\ncob,•,,■\n", CYCLE),
+        ("a,b,winner_a,winner_b,winner_tie\nbox,ash,0,1,0\nbox,cob,1,0,0\nash,cob,0,0,1\n", CHAIN),
+        ("graph TD\n  ash --> box\n  cob <-- box\n", CHAIN),
+        ("package,dependencies\nash,box\nbox,cob\ncob,\n", CHAIN),
+        ('{"ash": ["box"], "box": ["cob"]}', CHAIN),
+        ('{"ash": {"box": 3}, "box": {"cob": 4}, "cob": {"ash": 2}}', WEIGHED),
+        ('[{"from": "ash", "to": "box"}, {"from": "box", "to": "cob"}]', CHAIN),
+        (
+            '{"elements": {"nodes": [{"data": {"id": "1", "name": "ash"}}, {"data": {"id": "2", "name": "box"}}],'
+            '"edges": [{"data": {"source": "1", "target": "2", "weight": 3}}]}}',
+            {("ash", "box"): 3},
+        ),
+        (
+            '<graphml><key id="d0" for="node" attr.name="name"/><graph edgedefault="directed">'
+            '<node id="n0"><data key="d0">ash</data></node><node id="n1"><data key="d0">box</data></node>'
+            '<edge source="n0" target="n1"/></graph></graphml>',
+            {("ash", "box"): 1},
+        ),
         ("2: a > b > c\nc > a > b\n", ABC),
         ("[[a],[b],[c]]\n[[a],[b],[c]]\n[[c],[a],[b]]\n", ABC),
         ("votes,1st,2nd,3rd\n2,a,b,c\n1,c,a,b\n", ABC),
@@ -106,20 +130,29 @@ def test_read_right(tmp_path, text, expected):
         ("winner,loser,duration\nash,box,3\nbox,ash,4\n", "weight"),
         ("Source,Target,Type\nash,box,Undirected\nbox,cob,Undirectde\n", "directed or undirected"),
         ("date,actor\n2031-04-01,ash\n2031-04-02,box\n", "which columns"),
-        ("1st,2nd,3rd\na,b,c\nb,c,a,d\n", "no format fits"),
+        ("1st,2nd,3rd\na,b,c\nb,c,a,d\n", "4 fields"),
         ("p1,p2,flag,site\nash,box,1,x\nbox,ash,0,y\n", "does not say"),
         ("p1,p2,result\nash,box,1\nbox,ash,0\n", "who won"),
         ("2031-04-01,ash,box\n2031-04-02,box,ash\n", "times"),
         ("ash box 2031\nbox ash 2032\n", "times"),
         ("ash pp box\nbox pp cob\ncob pp ash\n", "no header"),
         ("New York Boston 3\nBoston Los Angeles 4\nBoston Denver 1\n", "no format fits"),
-        ("a,b,c\nb,c,a\nc,a,b\n", "ballots.*adjlist"),
-        ("1 2 3 4\n2 1 3 4\n1 2 4 3\n", "ballots.*ranks"),
+        ("a,b,c\nb,c,a\nc,a,b\n", "ballot.*neighbours"),
+        ("1 2 3 4\n2 3 1 4\n1 2 4 3\n", "ballot.*ranks"),
         ("6 14\n1 2\n2 3\n3 4\n4 5\n5 6\n6 1\n1 3\n", "seems to count"),
         ("#x y 1\ny z 2\n", "comment or an edge"),
         ("nodedef>name VARCHAR\na\nedgedef>node1,node2\na,a\n", "GDF"),
         ("# a\nb 2\nc 1\n# b\nc 3\n", "LGL"),
-        ('{"a": ["b"], "b": []}', "not node-link"),
+        ('{"a": "b", "b": []}', "not node-link"),
+        ('{"colours": ["red"], "sizes": []}', "names one of its keys"),
+        ("source,target\n1,2\n2,1.0\n1.0,3\n", "also comes as 1.0"),
+        ("a --> b\nb --> c\nnote left\n", "arrow"),
+        ("1 2\n0:1:2: 1\n2 3\n", "separator"),
+        ("source,target,weight\nash,box,3\nbox,cob,4\ncob,ash,2\nGesamt,alle,9\n", "like a total"),
+        ('source,target\nash,box\nbox,cob\ncob,"ash,box"\n', "list of other vertices"),
+        ("source,target\nash,box\nbox,cob\nSource: own survey,\n", "like a note"),
+        (",ash,box,cob\nash,,X,3\nbox,,,2\ncob,1,,\n", "among numbers"),
+        (",ash,box,cob,Exports\nash,0,3,0,9\nbox,0,0,4,7\ncob,2,0,0,1\n", "no row or no column: Exports"),
         ("%%MatrixMarket matrix coordinate complex general\n2 2 1\n1 2 0 1\n", "--unweighted"),
     ],
 )
@@ -128,7 +161,7 @@ def test_refused_with_remedies_that_work(tmp_path, text, cause):
     with pytest.raises(ValueError, match=cause) as refusal:
         read_graph(tmp_path / "g.txt")
     assert "truncated" not in str(refusal.value)
-    assert all(len(read_graph(tmp_path / "g.txt", **how)) for how in remedies(str(refusal.value)))
+    check_remedies(tmp_path / "g.txt", str(refusal.value))
 
 
 def test_goals_never_become_vertices():

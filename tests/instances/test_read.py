@@ -100,7 +100,7 @@ def test_negative_numbers_can_be_ignored(read):
 @pytest.mark.parametrize(
     ("name", "content", "advice"),
     [
-        ("g.csv", "a,b,2\nb,c,-1\n", "line 2.*--unweighted"),
+        ("g.csv", "a,b,2\nb,c,-1\n", "(?s)line 2.*--unweighted"),
         ("g.txt", "1 2 3\n2 3 1\n3 1 2\n", "--format"),
         ("g.csv", "a;b;1.234\nb;c;2\n", "--decimal"),
         ("g.gr", "p tw 4 4\n1 2\n2 3\n", "line 3.*promises 4 edges"),

@@ -1,13 +1,11 @@
-"""Graph families, and the optima that are known for them at any size.
-
-A builder takes a random source, n and the family's parameters, and returns edges on 0..n-1.
-"""
+"""Graph families, and the optima that are known for them at any size."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import combinations, pairwise, permutations
 from random import Random
+from typing import Any, Protocol
 
 from vobench.core.errors import NotApplicable
 from vobench.core.parameters import Parameter, at_least, integer, probability
@@ -16,13 +14,19 @@ from vobench.instances.generating import tight
 Edges = Iterable[tuple[int, int]]
 
 
+class Builder(Protocol):
+    """Makes the edges of one graph on 0..n-1, as (tail, head) or (tail, head, weight). All chance comes from `rng`."""
+
+    def __call__(self, rng: Random, n: int, /, *args: Any, **params: Any) -> Edges | tight.Edges: ...
+
+
 @dataclass(frozen=True)
 class Family:
     """`optima` gives, by problem, what is proven for the family's own weights."""
 
     summary: str
     directed: bool
-    build: Callable[..., Edges | tight.Edges]
+    build: Builder
     parameters: Mapping[str, Parameter] = field(default_factory=dict)
     optima: Callable[..., dict[str, int]] = lambda n, **params: {}
     problem: str | None = None  # that it is made for

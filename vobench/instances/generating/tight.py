@@ -54,7 +54,9 @@ def directed_arrangement(rng: Random, n: int) -> Edges:
     fixed = heavy * n**2
     arcs = [*_path(a, fixed), *_path(b, fixed), *_path(m, heavy), *_path(m[::-1], heavy)]
     arcs += [*((a[-1], v, fixed) for v in m), *((v, m[-1], fixed) for v in m[:-1])]
-    arcs += [(m[-1], b[0], heavy - 1), (b[0], a[0], 1), *[(b[-1], b[0], 1)] * (side > 1)]
+    arcs += [(m[-1], b[0], heavy - 1), (b[0], a[0], 1)]
+    if side > 1:
+        arcs.append((b[-1], b[0], 1))
     return list({arc[:2]: arc for arc in sorted(arcs, key=lambda arc: arc[2])}.values())
 
 

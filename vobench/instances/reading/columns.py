@@ -1,19 +1,22 @@
 """A table as named columns: whether it has a header, and what each column's name and content suggest."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, product
 
 from vobench.instances.reading.delimited import DelimitedText, is_numeric
-from vobench.instances.reading.parsed import BadFile, Row
+from vobench.instances.reading.parsed import BadFile, Flags, Row
 from vobench.instances.reading.source import Source
 
 # The names of an arc's two ends. A contest says who won, and pairs only with its like.
 _CONTEST = "winner|winning|dominant|victor|preferred|better", "loser|losing|subordinate|defeated|rejected|worse"
 _DIRECTION = (
-    "source|src|from|tail|start|origin|parent|actor|aggressor|initiator|sender|giver|citing|predator|follower|ego",
-    "target|tgt|dst|dest|destination|to|head|end|child|recipient|receiver|reactor|victim|cited|prey|followee|alter",
+    "source|src|from|tail|start|origin|parent|actor|aggressor|initiator|sender|giver|citing|predator|follower|ego"
+    "|pre|presynaptic|caller|upstream",
+    "target|tgt|dst|dest|destination|to|head|end|child|recipient|receiver|reactor|victim|cited|prey|followee|alter"
+    "|post|postsynaptic|callee|downstream",
 )
 _SYMBOLS = r"u|i|(node|vertex|id|v|n)[1a]", r"v|j|(node|vertex|id|v|n)[2b]"
 _AFFIX = "(?:node|vertex|id|name|label|code|team|player|animal|v|n){0,2}"
@@ -26,6 +29,7 @@ SCORE = re.compile(r"(\w+ )*(scores?|goals?|points|pts|runs)( \w+)*|(ft)?[ha]g")
 TIME = re.compile(r"(\w+ )*(time|timestamp|datetime|date|year|season|month|week|day|hour|round|ts)( \w+)*")
 ASIDE = re.compile(r"(\w+ )*(id|key|label|name|type|index|row|group|notes?|comments?|session|trial|colou?r)")
 RESULT = re.compile(r"(\w+ )*(winner|result|outcome|won|ftr|preferred|chosen|choice)( \w+)*")
+SCORELINE = re.compile(r"(\d{1,9}) ?[-–:] ?(\d{1,9})")
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T].*)?|\d{1,2}:\d\d(:\d\d)?")
 # Years, dates as YYYYMMDD, and Unix times from 1980 to 2100 in seconds, milliseconds, microseconds and nanoseconds.
 _MOMENTS = [(1900, 2100), (19000101, 21001231), *((315 * 10**power, 4103 * 10**power) for power in (6, 9, 12, 15))]
@@ -78,8 +82,11 @@ class Columns:
             and all(len(row.cells) == len(header) + 1 and row.cells[0] == str(i) for i, row in enumerate(rows, 1))
         ):
             header = ["", *header]  # R writes no name above its row numbers
-        if rows and rows[0] is not table.rows[0]:
-            source.notes.append(f"data from line {rows[0].line}")
+        if len(table.rows) - len(rows) > bool(header):
+            source.notes.append(f"title ignored: {' '.join(table.rows[0].cells).strip()[:60]!r}")
+        if repeats := sum(row.cells == header for row in rows):
+            source.notes.append(f"header repeated {repeats:,} time(s) and skipped")
+            rows = [row for row in rows if row.cells != header]
         return cls(table, header, rows)
 
     @cached_property
@@ -104,6 +111,19 @@ class Columns:
 
     def named(self, kind: re.Pattern) -> list[int]:
         return [i for i in self.columns if kind.fullmatch(self.names[i])]
+
+    def assign(self, roles: dict[int, str]) -> None:
+        """Record each column's role. One that has none is ignored, and is named to the user."""
+        source = self.table.source
+        source.roles |= {
+            self.name_of(i): roles.get(i, "ignored" if i in self.columns else "row number or empty")
+            for i in range(self.width)
+        }
+        source.ignoring("columns", (self.name_of(i) for i in self.columns if i not in roles))
+
+    def name_of(self, column: int) -> str:
+        name = self.header[column] if self.header else ""
+        return name if name and self.header.count(name) == 1 else str(column + 1)
 
     def title(self, *columns: int) -> str:
         """As --columns takes them."""
@@ -154,11 +174,9 @@ class Columns:
         texts = [i for i in among[:30] if not all(map(is_numeric, self.values(i))) and not self.is_date(i)]
         return [pair for pair in combinations(texts, 2) if self.share_labels(*pair)]
 
-    def ask(self, doubt: str, *choices: tuple[int, ...]) -> BadFile:
-        ways = (
-            " or ".join(f"--columns {self.title(*choice)}" for choice in choices) or "--columns SOURCE,TARGET[,WEIGHT]"
-        )
-        return BadFile(f"{doubt}. Say which columns count with {ways}. It starts:{self.table.shown()}")
+    def doubt(self, cause: str, *choices: tuple[int, ...], remedies: Sequence[Flags] = ()) -> BadFile:
+        ways = [*({"columns": self.title(*choice)} for choice in choices), *remedies]
+        return BadFile(f"{cause}. It starts:{self.table.shown()}", remedies=ways)
 
 
 def _split_header(table: DelimitedText) -> tuple[list[str], list[Row]]:
@@ -172,7 +190,7 @@ def _split_header(table: DelimitedText) -> tuple[list[str], list[Row]]:
         telling = [row.cells[end] for pair in end_pairs(names) for end in pair]
         if not telling and len(row.cells) > 2 and len(rows) > i + 1 and len(row.cells) == len(rows[-1].cells):
             telling = [cell for cell, name in zip(row.cells, names, strict=True) if RESULT.fullmatch(name)]
-        if telling and not _reappear(telling, rows[:i] + rows[i + 1 :]):
+        if telling and not _reappear(telling, [other for other in rows if other.cells != row.cells]):
             return row.cells, rows[i + 1 :]
     first, *rows = table.without_title()
     if rows and _is_header(first.cells, rows, [int(name) - 1 for name in wanted if name.isdecimal()]):
@@ -187,12 +205,10 @@ def _is_header(cells: list[str], rows: list[Row], chosen: list[int]) -> bool:
     """By its kind: words over numbers or dates."""
     if not cells[0] or (cells == ["u", "v"] and not _reappear(cells, rows)):
         return True
-    if any(is_numeric(cell) or _DATE.fullmatch(cell) for cell in cells):
+    if any(map(_is_typed, cells)):
         return False
-    typed = [
-        all(len(row.cells) > i and (is_numeric(row.cells[i]) or _DATE.fullmatch(row.cells[i])) for row in rows)
-        for i in range(min(len(cells), 200))
-    ]
+    rows = [row for row in rows if row.cells != cells] or rows  # a header may be repeated
+    typed = [all(len(row.cells) > i and _is_typed(row.cells[i]) for row in rows) for i in range(min(len(cells), 200))]
     dated = any(is_typed and _DATE.fullmatch(cell) for is_typed, cell in zip(typed, rows[0].cells, strict=False))
     if any(typed[2:]) or dated or (len(cells) > 2 and any(typed) and not _reappear(cells, rows)):
         return True
@@ -200,6 +216,10 @@ def _is_header(cells: list[str], rows: list[Row], chosen: list[int]) -> bool:
     by_name = all(re.fullmatch(kind, name.replace(" ", "")) for kind, name in zip(_SYMBOLS, names, strict=False))
     by_name = (by_name and len(cells[0]) > 1) or any(WEIGHT.fullmatch(name) and len(name) > 1 for name in names[2:])
     return (all(typed) or by_name or 0 < len(chosen) < len(cells)) and not _reappear(cells, rows)
+
+
+def _is_typed(cell: str) -> bool:
+    return is_numeric(cell) or bool(_DATE.fullmatch(cell) or SCORELINE.fullmatch(cell))
 
 
 def _reappear(cells: list[str], rows: list[Row]) -> bool:

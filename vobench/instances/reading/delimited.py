@@ -12,6 +12,8 @@ from vobench.instances.reading.source import Source
 
 _NUMERIC = re.compile(r"[+−-]?[.,]?\d[\d.,'’\u00a0\u202f]*([eE][+-]?\d+)?|[+-]?\d{1,3}( \d{3})+([.,]\d+)?")
 _TUPLE = re.compile(r"(?<![^\s,;])\([^()\n]{1,80}, [^()\n]{1,80}\)(?![^\s,;])")  # networkx writes such labels bare
+_RULE = re.compile(r":?[-=]{3,}:?|:-+:?|-+:")  # under the header of a Markdown or plain-text table
+_DECIMAL_MARKS = [{"decimal": mark} for mark in ".,"]
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 
 
@@ -26,6 +28,7 @@ class DelimitedText:
     source: Source
     rows: list[Row]
     delimiter: str | None
+    number_columns: slice | None = None  # those whose cells say which mark is decimal; by default all but the first
 
     @classmethod
     def of(cls, source: Source) -> "DelimitedText":
@@ -42,7 +45,7 @@ class DelimitedText:
         """`without_title`, with a note of it."""
         rows = list(self.without_title())
         if rows[0] is not self.rows[0]:
-            self.source.notes.append(f"the lines above line {rows[0].line} taken for a title")
+            self.source.notes.append(f"title ignored: {' '.join(self.rows[0].cells).strip()[:60]!r}")
         return rows
 
     def without_title(self) -> list[Row]:
@@ -77,17 +80,14 @@ class DelimitedText:
             return number(cell, line)
         decimal = self._decimal_mark
         if decimal is None:
-            raise BadFile(
-                f"{cell} may hold a decimal mark or a thousands separator. Say which mark is decimal with --decimal.",
-                line,
-            )
+            raise BadFile(f"{cell} may hold a decimal mark or a thousands separator.", line, _DECIMAL_MARKS)
         group = "," if decimal == "." else "."
         integral, mark, fraction = cell.partition(decimal)
         if _GROUPED[group].fullmatch(integral):
             integral = integral.replace(group, "")
         plain = integral + "." * len(mark) + fraction
         if group in integral + fraction or not NUMBER.fullmatch(plain):
-            raise BadFile(f"{cell!r} is not a number with {decimal!r} as its decimal mark (see --decimal).", line)
+            raise BadFile(f"{cell!r} is not a number with {decimal!r} as its decimal mark.", line, _DECIMAL_MARKS)
         return number(plain, line)
 
     @cached_property
@@ -95,7 +95,10 @@ class DelimitedText:
         """From the numbers that can be read only one way; failing those, from the delimiter's custom."""
         if self.source.decimal:
             return self.source.decimal
-        marked = [cell for row in self.rows for cell in row.cells[1:] if re.search("[.,]", cell) and is_numeric(cell)]
+        chosen = self.number_columns or slice(1, None)
+        marked = [
+            cell for row in self.rows for cell in row.cells[chosen] if re.search("[.,]", cell) and is_numeric(cell)
+        ]
         votes: Counter = Counter()
         for cell in marked:
             last = max(".,", key=cell.rfind)
@@ -113,7 +116,7 @@ class DelimitedText:
 
 def _parse(source: Source) -> tuple[list[Row], str | None]:
     text = _TUPLE.sub(r'"\g<0>"', source.text) if "(" in source.text and '"' not in source.text else source.text
-    lines = [(line, text) for line, text in enumerate(text.split("\n"), 1) if text.strip()]
+    lines = _records(source.lines if text is source.text else text.split("\n"))
     declared = re.fullmatch(r'"?sep=(.)"?', lines[0][1].strip(" "), re.IGNORECASE) if lines else None
     lines = lines[bool(declared) :]
     plain = [(line, text) for line, text in lines if not _is_comment(text)]
@@ -124,10 +127,33 @@ def _parse(source: Source) -> tuple[list[Row], str | None]:
     rows = [row for row in rows if any(row.cells)]
     if not rows:
         raise BadFile("the file holds no data.")
+    if len(rows) > 2 and _is_rule(rows[1]) and not any(map(is_numeric, rows[0].cells[:2])):
+        del rows[1]
     if delimiter:
         used = sorted({i for row in rows for i, cell in enumerate(row.cells) if cell})
         rows = [Row(line, cells[used[0] : used[-1] + 1]) for line, cells in rows]
     return rows, delimiter
+
+
+def _records(lines: list[str]) -> list[tuple[int, str]]:
+    """The lines that are not blank, with their numbers. A quoted cell of a CSV file may go on over several."""
+    records = []
+    numbered = enumerate(lines, 1)
+    for line, text in numbered:
+        if text.count('"') % 2 and re.search(r'[,;\t]"[^"]*(""[^"]*)*$', text) and not _is_comment(text):
+            parts = [text]
+            for _, more in numbered:
+                parts.append(more)
+                if more.count('"') % 2:
+                    break
+            text = "\n".join(parts)
+        if text.strip():
+            records.append((line, text))
+    return records
+
+
+def _is_rule(row: Row) -> bool:
+    return all(_RULE.fullmatch(cell) for cell in row.cells if cell)
 
 
 def _data_among_comments(comments: list[tuple[int, str]], rows: list[Row], delimiter: str | None) -> list[Row]:

@@ -1,10 +1,15 @@
 """Tell a file's format on positive evidence: its signature, then its suffix, then the shape of its table."""
 
 import re
+from contextlib import suppress
+from dataclasses import replace
 
-from vobench.instances.reading import sniffing
-from vobench.instances.reading.formats import adjlist, ballots, edgelist
-from vobench.instances.reading.parsed import BadFile
+import numpy as np
+
+from vobench.instances.reading import columnar, sniffing
+from vobench.instances.reading.columns import Columns
+from vobench.instances.reading.formats import adjlist, ballots, counted, dependencies, edgelist, matches
+from vobench.instances.reading.parsed import BadFile, ParsedGraph
 from vobench.instances.reading.source import Source
 
 _SIGNATURES = {
@@ -14,7 +19,7 @@ _SIGNATURES = {
     "graphml": r"\s*<(\?xml|!|graphml)",
     "gml": r"(\s*+(#|creator|version|comment)[^\n]*\n)*+\s*graph\s*\[",
     "dot": r"(\s*+((#|//)[^\n]*\n|/\*([^*]|\*(?!/))*+\*/))*+\s*(strict\s+)?(di)?graph\b(\s*\"[^\"]*\"|[^\n{,;]*+)\s*\{",
-    "pajek": r"(\s*+%[^\n]*\n)*+\s*\*(vertices|network)\b",
+    "pajek": r"(\s*+%[^\n]*\n)*+\s*\*(vertices|network|partition|vector)\b",
     "node_link": r'\s*(\[\s*)?\{\s*"[^"\n]*"\s*:',
     "digraph6": r"\s*(>>digraph6<<|&[?-~]+\s*$)",
     "sparse6": r"\s*(>>sparse6<<|:[?-~]+\s*$)",
@@ -36,7 +41,7 @@ _SUFFIXES = {
     "gexf": ".gexf",
     "gml": ".gml",
     "dot": ".dot .gv",
-    "node_link": ".json",
+    "node_link": ".json .cyjs",
     "graph6": ".g6 .graph6",
     "digraph6": ".d6 .digraph6",
     "sparse6": ".s6 .sparse6",
@@ -46,7 +51,7 @@ _SUFFIXES = {
 # Formats that are known and not read: their suffixes, and what starts one of their lines.
 _OTHERS = {
     "a circuit netlist": (".bench .blif .hgr .v .aag", r"(INPUT|OUTPUT)\(\w|\.(model|inputs) |module \w+ ?\("),
-    "Cytoscape's SIF (for the edges alone, one a line, use --columns 1,3)": (".sif", None),
+    "Cytoscape's SIF": (".sif", None),
     "LGL": (".lgl", r"\A# \S+\n([^#\s]\S*( [\d.]+)?\n)++# \S+$"),
     "GDF": (".gdf", r"nodedef>"),
     "a Harwell-Boeing matrix": (".rua .rsa .psa .pua .hb .rb", r"[RCPIrcpi][SUHZRsuhzr][AEae] +\d+ +\d+ +\d+.*\n *\("),
@@ -57,27 +62,64 @@ _OTHERS = {
 }
 
 
-def detect(source: Source) -> str:
+def detect(source: Source) -> tuple[str, str]:
+    """The format, and the reason for it. It does not depend on whether the weights count."""
+    source = replace(source, notes=[], roles={})
     if source.binary:
-        return "numpy"
+        return "numpy", "it starts as numpy's files do"
     start = source.text[:100_000]
     for name, signature in _SIGNATURES.items():
         if re.match(signature, start, re.IGNORECASE):
-            return name
+            return name, "it starts as that format does"
     if source.columns:
-        return sniffing.by_columns(source)
+        return _edges_or_matches(source), "the columns were given"
     by_suffix = next((name for name, suffixes in _SUFFIXES.items() if source.suffix in suffixes.split()), None)
     for what, (suffixes, mark) in _OTHERS.items():
-        if source.suffix in suffixes.split() or (
-            mark and not by_suffix and re.search(f"^(?:{mark})", start, re.MULTILINE)
-        ):
-            raise BadFile(f"this is {what}, which is not read. Write the graph as an edge list or GraphML.")
+        is_marked = mark and not by_suffix and re.search(f"^(?:{mark})", start, re.MULTILINE)
+        if is_marked or source.suffix in suffixes.split():
+            remedies = (
+                [{"columns": "1,3"}]
+                if source.suffix == ".sif" and all(len(row.cells) == 3 for row in source.rows())
+                else []
+            )
+            raise BadFile(f"this is {what}, which is not read. Write it as an edge list or GraphML.", None, remedies)
     if by_suffix and by_suffix != "edgelist":
-        return by_suffix
+        return by_suffix, f"its name ends in {source.suffix}"
     if edgelist.has_attribute_dicts(source):
-        return "edgelist"
+        return "edgelist", "its lines end in attributes, as networkx writes them"
+    if dependencies.has_arrows(source):
+        return "arrows", "its lines have an arrow between two names"
+    if columnar.is_large(source) and counted.large_counted_edgelist(source):
+        return "counted_edgelist", "its first line counts the edges"
     if by_suffix:
-        return sniffing.of_edge_list(source)
+        with suppress(BadFile):
+            found = sniffing.table_format(_deciding_part(source), among=("counted_edgelist", "edgelist"))
+            if found[0] == "counted_edgelist":
+                return found
+        return _edges_or_matches(source), f"its name ends in {source.suffix}"
     if ballots.is_written_out(source):
-        return "ballots"
-    return "adjlist" if adjlist.has_colons(source) else sniffing.of_table(source)
+        return "ballots", "its lines are rankings"
+    if adjlist.has_colons(source):
+        return "adjlist", "its lines have a vertex, a colon and other vertices"
+    return sniffing.table_format(_deciding_part(source))
+
+
+def _edges_or_matches(source: Source) -> str:
+    return "matches" if matches.fits(Columns.of(_deciding_part(source))) else "edgelist"
+
+
+def _deciding_part(source: Source) -> Source:
+    """The first lines of a large, regular edge list, if the rest cannot change the verdict. Otherwise the whole."""
+    sample = source.head(edgelist.SAMPLE_LINES).on_trial()
+    with suppress(BadFile):
+        if columnar.is_large(source) and (source.columns or sniffing.table_format(sample)[0] == "edgelist"):
+            found = edgelist.large_edgelist(source)
+            sheet = Columns.of(sample)
+            if found and not matches.fits(sheet) and (sheet.header or not _may_be_lists_or_counted(found[2], sheet)):
+                return sample
+    return source.on_trial()
+
+
+def _may_be_lists_or_counted(graph: ParsedGraph, sheet: Columns) -> bool:
+    counts_rows = str(graph.m - 1) in sheet.rows[0].cells
+    return counts_rows or (sheet.width > 2 and np.bincount(graph.tails).max() == 1)

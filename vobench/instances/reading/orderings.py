@@ -6,8 +6,6 @@ from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from pathlib import Path
 
-import networkx as nx
-
 from vobench.core.errors import InvalidOrdering
 from vobench.instances.reading.parsed import BadFile
 from vobench.instances.reading.source import Source
@@ -17,6 +15,8 @@ _WORD = re.compile(r'"(?:[^"\\]|\\.)*"|[^\s,;]+')
 
 def quoted(label: object) -> str:
     text = str(label)
+    if type(label) is int:
+        return text
     plain = text.isprintable() and _WORD.fullmatch(text) and text[0] not in '"#[{'
     return text if plain else json.dumps(text, ensure_ascii=False)
 
@@ -25,13 +25,13 @@ def to_text(ordering: Iterable[Hashable]) -> str:
     return "".join(f"{quoted(label)}\n" for label in ordering)
 
 
-def read(path: Path, graph: nx.Graph, first: int | None = None) -> list[Hashable]:
+def read(path: Path, labels: list[Hashable], first: int | None = None) -> list[Hashable]:
     """Labels: one a line, apart by spaces or commas, or as JSON. With `first`, numbers for the graph's vertices."""
     try:
         source = Source.open(path)
     except BadFile as error:
         raise error.at(path) from None
-    names = {str(label if first is None else i): label for i, label in enumerate(graph, first or 0)}
+    names = {str(label if first is None else i): label for i, label in enumerate(labels, first or 0)}
     words = _words(source, names)
     for word in words:
         if word not in names:

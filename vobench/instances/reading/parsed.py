@@ -4,12 +4,19 @@ import math
 import re
 from collections import Counter
 from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-MAX_VERTICES = 1_000_000
-MAX_EDGES = 10_000_000
+import numpy as np
+
+from vobench.core.numbers import weight_array
+from vobench.core.sorting import run_starts, stable_order
+
+Flags = dict[str, Any]  # arguments of `read_graph`
+
+MAX_VERTICES = 10_000_000
+MAX_EDGES = 25_000_000
 
 NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _WHOLE = re.compile(r"\d{1,18}", re.ASCII)
@@ -17,14 +24,15 @@ _PLAIN_INTEGER = re.compile(r"0|-?[1-9]\d{0,17}", re.ASCII)
 
 
 class BadFile(Exception):
-    """The cause, and the line if there is one."""
+    """The cause, and the line if there is one. `remedies` might mend it, and each is tried before it is offered."""
 
-    def __init__(self, cause: str, line: int | None = None) -> None:
+    def __init__(self, cause: str, line: int | None = None, remedies: Iterable[Flags] = ()) -> None:
         super().__init__(cause)
         self.line = line
+        self.remedies = list(remedies)
 
-    def at(self, path: object) -> ValueError:
-        return ValueError(f"{path}{f', line {self.line}' if self.line else ''}: {self}")
+    def at(self, path: object, advice: str = "") -> ValueError:
+        return ValueError(f"{path}{f', line {self.line}' if self.line else ''}: {self}{advice}")
 
 
 class Arc(NamedTuple):
@@ -41,24 +49,67 @@ class Row(NamedTuple):
 
 @dataclass
 class ParsedGraph:
-    """In a matrix the diagonal and the zeros are no arcs, and symmetry means undirected."""
+    """The arcs as the file lists them, repeats included. `lines` has each arc's line, or 0 where that is not known.
 
-    vertices: Iterable[Hashable]
-    arcs: list[Arc]
+    In a matrix, the diagonal and the zeros are no arcs, and symmetry means undirected.
+    """
+
+    labels: list
+    tails: np.ndarray
+    heads: np.ndarray
+    weights: np.ndarray
     directed: bool
     matrix: bool = False
+    lines: np.ndarray | None = None
+    counts_crossings: bool = False  # it stands for a one-sided crossing instance, and repeats no arc
+
+    @classmethod
+    def of(cls, vertices: Iterable[Hashable], arcs: list[Arc], directed: bool, matrix: bool = False) -> "ParsedGraph":
+        """The vertices come in the order given, and then in the order in which the arcs name them."""
+        index = {label: number for number, label in enumerate(dict.fromkeys(vertices))}
+        ends = [index.setdefault(end, len(index)) for arc in arcs for end in arc[:2]]
+        tails, heads = np.array(ends, np.int64).reshape(-1, 2).T.copy()
+        weights = weight_array([arc.weight for arc in arcs])
+        lines = np.array([arc.line or 0 for arc in arcs], np.int64)
+        return cls(list(index), tails, heads, weights, directed, matrix, lines)
+
+    @property
+    def m(self) -> int:
+        return len(self.tails)
+
+    def line_of(self, arc: int) -> int | None:
+        return None if self.lines is None else int(self.lines[arc]) or None
+
+    def only(self, kept: np.ndarray) -> "ParsedGraph":
+        if kept.all():
+            return self
+        lines = None if self.lines is None else self.lines[kept]
+        return replace(self, tails=self.tails[kept], heads=self.heads[kept], weights=self.weights[kept], lines=lines)
 
     def with_integer_labels(self) -> "ParsedGraph":
         """Labels become integers if they all are written as such. Otherwise they stay as typed."""
-        labels = dict.fromkeys([*self.vertices, *(end for arc in self.arcs for end in arc[:2])])
-        if not all(_PLAIN_INTEGER.fullmatch(str(label)) for label in labels):
-            return ParsedGraph(list(labels), self.arcs, self.directed, self.matrix)
-        arcs = [Arc(int(str(tail)), int(str(head)), weight, line) for tail, head, weight, line in self.arcs]
-        return ParsedGraph([int(str(label)) for label in labels], arcs, self.directed, self.matrix)
+        if all(map(_PLAIN_INTEGER.fullmatch, map(str, self.labels))):
+            return replace(self, labels=list(map(int, self.labels)))
+        return self
+
+    def as_edges(self) -> "ParsedGraph":
+        """Undirected. The i-th listing of u v and the i-th of v u with the same weight are one edge."""
+        n = len(self.labels)
+        pairs = np.minimum(self.tails, self.heads) * n + np.maximum(self.tails, self.heads)
+        weight_numbers = np.unique(self.weights, return_inverse=True)[1]
+        edges = np.unique(pairs, return_inverse=True)[1] * self.m + weight_numbers
+        edges = np.unique(edges, return_inverse=True)[1]
+        listings = _earlier_equals(2 * edges + (self.tails > self.heads))
+        return replace(self.only(_earlier_equals(edges * self.m + listings) == 0), directed=False)
 
 
-def ambiguous(what: str, *formats: str, line: int | None = None) -> BadFile:
-    return BadFile(f"{what}. Say which with {' or '.join(f'--format {name}' for name in formats)}.", line)
+def _earlier_equals(keys: np.ndarray) -> np.ndarray:
+    """For each key, how many equal ones come before it."""
+    order = stable_order(keys)
+    starts = run_starts(keys[order])
+    earlier = np.empty(len(keys), np.int64)
+    earlier[order] = np.arange(len(keys)) - np.repeat(starts, np.diff(starts, append=len(keys)))
+    return earlier
 
 
 def two_way(edges: Sequence[tuple[Arc, bool]], otherwise: bool) -> tuple[list[Arc], bool]:
@@ -80,7 +131,7 @@ def named(labels: Mapping[Any, Any], arcs: Iterable[Arc], directed: bool) -> Par
     if len(set(names.values())) < len(labels):
         names = {key: str(key) for key in labels}
     renamed = [Arc(names[tail], names[head], weight, line) for tail, head, weight, line in arcs]
-    return ParsedGraph(names.values(), renamed, directed).with_integer_labels()
+    return ParsedGraph.of(names.values(), renamed, directed).with_integer_labels()
 
 
 def check_counts(vertices: int, edges: int = 0, line: int | None = None) -> None:
@@ -132,25 +183,12 @@ def need_fields(row: Row, least: int, most: int, shape: str) -> None:
         raise BadFile(f"expected {shape}, not {' '.join(row.cells)[:60]!r}.{hint}", row.line)
 
 
-def once(arcs: list[Arc]) -> list[Arc]:
-    """An edge that is listed from both its ends is one edge."""
-    unmatched: Counter = Counter()
-    edges = []
-    for arc in arcs:
-        if arc.tail != arc.head and unmatched[arc.head, arc.tail, arc.weight]:
-            unmatched[arc.head, arc.tail, arc.weight] -= 1
-        else:
-            unmatched[arc[:3]] += 1
-            edges.append(arc)
-    return edges
-
-
-def both_ways(arcs: list[Arc]) -> list[Arc]:
+def listed_both_ways(vertices: Iterable[Hashable], arcs: list[Arc]) -> ParsedGraph:
     listed = Counter(arc[:3] for arc in arcs)
     for tail, head, weight, line in arcs:
         if listed[head, tail, weight] != listed[tail, head, weight]:
             raise BadFile(f"{tail} lists {head} as a neighbour, but {head} does not list {tail} likewise.", line)
-    return once(arcs)
+    return ParsedGraph.of(vertices, arcs, directed=False).as_edges()
 
 
 def counts(cells: list[str], line: int) -> tuple[int, int]:

@@ -1,17 +1,39 @@
-"""`read_graph`: decode a file, tell its format, parse it, and settle direction and weights the same way for all."""
+"""`read_graph`: decode a file, tell its format, read it, and if that fails, find the flags that would work."""
+
+from __future__ import annotations
 
 import os
-from collections import defaultdict
-from collections.abc import Sequence
+import shlex
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-import networkx as nx
-
+from vobench.core.adapters import to_networkx
 from vobench.core.errors import unknown
+from vobench.core.labelled import LabelledGraph
+from vobench.instances.reading.assembling import assemble
 from vobench.instances.reading.detection import detect
-from vobench.instances.reading.formats import FORMATS
-from vobench.instances.reading.parsed import BadFile, ParsedGraph, check_counts
+from vobench.instances.reading.doubts import LabelDoubt, check_labels
+from vobench.instances.reading.formats import FORMATS, parquet
+from vobench.instances.reading.parsed import BadFile, Flags, ParsedGraph
 from vobench.instances.reading.source import Source
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+# In these, nothing but its place makes a cell a label, so a stray cell could pass for a vertex.
+_PLAIN_TABLES = ("edgelist", "counted_edgelist", "adjlist", "dependencies", "matches", "ballots")
+_MOST_REMEDIES = 6
+
+
+class Reading(NamedTuple):
+    """A graph, why its format was chosen, the role of each column or key, and what was dropped or assumed."""
+
+    graph: LabelledGraph
+    reason: str
+    roles: dict[str, str]
+    notes: list[str]
 
 
 def read_graph(
@@ -23,88 +45,161 @@ def read_graph(
     encoding: str | None = None,
     decimal: str | None = None,
     columns: Sequence[str | int] | str | None = None,
+    reverse: bool = False,
 ) -> nx.Graph:
-    """Read a graph file. `graph.graph["description"]` says what the file was taken for.
+    """Read a graph file. By default, the format is told from the file's name and content.
 
-    `format`, `directed`, `encoding` and `decimal` ("." or ",") override what the file's name and content suggest.
-    `columns` picks a table's source, target and weight, by name or by number from 1.
-    With `weighted=False` the numbers on the arcs are ignored. Repeated arcs add up either way.
+    Parameters
+    ----------
+    path : path
+        The file, which may be gzipped.
+    format : str, optional
+        One of the formats in ``vobench list``.
+    directed : bool, optional
+        Overrides the direction that the format gives.
+    weighted : bool
+        If false, the numbers on the arcs are ignored. Repeated arcs add up either way.
+    encoding : str, optional
+        The text encoding, such as "cp1252".
+    decimal : {".", ","}, optional
+        The decimal mark.
+    columns : sequence or str, optional
+        A table's source, target and perhaps weight, by name or by number from 1.
+    reverse : bool
+        If true, every arc is turned round.
+
+    Returns
+    -------
+    networkx.Graph or networkx.DiGraph
+        ``graph.graph["description"]`` says what the file was taken for, and what was left out.
+
+    Raises
+    ------
+    ValueError
+        If no reading accounts for the whole file, or several do. The message shows the options that work.
+    OSError
+        If the file cannot be opened.
+
+    Examples
+    --------
+    >>> import pathlib, vobench
+    >>> _ = pathlib.Path("games.csv").write_text("loser,winner\\nbox,ash\\ncob,box\\n")
+    >>> list(vobench.read_graph("games.csv").edges)
+    [('ash', 'box'), ('box', 'cob')]
     """
-    if format is not None and str(format).lower() not in FORMATS:
-        raise unknown("format", format, FORMATS)
-    if decimal not in (None, ".", ","):
-        raise ValueError(f"decimal must be '.' or ',', not {decimal!r}.")
-    picked = (
-        None
-        if columns is None
-        else [str(name).strip() for name in (columns.split(",") if isinstance(columns, str) else columns)]
+    graph = read_labelled(
+        path,
+        format=format,
+        directed=directed,
+        weighted=weighted,
+        encoding=encoding,
+        decimal=decimal,
+        columns=columns,
+        reverse=reverse,
     )
-    if picked is not None and not (2 <= len(picked) <= 4 and all(picked)):
+    return to_networkx(graph)
+
+
+def read_labelled(path: str | os.PathLike, **flags: Any) -> LabelledGraph:
+    return read(path, flags).graph
+
+
+def read(path: str | os.PathLike, flags: Flags) -> Reading:
+    """`flags` are the arguments of `read_graph`."""
+    if flags.get("format") is not None and str(flags["format"]).lower() not in FORMATS:
+        raise unknown("format", flags["format"], FORMATS)
+    if flags.get("decimal") not in (None, ".", ","):
+        raise ValueError(f"decimal must be '.' or ',', not {flags['decimal']!r}.")
+    try:
+        return _read(Path(path), flags)
+    except BadFile as error:
+        refusal = error.with_traceback(None)  # which would keep the whole text in memory
+    tried = "".join(f"\n  {line}" for line in dict.fromkeys(_working(Path(path), flags, {}, refusal)))
+    raise refusal.at(path, f"\nWhat each of these would give:{tried}" if tried else "")
+
+
+def how_read(graph: LabelledGraph, taken: LabelledGraph) -> str:
+    """What a file was taken for, once a problem has taken its graph."""
+    description = graph.attributes["description"]
+    return f"{description}, taken as two-way arcs" if taken.directed and not graph.directed else description
+
+
+def _read(path: Path, flags: Flags) -> Reading:
+    weighted = flags.get("weighted", True)
+    columns = _column_names(flags.get("columns"))
+    source = Source.open(path, flags.get("encoding"), weighted=weighted, decimal=flags.get("decimal"), columns=columns)
+    source.strict = not flags.get("format") and not columns
+    if source.binary.startswith(b"PAR1"):
+        source = parquet.as_text(source)
+    name, reason = (flags["format"].lower(), "it was given") if flags.get("format") else detect(source)
+    if bool(source.binary) != (name == "numpy"):
+        raise BadFile(f"this is {'a' if source.binary else 'no'} file of numpy's, so it cannot be read as {name}.")
+    if columns and not (name == "matches" or (name == "edgelist" and len(columns) < 4)):
+        raise BadFile(f"--columns {','.join(columns)} does not apply to the format {name}.")
+    parsed = _parse(source, name)
+    notes = source.notes
+    roles = source.roles
+    del source  # and with it the text
+    if flags.get("reverse"):
+        parsed = replace(parsed, tails=parsed.heads, heads=parsed.tails)
+        notes.append("then every arc reversed")
+    graph = assemble(parsed, flags.get("directed"), weighted, notes)
+    kind = [name, "directed" if graph.directed else "undirected"]
+    kind.append("weighted" if (graph.weights != 1).any() else "unweighted")
+    graph.attributes.update(format=name, description=", ".join(kind + notes))
+    return Reading(graph, reason, roles, notes)
+
+
+def _parse(source: Source, name: str) -> ParsedGraph:
+    parsed = None
+    try:
+        parsed = FORMATS[name](source)
+        if name in _PLAIN_TABLES:
+            check_labels(parsed)
+    except LabelDoubt as doubt:
+        if source.strict or parsed is None:
+            doubt.remedies = [{"format": name}]
+            raise
+        source.notes.append(f"doubtful: {str(doubt).partition('. If')[0]}")
+    return parsed
+
+
+def _column_names(columns: Sequence[str | int] | str | None) -> list[str] | None:
+    if columns is None:
+        return None
+    names = [str(name).strip() for name in (columns.split(",") if isinstance(columns, str) else columns)]
+    if not (2 <= len(names) <= 4 and all(names)):
         raise ValueError(
             f"columns must be SOURCE,TARGET[,WEIGHT], or for matches NAME,NAME,SCORE,SCORE, not {columns!r}."
         )
-    try:
-        source = Source.open(Path(path), encoding, weighted=weighted, decimal=decimal, columns=picked)
-        name = format.lower() if format else detect(source.on_trial())
-        if bool(source.binary) != (name == "numpy"):
-            raise BadFile(f"this is {'a' if source.binary else 'no'} file of numpy's, so it cannot be read as {name}.")
-        if picked and name not in ("edgelist", "matches")[len(picked) == 4 :]:
-            raise BadFile(f"--columns {','.join(picked)} does not apply to the format {name}.")
-        parsed = FORMATS[name](source)
-        graph = _build(parsed, directed, weighted, source.notes)
-    except BadFile as error:
-        raise error.at(path) from None
-    kind = [
-        name,
-        "directed" if graph.is_directed() else "undirected",
-        "weighted" if any(weight != 1 for _, _, weight in graph.edges(data="weight")) else "unweighted",
-    ]
-    graph.graph.update(format=name, description=", ".join(kind + source.notes))
-    return graph
+    return names
 
 
-def _build(parsed: ParsedGraph, directed: bool | None, weighted: bool, notes: list[str]) -> nx.Graph:
-    arcs = parsed.arcs
-    if parsed.matrix:
-        if any(arc.tail == arc.head and arc.weight for arc in arcs):
-            notes.append("diagonal ignored")
-        arcs = [arc for arc in arcs if arc.tail != arc.head and arc.weight]
-    if negative := next((arc for arc in arcs if arc.weight < 0), None):
-        signed = {(arc.tail, arc.head): arc.weight for arc in arcs}
-        if parsed.matrix and all(signed.get((v, u)) == -weight for (u, v), weight in signed.items()):
-            arcs = [arc for arc in arcs if arc.weight > 0]
-            notes.append("net wins, whose negative entries only mirror the arcs")
-        elif weighted:
-            raise BadFile(
-                f"the weight {negative.weight} is negative, and weights cannot be. "
-                "To ignore the numbers, use --unweighted (weighted=False).",
-                negative.line,
-            )
-    pairs = {arc[:2] if parsed.directed else frozenset(arc[:2]) for arc in arcs}
-    if len(pairs) < len(arcs):
-        notes.append(f"{len(arcs) - len(pairs):,} repeated edge(s) added up")
-
-    weights: dict[tuple, int | float] = defaultdict(int)
-    for tail, head, weight, _ in arcs:
-        weights[tail, head] += weight if weighted else 1
-        if not parsed.directed and tail != head:
-            weights[head, tail] += weight if weighted else 1
-    symmetric = all(weights.get((v, u)) == weight for (u, v), weight in weights.items())
-    symmetric_matrix = parsed.matrix and symmetric and directed is None
-    if directed is None:
-        directed = parsed.directed and not symmetric_matrix
-
-    graph = nx.DiGraph() if directed else nx.Graph()
-    graph.add_nodes_from(parsed.vertices)
-    for (u, v), weight in weights.items():
-        # An edge listed from both ends is one edge, but only if they all are.
-        graph.add_edge(u, v, weight=weight if directed or symmetric or u == v else weight + weights.get((v, u), 0))
-    check_counts(len(graph), len(arcs))
-    if symmetric_matrix:
-        graph.graph["symmetric_matrix"] = True
-    return graph
+def _working(path: Path, flags: Flags, added: Flags, refusal: BadFile) -> Iterator[str]:
+    """Each remedy that reads the file, with what it gives. One may need a second, such as a decimal mark."""
+    for remedy in refusal.remedies[:_MOST_REMEDIES]:
+        if remedy.keys() & added.keys():
+            continue
+        try:
+            graph, _, _, notes = _read(path, flags | added | remedy)
+        except BadFile as error:
+            yield from () if added else _working(path, flags, remedy, error)
+        except ValueError:
+            continue
+        else:
+            doubts = [note for note in notes if note.startswith("doubtful")]
+            if not doubts or isinstance(refusal, LabelDoubt):
+                size = f"{graph.n:,} vertices, {graph.m:,} {'arcs' if graph.directed else 'edges'}"
+                yield f"`{_as_flags(added | remedy)}`: {size}{_remark(graph, doubts)}"
 
 
-def how_read(graph: nx.Graph, posed: nx.Graph) -> str:
-    """What a file was taken for, once a problem has been posed on its graph."""
-    return graph.graph["description"] + ", taken as two-way arcs" * (posed is not graph)
+def _remark(graph: LabelledGraph, doubts: list[str]) -> str:
+    if doubts:
+        return ", with that label as a vertex"
+    return f", of total weight {sum(graph.weights.tolist())}" if (graph.weights != 1).any() else ""
+
+
+def _as_flags(flags: Flags) -> str:
+    return " ".join(
+        "--unweighted" if name == "weighted" else f"--{name} {shlex.quote(value)}" for name, value in flags.items()
+    )

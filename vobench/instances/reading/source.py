@@ -8,12 +8,14 @@ import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from vobench.instances.reading.parsed import BadFile, Row, number
+from vobench.runtime import memory
 
-MAX_BYTES = 2**28  # after unpacking
+MAX_BYTES = 2**30  # after unpacking
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -26,26 +28,36 @@ _CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp94
 
 
 _ARRAYS = b"\x93NUMPY", b"PK\x03\x04"
+_OTHER_ENCODINGS = [{"encoding": name} for name in ("utf-8", "cp1252", "utf-16")]
+_BYTES_PER_CELL = 400  # of memory, once a cell has been split off and has become a part of an arc
+_MOST_NAMED = 40  # of the things that were ignored
 
 
 @dataclass
 class Source:
-    """`notes` collects what was dropped or assumed, to show to the user. `binary` holds a file of numpy's."""
+    """A file's text, the user's flags, and the account of how it was read. `binary` holds numpy's and Parquet files.
+
+    `notes` says what was dropped or assumed, and `roles` what each column or key was taken for.
+    `strict` is set unless the user named the format or the columns. A reader then refuses what is merely doubtful.
+    """
 
     name: str
     text: str
     weighted: bool = True
     decimal: str | None = None
     columns: list[str] | None = None
+    strict: bool = False
     notes: list[str] = field(default_factory=list)
+    roles: dict[str, str] = field(default_factory=dict)
     binary: bytes = b""
-    parsed: dict[str, Any] = field(default_factory=dict)  # what detection has worked out, for the parser to use
+    parsed: dict[str, Any] = field(default_factory=dict)  # what one reading has worked out, for the others to use
 
     @classmethod
     def open(cls, path: Path, encoding: str | None = None, **how: Any) -> "Source":
         data = _read(path)
         name = path.name.lower().removesuffix(".gz")
-        if data.startswith(_ARRAYS) and (data.startswith(_ARRAYS[0]) or b".npy" in data[:300]):
+        is_numpy = data.startswith(_ARRAYS) and (data.startswith(_ARRAYS[0]) or b".npy" in data[:300])
+        if is_numpy or (data.startswith(b"PAR1") and b"\0" in data):
             return cls(name, "", binary=data, **how)
         if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"BZh9", b"\xfd7zXZ")):
             raise BadFile("this is a workbook or an archive. Save the sheet as CSV, or unpack it.")
@@ -54,12 +66,14 @@ class Source:
         try:
             text = data.decode(encoding or marked or guessed or "utf-8")
         except (UnicodeError, LookupError) as error:
-            raise BadFile(f"cannot decode it ({error}). Name the right one with --encoding.") from None
+            raise BadFile(f"cannot decode it ({error}).", remedies=_OTHER_ENCODINGS) from None
         if "\0" in text:
-            raise BadFile("this is not a text file. If it is one, name its encoding with --encoding.")
-        text = re.sub(r"\r{0,2}\n|\r", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
+            raise BadFile("this is not a text file, or its encoding is not known.")
+        text = text.replace("\ufeff", "").rstrip("\x1a")
+        if "\r" in text:
+            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         text = unicodedata.normalize("NFC", text)  # so that é is one label, however it was typed
-        if not text.strip():
+        if not text or text.isspace():
             raise BadFile("the file is empty.")
         notes = [f"encoding {marked}"] if marked else []
         notes += [f"encoding {guessed} (a guess: if labels look wrong, use --encoding)"] if guessed else []
@@ -67,29 +81,55 @@ class Source:
 
     def on_trial(self) -> "Source":
         """For detection, which no option of weights may sway and which leaves no notes."""
-        return replace(self, weighted=False, notes=[])
+        return replace(self, weighted=False, notes=[], roles={})
+
+    def head(self, count: int) -> "Source":
+        """Its first lines alone."""
+        return replace(self.rewritten(self.text[: self.offset_after(count)]), notes=[], roles={})
+
+    def offset_after(self, count: int) -> int:
+        """Where the text goes on after so many lines."""
+        offset = 0
+        for _ in range(count):
+            offset = self.text.find("\n", offset) + 1 or len(self.text)
+        return offset
 
     def rewritten(self, text: str) -> "Source":
         return replace(self, text=text, parsed={})
 
     def ignoring(self, what: str, names: Iterable[object]) -> None:
         if listed := sorted({str(name) for name in names}):
-            self.notes.append(f"{what} ignored: {' '.join(listed[:8])}{' ...' * (len(listed) > 8)}")
+            more = f" and {len(listed) - _MOST_NAMED:,} more" if len(listed) > _MOST_NAMED else ""
+            self.notes.append(f"{what} ignored: {' '.join(listed[:_MOST_NAMED])}{more}")
+            self.roles |= {name: "ignored" for name in listed if name not in self.roles}
 
     @property
     def suffix(self) -> str:
         return Path(self.name.removesuffix(".txt")).suffix if not self.name.endswith(".graph.txt") else ""
 
     @cached_property
+    def line_count(self) -> int:
+        return self.text.count("\n") + (not self.text.endswith("\n"))
+
+    @cached_property
     def lines(self) -> list[str]:
+        if self.line_count > 100_000:
+            memory.check(3 * _BYTES_PER_CELL * self.line_count, f"Reading {self.line_count:,} lines one by one")
         return self.text.removesuffix("\n").split("\n")
 
     def rows(self, comments: tuple[str, ...] = ("#", "%"), keep_blank: bool = False) -> Iterator[Row]:
         """The lines that are not comments, split at white space."""
-        for line, text in enumerate(self.lines, 1):
+        for line, text in enumerate(self._lines_on_demand(), 1):
             cells = text.split()
             if not cells[0].lower().startswith(comments) if cells else keep_blank:
                 yield Row(line, cells)
+
+    def _lines_on_demand(self) -> Iterator[str]:
+        """A reader that needs only the header should not pay for splitting a huge file."""
+        first = self.head(100).lines
+        yield from first
+        if self.line_count > len(first):
+            yield from islice(self.lines, len(first), None)
 
     def weight(self, cell: str, line: int | None) -> int | float:
         """The number on a listed arc, which need not even be one if weights are ignored."""
@@ -100,12 +140,17 @@ def _read(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             stream = gzip.open(file) if file.peek(2)[:2] == b"\x1f\x8b" else file  # noqa: SIM115
-            data = stream.read(MAX_BYTES + 1) if path.stat().st_size <= MAX_BYTES else None
+            data = _up_to_limit(stream) if path.stat().st_size <= MAX_BYTES else None
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise BadFile(f"the gzip data is truncated or damaged ({error}).") from None
     if data is None or len(data) > MAX_BYTES:
         raise BadFile(f"the file is past the limit of {MAX_BYTES >> 20} MiB.")
     return data
+
+
+def _up_to_limit(stream: Any) -> bytes:
+    """In parts, because one large read would reserve the whole limit."""
+    return b"".join(islice(iter(lambda: stream.read(2**24), b""), MAX_BYTES // 2**24 + 1))
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -127,7 +172,7 @@ def _decodes(data: bytes, encoding: str) -> bool:
 
 def _guess_encoding(data: bytes) -> str | None:
     """None for UTF-8."""
-    if _decodes(data, "utf-8"):
+    if data.isascii() or _decodes(data, "utf-8"):
         return None
     # Western text has its accents one or two at a time, and is too much like its neighbours for statistics.
     if re.search(rb"[\x80-\xff]{3}", data):

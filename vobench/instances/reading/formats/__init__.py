@@ -1,12 +1,13 @@
-"""One parser for each file format: a function from a `Source` to a `ParsedGraph`."""
+"""One reader for each file format."""
 
-from collections.abc import Callable
+from typing import Protocol
 
 from vobench.instances.reading.formats import (
     adjlist,
     arrays,
     ballots,
     counted,
+    dependencies,
     dimacs,
     dot,
     edgelist,
@@ -27,10 +28,19 @@ from vobench.instances.reading.formats import (
 from vobench.instances.reading.parsed import ParsedGraph
 from vobench.instances.reading.source import Source
 
-FORMATS: dict[str, Callable[[Source], ParsedGraph]] = {
+
+class Reader(Protocol):
+    """Gives every cell, token or key of a file a role, or raises BadFile. What it leaves out goes into the notes."""
+
+    def __call__(self, source: Source) -> ParsedGraph: ...
+
+
+FORMATS: dict[str, Reader] = {
     "edgelist": edgelist.edgelist,
     "counted_edgelist": counted.counted_edgelist,
     "adjlist": adjlist.adjlist,
+    "dependencies": dependencies.dependencies,
+    "arrows": dependencies.arrows,
     "konect": konect.konect,
     "matches": matches.matches,
     "ballots": ballots.ballots,

@@ -18,12 +18,13 @@ def adjlist(source: Source) -> ParsedGraph:
     everything = DelimitedText.of(source).rows
     rows = without_title(everything)
     if rows is not everything:
-        source.notes.append(f"line {everything[0].line} taken for a title")
+        source.notes.append(f"title ignored: {' '.join(everything[0].cells).strip()[:60]!r}")
     for row in rows:
         if not row.cells[0]:
             raise BadFile("the row has neighbours but no vertex.", row.line)
+    source.roles |= {"first cell": "source", "other cells": "targets"}
     arcs = [Arc(cells[0], head, 1, line) for line, cells in rows for head in cells[1:] if head]
-    return ParsedGraph([row.cells[0] for row in rows], arcs, directed=True).with_integer_labels()
+    return ParsedGraph.of([row.cells[0] for row in rows], arcs, directed=True).with_integer_labels()
 
 
 def without_title(rows: list[Row]) -> list[Row]:
@@ -33,20 +34,19 @@ def without_title(rows: list[Row]) -> list[Row]:
 
 def has_colons(source: Source) -> bool:
     """Whether each line is `u: ...`, and these name each other. A file of settings has such lines too."""
-    lines = [re.match(r"([^:,;]+):(?:\s|$)(.*)", " ".join(row.cells)) for row in source.rows()]
-    if not lines or not all(lines):
-        return False
-    return is_listed(
-        [
-            Row(0, [line[1].strip(), *re.split(r"\s*,\s*" if "," in source.text else r"\s+", line[2])])
-            for line in lines
-            if line
-        ]
-    )
+    separator = r"\s*,\s*" if "," in source.text else r"\s+"
+    rows = []
+    for row in source.rows():
+        if not (found := re.match(r"([^:,;]+):(?:\s|$)(.*)", " ".join(row.cells))):
+            return False
+        rows.append(Row(row.line, [found[1].strip(), *re.split(separator, found[2])]))
+    return bool(rows) and is_listed(rows)
 
 
 def is_possible(rows: list[Row]) -> bool:
-    """No vertex has two rows, and no row repeats a neighbour."""
+    """No vertex has two rows, and no row repeats a neighbour. No row has a gap, as a matrix of marks would."""
+    if any(all(row.cells[-1:]) and not all(row.cells) for row in rows):
+        return False
     neighbours = ([cell for cell in row.cells[1:] if cell] for row in rows)
     return len({row.cells[0] for row in rows}) == len(rows) and all(
         len(set(cells)) == len(cells) for cells in neighbours

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from vobench.core.adapters import entries
-from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, check_counts, number
+from vobench.core.adapters import matrix_entries
+from vobench.core.numbers import weight_array
+from vobench.instances.reading.parsed import BadFile, ParsedGraph, check_counts, number
 from vobench.instances.reading.source import MAX_BYTES, Source
 
 
@@ -21,9 +22,14 @@ def arrays(source: Source) -> ParsedGraph:
         raise BadFile(f"numpy cannot read it ({error}).") from None
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind not in "biuf":
         raise BadFile(f"expected a square matrix of real numbers, not {matrix.dtype} in the shape {matrix.shape}.")
-    check_counts(matrix.shape[0], matrix.size)
-    arcs = [Arc(u, v, number(str(value + 0), None)) for u, v, value in entries(matrix) if u != v]
-    return ParsedGraph(range(matrix.shape[0]), arcs, directed=True, matrix=True)
+    check_counts(matrix.shape[0])
+    tails, heads, values = matrix_entries(matrix)
+    if values.dtype.kind == "f" or values.dtype == np.uint64:  # as if they were written out, so that 2.0 is 2
+        distinct, which = np.unique(values, return_inverse=True)
+        weights = weight_array([number(str(value), None) for value in distinct.tolist()])[which]
+    else:
+        weights = values.astype(np.int64)
+    return ParsedGraph(list(range(matrix.shape[0])), tails, heads, weights, directed=True, matrix=True)
 
 
 def _load(data: bytes) -> Any:

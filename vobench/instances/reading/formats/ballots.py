@@ -6,6 +6,7 @@ A ballot says nothing about tied alternatives, or about those that it leaves out
 import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
+from itertools import islice
 
 from vobench.instances.reading.columns import ASIDE, TIME, WEIGHT, words
 from vobench.instances.reading.delimited import DelimitedText, is_numeric
@@ -64,7 +65,7 @@ def ranks(source: Source) -> ParsedGraph:
 
 
 def is_written_out(source: Source) -> bool:
-    lines = [" ".join(cells) for _, cells in source.rows()]
+    lines = [" ".join(cells) for _, cells in islice(source.rows(), 2000)]
     ranked = sum(bool(_ABOVE.search(text)) and "<" not in text for text in lines)
     return bool(lines) and (
         2 * ranked > len(lines) or all(text[-1] in "]}" and _BUCKETS.fullmatch(text) for text in lines)
@@ -103,7 +104,7 @@ def _as_graph(source: Source, cast: Sequence[Ballot]) -> ParsedGraph:
     compared = {v for _, _, tiers in cast if sum(map(len, tiers)) > 1 for tier in tiers for v in tier}
     if lone := [v for v in dict.fromkeys(vertices) if v not in compared]:
         source.notes.append(f"{len(lone):,} alternative(s) on no ballot with another, such as {str(lone[0])[:40]!r}")
-    return ParsedGraph(vertices, pairwise_counts(cast), directed=True).with_integer_labels()
+    return ParsedGraph.of(vertices, pairwise_counts(cast), directed=True).with_integer_labels()
 
 
 def _written(line: int, text: str) -> Ballot:
@@ -134,6 +135,9 @@ def _alternatives(header: list[str]) -> list[int]:
 def _count_column(source: Source, header: list[str], used: list[int]) -> int | None:
     others = [i for i in range(len(header)) if i not in used]
     count = next((i for i in others if WEIGHT.fullmatch(words(header[i])) or _VOTES.fullmatch(words(header[i]))), None)
+    source.roles |= {header[i]: "ranking" for i in used if header} | (
+        {} if count is None else {header[count]: "voters"}
+    )
     source.ignoring("columns", (header[i] for i in others if i != count and header[i]))
     return count
 

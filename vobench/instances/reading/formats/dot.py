@@ -84,7 +84,7 @@ class _Parser:
         if self.kind != "end":
             raise self.error("the end of the file, after one graph")
         self.source.ignoring("edge attributes", self.ignored)
-        return ParsedGraph(self.vertices, list(self.edges.values()), self.directed).with_integer_labels()
+        return ParsedGraph.of(self.vertices, list(self.edges.values()), self.directed).with_integer_labels()
 
     def defaults(self, scope: _Scope) -> bool:
         kind = self.kind
@@ -118,7 +118,7 @@ class _Parser:
         if len(ends) < 2:
             return
         weight = self.source.weight(attributes.get("weight", scope.weight) or "1", line)
-        self.ignored |= attributes.keys() & {"dir", "label", "len", "penwidth"}  # those that might be meant to count
+        self.ignored |= attributes.keys() - {"weight", "key"}
         for tails, heads in pairwise(map(self.members, ends)):
             self.work += len(tails) * len(heads)
             check_counts(0, self.work // 4, line)

@@ -21,6 +21,7 @@ def gml(source: Source) -> ParsedGraph:
     labels = {}
     arcs = []
     others = set()
+    of_nodes = set()
     directed = False
     for key, value, line in graphs[0]:
         directed |= key == "directed" and value == "1"
@@ -29,13 +30,15 @@ def gml(source: Source) -> ParsedGraph:
             if key == "node":
                 if "id" not in fields or fields["id"] in labels:
                     raise BadFile("each node needs an id of its own.", line)
-                labels[fields["id"]] = fields.get("label")
+                labels[fields["id"]] = fields.get("label", fields.get("name"))
+                of_nodes |= fields.keys() - {"id", "label", "name"}
             else:
                 weight = source.weight(fields.pop("weight") if "weight" in fields else fields.pop("value", "1"), line)
                 arcs.append(Arc(fields.pop("source", None), fields.pop("target", None), weight, line))
                 others |= fields.keys() - {"id", "key"}
     check_ends(arcs, labels)
     source.ignoring("edge attributes", others)
+    source.ignoring("node attributes", of_nodes)
     return named(labels, arcs, directed)
 
 

@@ -2,7 +2,16 @@
 
 from itertools import accumulate, islice
 
-from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, both_ways, check_promise, counts, vertex, whole
+from vobench.instances.reading.parsed import (
+    Arc,
+    BadFile,
+    ParsedGraph,
+    check_promise,
+    counts,
+    listed_both_ways,
+    vertex,
+    whole,
+)
 from vobench.instances.reading.source import Source
 
 
@@ -12,7 +21,7 @@ def gra(source: Source) -> ParsedGraph:
 
     def take(count: int, what: str) -> list[tuple[int, str]]:
         taken = list(islice(tokens, count))
-        check_promise(count, len(taken), what, len(source.lines))
+        check_promise(count, len(taken), what, source.line_count)
         return taken
 
     (line, first), (_, second) = take(2, "counts")
@@ -24,5 +33,5 @@ def gra(source: Source) -> ParsedGraph:
     arcs = [Arc(v, vertex(cell, n, line, first=0), 1, line) for v, (line, cell) in ends]
     rest = [cell for _, cell in tokens]
     if rest[:1] != ["-1"] or rest[1:] not in ([], [str(offset) for offset in accumulate(degrees, initial=0)]):
-        raise BadFile("the lists must end with -1 and their offsets. The file may be truncated.", len(source.lines))
-    return ParsedGraph(range(n), both_ways(arcs), directed=False)
+        raise BadFile("the lists must end with -1 and their offsets. The file may be truncated.", source.line_count)
+    return listed_both_ways(range(n), arcs)

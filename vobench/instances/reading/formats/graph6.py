@@ -11,12 +11,12 @@ from vobench.instances.reading.source import Source
 
 def graph6(source: Source) -> ParsedGraph:
     text, n, _ = _unpack(source, lambda n: n * (n - 1) // 2)
-    return ParsedGraph(range(n), [Arc(u, v) for u, v in nx.from_graph6_bytes(text.encode()).edges], directed=False)
+    return ParsedGraph.of(range(n), [Arc(u, v) for u, v in nx.from_graph6_bytes(text.encode()).edges], directed=False)
 
 
 def digraph6(source: Source) -> ParsedGraph:
     _, n, bits = _unpack(source, lambda n: n * n)
-    return ParsedGraph(
+    return ParsedGraph.of(
         range(n), [Arc(*divmod(one.start(), n)) for one in re.finditer("1", bits[: n * n])], directed=True
     )
 
@@ -24,7 +24,7 @@ def digraph6(source: Source) -> ParsedGraph:
 def sparse6(source: Source) -> ParsedGraph:
     text, n, _ = _unpack(source, None)
     graph = nx.from_sparse6_bytes(f":{text}".encode())
-    return ParsedGraph(range(n), [Arc(u, v) for u, v in graph.edges()], directed=False)
+    return ParsedGraph.of(range(n), [Arc(u, v) for u, v in graph.edges()], directed=False)
 
 
 def _unpack(source: Source, bit_count: Callable[[int], int] | None) -> tuple[str, int, str]:

@@ -22,9 +22,9 @@ def konect(source: Source) -> ParsedGraph:
             Arc(f"L{tail}", f"R{head}", weight, row.line) if structure == "bip" else Arc(tail, head, weight, row.line)
         )
     if comments[1:] and len(comments[1]) == 3 and all_whole(comments[1]):
-        check_promise(int(comments[1][0]), len(arcs), "edges", len(source.lines))
+        check_promise(int(comments[1][0]), len(arcs), "edges", source.line_count)
     if structure == "bip":
         source.notes.append("bipartite, with sides L and R")
     if any(row.cells[3:] for row in rows):
         source.notes.append("times ignored")
-    return ParsedGraph([], arcs, directed=structure == "asym").with_integer_labels()
+    return ParsedGraph.of([], arcs, directed=structure == "asym").with_integer_labels()

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable
 
-from vobench.instances.reading.columns import RESULT, SCORE, Columns, end_pairs, words
+from vobench.instances.reading.columns import RESULT, SCORE, SCORELINE, WEIGHT, Columns, end_pairs, words
 from vobench.instances.reading.delimited import is_numeric
 from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, Row
 from vobench.instances.reading.source import Source
 
 DRAWS = {"draw", "drawn", "tie", "tied", "tie (bothbad)", "1/2-1/2", "½-½"}
+DRAWS |= {"both_bad", "both bad", "bothbad", "both_good", "both good", "neither", "equal"}
 # Above 0 if the first side won. `h` and `a` are home and away.
 OUTCOMES = {
     **dict.fromkeys(("h", "home", "w", "win", "won"), 1),
@@ -19,7 +20,7 @@ _SIDES = (
     {"home", "host", "white", "left", "first", "1", "a", "for", "fthg", "hg"},
     {"away", "visitor", "guest", "black", "right", "second", "2", "b", "against", "opponent", "opp", "ftag", "ag"},
 )
-_SCORELINE = re.compile(r"(\d{1,9}) ?[-–:] ?(\d{1,9})")
+_WINS = re.compile(r"(\w+ )*(wins?|winner|won|victories|votes|w)( \w+)*")  # with a side, it counts that side's wins
 _UNPLAYED = {"", "na", "nan", "-", "*"}
 
 
@@ -27,25 +28,49 @@ def matches(source: Source) -> ParsedGraph:
     sheet = Columns.of(source)
     columns = sheet.chosen() or _find_columns(sheet)
     if len(columns) < 3:
-        raise BadFile("matches need --columns NAME,NAME,SCORE,SCORE or NAME,NAME,WINNER.")
+        raise BadFile("a match needs the columns NAME,NAME,SCORE,SCORE or NAME,NAME,WINNER.")
+    are_wins = set(columns[2:]) == set(_win_counts(sheet))
+    counts = [i for i in sheet.named(WEIGHT) if i not in columns and source.weighted and not source.columns]
+    if len(counts) > 1 or (counts and are_wins):
+        raise sheet.doubt("it is not clear which column counts the matches", tuple(columns))
     margin = _judge(sheet, columns)
     vertices = []
     arcs = []
     dropped = 0
     for line, cells in sheet.rows:
-        if len(cells) <= max(columns) or any(cells[sheet.width :]) or not (cells[columns[0]] and cells[columns[1]]):
+        is_short = len(cells) <= max(columns + counts)
+        if is_short or any(cells[sheet.width :]) or not (cells[columns[0]] and cells[columns[1]]):
             raise BadFile(f"expected a match in {sheet.width} columns, not {' '.join(cells)[:60]!r}.", line)
         first, second, *result = (cells[i] for i in columns)
         vertices += [first, second]
-        unplayed = all(cell.lower() in _UNPLAYED and cell not in (first, second) for cell in result)
-        if lead := 0 if unplayed else margin(Row(line, [first, second, *result])):
-            arcs.append(Arc(first, second, 1, line) if lead > 0 else Arc(second, first, 1, line))
-        dropped += not lead
-    source.notes.append(f"an arc for each win, from columns {sheet.title(*columns)}")
+        if all(cell.lower() in _UNPLAYED and cell not in (first, second) for cell in result):
+            wins: list[int | float] = [0, 0]
+        elif are_wins:
+            wins = [sheet.table.number(cell or "0", line) for cell in result]
+        else:
+            lead = margin(Row(line, [first, second, *result]))
+            times = sheet.table.number(cells[counts[0]], line) if counts else 1
+            wins = [times if lead > 0 else 0, times if lead < 0 else 0]
+        arcs += [arc for arc in (Arc(first, second, wins[0], line), Arc(second, first, wins[1], line)) if arc.weight]
+        dropped += not any(wins)
+    source.notes.append(f"an arc for each win, from columns {sheet.title(*columns, *counts)}")
     if dropped:
         source.notes.append(f"{dropped:,} drawn or unplayed dropped")
-    source.ignoring("columns", (sheet.title(i) for i in sheet.columns if i not in columns))
-    return ParsedGraph(vertices, arcs, directed=True).with_integer_labels()
+    outcome = "wins" if are_wins else "score" if len(columns) == 4 else "result"
+    sheet.assign(
+        dict.fromkeys(columns[:2], "side") | dict.fromkeys(columns[2:], outcome) | dict.fromkeys(counts, "count")
+    )
+    return ParsedGraph.of(vertices, arcs, directed=True).with_integer_labels()
+
+
+def is_draw(cell: str) -> bool:
+    return cell.lower() in DRAWS
+
+
+def _win_counts(sheet: Columns) -> list[int]:
+    """The two columns, if any, that count each side's wins: win1 and win2, or winner_a and winner_b."""
+    columns = [i for i in sheet.named(_WINS) if sheet.is_numeric(i) and _side(sheet.names[i]) is not None]
+    return columns if sorted(_side(sheet.names[i]) or 0 for i in columns) == [0, 1] else []
 
 
 def fits(sheet: Columns) -> bool:
@@ -61,9 +86,9 @@ def fits(sheet: Columns) -> bool:
         return any(_names_one(sheet, *pairs[0], i) or _tells_losses(sheet, i) for i in results)
     scores = sheet.named(SCORE)
     return (
-        bool(sheet.named(RESULT))
+        bool(sheet.named(RESULT) or _win_counts(sheet))
         or len(scores) > 1
-        or any(_SCORELINE.fullmatch(sheet.values(i)[0]) for i in scores if sheet.rows)
+        or any(SCORELINE.fullmatch(cell) for i in scores for cell in sheet.values(i)[:1])
     )
 
 
@@ -90,32 +115,28 @@ def _side(name: str) -> int | None:
 
 
 def _find_columns(sheet: Columns) -> list[int]:
-    scores = sheet.named(SCORE)
+    scores = _win_counts(sheet) or sheet.named(SCORE)
     results = sheet.named(RESULT)
     if not sheet.header:
         rest = [i for i in sheet.columns if not sheet.is_date(i)]
         numbers = [i for i in rest if sheet.is_numeric(i)]
         if len(rest) not in (3, 4):
-            raise sheet.ask("without a header, a match is two names with two scores or with its winner")
+            raise sheet.doubt("without a header, a match is two names with two scores or with its winner")
         return [*(i for i in rest if i not in numbers), *numbers] if len(numbers) == len(rest) - 2 else rest
     rest = [i for i in sheet.columns if i not in scores + results]
     marked = [[i for i in rest if _side(sheet.names[i]) == side] for side in (0, 1)]
     pairs = end_pairs(sheet.names) or sheet.label_pairs(rest)
     if len(pairs) != 1:
-        pairs = (
-            [(marked[0][0], marked[1][0])]
-            if list(map(len, marked)) == [1, 1]
-            else [(rest[0], rest[1])]
-            if len(rest) == 2
-            else []
-        )
+        pairs = []
+        if list(map(len, marked)) == [1, 1]:
+            pairs = [(marked[0][0], marked[1][0])]
+        elif len(rest) == 2:
+            pairs = [(rest[0], rest[1])]
     named = [i for i in results if pairs and _names_one(sheet, *pairs[0], i)]
     decisive = named[:1] or (scores if len(scores) == 2 else results or scores)
     if not pairs or len(decisive) not in (1, 2) or (len(decisive) == 2 and decisive != scores):
-        raise BadFile(
-            "these look like matches. Name the columns with --columns NAME,NAME,SCORE,SCORE or NAME,NAME,WINNER. "
-            f"It starts:{sheet.table.shown()}"
-        )
+        choices = [(*pair, result) for pair in pairs or sheet.label_pairs(rest) for result in results + scores]
+        raise sheet.doubt("these look like matches, but it is not clear which columns say who won", *choices)
 
     def in_order(two: list[int]) -> list[int]:
         return (
@@ -142,7 +163,7 @@ def _judge(sheet: Columns, columns: list[int]) -> Callable[[Row], float]:
         first, second, result = row.cells
         if by_name:
             return (result == first) - (result == second)
-        if score := _SCORELINE.fullmatch(result):
+        if score := SCORELINE.fullmatch(result):
             return int(score[1]) - int(score[2])
         key = result.lower() if result.lower() in told else words(result)
         if key not in told or (is_numeric(result) and not set(sheet.values(columns[2])) <= told.keys()):

@@ -5,9 +5,9 @@ from vobench.instances.reading.parsed import (
     BadFile,
     ParsedGraph,
     Row,
-    both_ways,
     check_promise,
     counts,
+    listed_both_ways,
     need_fields,
     vertex,
     whole,
@@ -44,12 +44,12 @@ def metis(source: Source) -> ParsedGraph:
         for i in range(0, len(cells), step):
             arcs.append(Arc(v, vertex(cells[i], n, line), source.weight(cells[i + 1], line) if step > 1 else 1, line))
     if len(body) > n or len(arcs) not in (m, 2 * m):  # an editor may have trimmed the last vertices' empty lines
-        check_promise(n, len(body), "lines of neighbours", len(source.lines))
+        check_promise(n, len(body), "lines of neighbours", source.line_count)
     if len(arcs) == m > 0:
         if flags != "000" or not header.cells[2:]:  # only PACE's header, `n m 0`, lets arcs end early
-            check_promise(n, len(body), "lines of neighbours", len(source.lines))
-        return ParsedGraph(range(1, n + 1), arcs, directed=True)
+            check_promise(n, len(body), "lines of neighbours", source.line_count)
+        return ParsedGraph.of(range(1, n + 1), arcs, directed=True)
     if len(arcs) != 2 * m:
         cause = f"the header promises {m:,} edges, which takes {2 * m:,} neighbours (or {m:,} for arcs)"
-        raise BadFile(f"{cause}, but the file has {len(arcs):,}.", len(source.lines))
-    return ParsedGraph(range(1, n + 1), both_ways(arcs), directed=False)
+        raise BadFile(f"{cause}, but the file has {len(arcs):,}.", source.line_count)
+    return listed_both_ways(range(1, n + 1), arcs)

@@ -35,7 +35,7 @@ def preflib(source: Source) -> ParsedGraph:
         found = {"NUMBER UNIQUE ORDERS": len(body), "NUMBER UNIQUE PREFERENCES": len(body), "NUMBER VOTERS": voters}
     for key, count in found.items():
         if key in header:
-            check_promise(whole(header[key], None), count, key.removeprefix("NUMBER ").lower(), len(source.lines))
+            check_promise(whole(header[key], None), count, key.removeprefix("NUMBER ").lower(), source.line_count)
     if not is_wmd and header.get("DATA TYPE", source.suffix[1:]).lower() in ("soc", "toc"):
         for line, text in body:
             check_promise(n, len(re.findall(r"\d+", text)) - 1, "alternatives on each ballot", line)
@@ -44,7 +44,7 @@ def preflib(source: Source) -> ParsedGraph:
     names: dict = {v: header.get(f"ALTERNATIVE NAME {v}") for v in numbers}
     if len(set(filter(None, names.values()))) < n:
         names = {v: v for v in numbers}
-    return ParsedGraph(
+    return ParsedGraph.of(
         names.values(), [Arc(names[u], names[v], weight, line) for u, v, weight, line in arcs], directed=True
     )
 

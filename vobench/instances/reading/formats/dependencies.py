@@ -1,0 +1,75 @@
+"""Dependencies: a table of names and their lists, or lines with an arrow as in PlantUML and Mermaid."""
+
+import re
+
+from vobench.instances.reading.columns import Columns, words
+from vobench.instances.reading.delimited import DelimitedText
+from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph
+from vobench.instances.reading.source import Source
+
+_EARLIER = re.compile(r"(immediate )?(predecessors|prerequisites)")
+_LISTED = re.compile(rf"{_EARLIER.pattern}|successors|dependencies|deps|depends( on)?|requires|imports|neighbou?rs")
+_NAME = r'"[^"]+"|\[[^\]]+\]|\w[\w./]*(?:-\w[\w./]*)*'
+_ARROW = re.compile(rf"\s*({_NAME})\s*(<[-.]{{1,3}}|←|[-.=]{{1,3}}>|→)\s*({_NAME})\s*(?::(.*)|;)?\s*")
+_FRAME = re.compile(r"\s*(@(start|end)uml.*|(graph|flowchart)( [A-Z]{2})?;?|('|%%|#).*|)\s*")
+
+
+def list_columns(table: DelimitedText) -> list[int]:
+    """The columns whose header says that they hold lists."""
+    header = table.without_title()[0].cells
+    return [i for i, cell in enumerate(header) if i and _LISTED.fullmatch(words(cell))]
+
+
+def dependencies(source: Source) -> ParsedGraph:
+    """A row has a name, and in a later cell its list. Predecessors point to the name, and it points to any others."""
+    table = DelimitedText.of(source)
+    header, *rows = table.body()
+    if len(lists := list_columns(table)) != 1:
+        raise BadFile("expected a header with one column of lists, such as `predecessors` or `dependencies`.")
+    [column] = lists
+    names = dict.fromkeys(row.cells[0] for row in rows)
+    points_back = _EARLIER.fullmatch(words(header.cells[column]))
+    arcs = []
+    for line, cells in rows:
+        if not cells[0] or any(cells[len(header.cells) :]):
+            raise BadFile(f"expected a name and its list in {len(header.cells)} fields. Put a list in quotes.", line)
+        for other in _split("".join(cells[column : column + 1]), names):
+            arcs.append(Arc(other, cells[0], 1, line) if points_back else Arc(cells[0], other, 1, line))
+    sheet = Columns(table, header.cells, rows)
+    ends = [sheet.name_of(0), sheet.name_of(column)][:: -1 if points_back else 1]
+    source.notes.append(f"arcs from {ends[0]} to {ends[1]} (--reverse turns them)")
+    sheet.assign({0: "name", column: "list of names"})
+    return ParsedGraph.of(names, arcs, directed=True).with_integer_labels()
+
+
+def _split(cell: str, names: dict[str, None]) -> list[str]:
+    if cell in names or cell == "|":
+        return [cell]
+    listed: list[str] = []
+    for part in re.split(r"[,;|]", cell.strip("[]")):
+        part = part.strip(" '\"")
+        listed += part.split() if part not in names and names.keys() >= set(part.split()) else [part]
+    return [name for name in listed if name in names or name.lower() not in ("", "-", "–", "—", "none", "na", "n/a")]
+
+
+def has_arrows(source: Source) -> bool:
+    lines = [text for text in source.head(200).lines if not _FRAME.fullmatch(text)]
+    return 2 * sum(bool(_ARROW.fullmatch(text)) for text in lines) > len(lines)
+
+
+def arrows(source: Source) -> ParsedGraph:
+    """One `a --> b` or `b <-- a` a line."""
+    arcs = []
+    captions = []
+    for line, text in enumerate(source.lines, 1):
+        if _FRAME.fullmatch(text):
+            continue
+        if not (found := _ARROW.fullmatch(text)):
+            raise BadFile(f"expected one arrow between two names, like 'a --> b', not {text.strip()[:60]!r}.", line)
+        ends = [found[1].strip('"[]'), found[3].strip('"[]')]
+        tail, head = ends[::-1] if found[2][0] in "<←" else ends
+        arcs.append(Arc(tail, head, 1, line))
+        if found[4]:
+            captions.append(found[4].strip())
+    source.ignoring("captions", captions)
+    return ParsedGraph.of([], arcs, directed=True).with_integer_labels()
