@@ -27,6 +27,13 @@ dry_run: false
 shards: 1 # split the grid into this many parts
 shard: 0 # and run this one
 
+report: # what the tables and figures show; `vobench report` has a flag for each but the last
+  algorithms: null # which, and in what order
+  names: {} # as in +report.names.mine=Ours
+  columns: null # of best, mean, deviation, lower_bound and seconds
+  query: null # a filter on the rows, as in 'n <= 30'
+  figures: null # a list of {name, plot, ...}; null draws a standard few
+
 hydra:
   # A sweep keeps its own config in `output`, so Hydra leaves nothing but a launcher's files.
   output_subdir: null

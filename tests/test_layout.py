@@ -31,5 +31,5 @@ def test_imports_point_one_way():
     for module, others in graph.items():
         if (own := level.get(module.partition(".")[0])) is not None:
             assert all(level.get(other.partition(".")[0], 0) <= own for other in others), module
-    for judge in ("theory", "algorithms.catalogue", "core.problems"):
+    for judge in ("theory", "algorithms.catalogue", "core.judge"):
         assert not any(other.startswith(("algorithms", "kernels")) for other in graph[judge] - {"algorithms.catalogue"})

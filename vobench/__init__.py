@@ -8,10 +8,12 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from vobench import analysis, theory
     from vobench.algorithms.external.program import Program
+    from vobench.algorithms.help import describe
     from vobench.analysis.export import export_results
-    from vobench.api import Cut, Result, min_cut, solve
+    from vobench.api import min_cut, solve
     from vobench.core.errors import NotApplicable, TooLarge
-    from vobench.core.problems import evaluate, feedback_arcs
+    from vobench.core.judge import evaluate, feedback_arcs
+    from vobench.core.results import Cut, Result
     from vobench.instances.generating.generate import generate
     from vobench.instances.reading.read import read_graph
     from vobench.sweep.main_loop import run
@@ -19,13 +21,15 @@ if TYPE_CHECKING:
 
 # Names load on first use, so that a command pays only for the libraries it needs.
 _HOMES = {
-    "api": ("Cut", "Result", "min_cut", "solve"),
+    "api": ("min_cut", "solve"),
+    "algorithms.help": ("describe",),
+    "core.results": ("Cut", "Result"),
     "algorithms.external.program": ("Program",),
     "analysis.export": ("export_results",),
     "core.errors": ("NotApplicable", "TooLarge"),
     "instances.generating.generate": ("generate",),
     "instances.reading.read": ("read_graph",),
-    "core.problems": ("evaluate", "feedback_arcs"),
+    "core.judge": ("evaluate", "feedback_arcs"),
     "sweep.storing.loading": ("load_provenance", "load_results"),
     "sweep.main_loop": ("run",),
 }
@@ -37,6 +41,7 @@ __all__ = [
     "Result",
     "TooLarge",
     "analysis",
+    "describe",
     "evaluate",
     "export_results",
     "feedback_arcs",

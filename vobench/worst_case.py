@@ -9,9 +9,11 @@ from typing import Any
 
 import networkx as nx
 
-from vobench.api import Result, Solver, solve
+from vobench.api import Solver, solve
+from vobench.core.numbers import Number, ratio
 from vobench.core.parameters import integer
-from vobench.core.problems import Number, ratio
+from vobench.core.problems import Problem
+from vobench.core.results import Result
 
 _ROUND = 2500  # steps between restarts
 _HOT = 0.03
@@ -31,11 +33,11 @@ class Witness:
         return ratio(self.result.value, self.optimum)
 
 
-def measure(graph: nx.Graph, problem: str, algorithm: Solver, params: Mapping[str, Any]) -> Witness:
+def measure(graph: nx.Graph, problem: Problem, algorithm: Solver, params: Mapping[str, Any]) -> Witness:
     result = solve(graph, problem, algorithm, **params)
     if result.optimal:
         return Witness(graph, result, result.value)
-    exact = solve(graph, problem, k=params.get("k")) if problem == "min_cut" else solve(graph, problem, "held_karp")
+    exact = solve(graph, problem, k=params.get("k")) if problem.takes_k else solve(graph, problem, "held_karp")
     return Witness(graph, result, exact.value)
 
 
@@ -59,7 +61,7 @@ def search(
     for step in range(integer(1, 1).check("steps", steps)):
         if step % _ROUND == 0:
             density = rng.uniform(0.2, 0.8)
-            weights = {pair: rng.randint(1, max_weight) * (rng.random() < density) for pair in pairs}
+            weights = {pair: rng.randint(1, max_weight) * int(rng.random() < density) for pair in pairs}
             current = 0.0
         changed = _mutate(rng, weights, max_weight)
         witness = attempt(changed)

@@ -6,5 +6,6 @@ files:
   encoding: null
   decimal: null
   columns: null
+  reverse: false
   known: null
   only_known: false

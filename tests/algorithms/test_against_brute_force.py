@@ -7,7 +7,9 @@ from hypothesis import strategies as st
 import vobench
 from vobench.algorithms.catalogue import ALGORITHMS
 
-DEFAULTS = [(name, problem, {}) for name, entry in ALGORITHMS.items() if not entry.needs for problem in entry.problems]
+DEFAULTS = [
+    (name, problem.name, {}) for name, entry in ALGORITHMS.items() if not entry.needs for problem in entry.problems
+]
 VARIANTS = [
     *(("balanced_cut", problem, {"cut": cut}) for problem in brute.PROBLEMS[:3] for cut in ("tropical", "rounded")),
     ("balanced_cut", "ola", {"alpha": 0.9}),

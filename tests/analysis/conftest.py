@@ -1,5 +1,6 @@
 import pytest
 
+from vobench.sweep.records import Row
 from vobench.sweep.storing.frame import to_frame
 
 
@@ -14,4 +15,4 @@ def frame():
         run = {"algorithm": algorithm, "setting": algorithm, "n": n, "seed": seed, "status": status, "threads": 1}
         return graph | run | (outcome if status == "ok" else {"message": status}) | rest
 
-    return lambda rows: to_frame([row(**given) for given in rows])
+    return lambda rows: to_frame([Row(**row(**given)) for given in rows])

@@ -13,7 +13,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from vobench import evaluate, feedback_arcs, generate
-from vobench.core import problems
+from vobench.core import judge, numbers
+from vobench.core.adapters import forget_optima, from_networkx
 
 
 @pytest.mark.parametrize("problem", brute.PROBLEMS)
@@ -30,7 +31,7 @@ def test_any_cut_weighs_what_enters_its_left_side(graph, data):
     ordering = data.draw(st.permutations(list(graph)))
     cuts = [brute.entering(brute.arcs(graph), ordering[:k]) for k in range(len(graph) + 1)]
     assert [evaluate(graph, ordering, "min_cut", k=k) for k in range(len(cuts))] == cuts
-    assert problems.cut_profile(graph, ordering) == cuts
+    assert judge.cut_profile(from_networkx(graph), [list(graph).index(v) for v in ordering]) == cuts
     assert evaluate(graph, ordering, "min_cut") == cuts[len(graph) // 2]
 
 
@@ -62,7 +63,7 @@ def test_loops_and_parallel_arcs_are_each_fed_back():
 
 def test_a_copy_can_be_rid_of_the_optima_that_would_give_the_answer_away():
     graph = generate("cycle", 5)
-    assert not any(key.startswith("optimum") for key in problems.without_optima(graph).graph)
+    assert not any(key.startswith("optimum") for key in forget_optima(graph.copy()).graph)
     assert graph.graph["optimum_cutwidth"] == 2
 
 
@@ -70,4 +71,4 @@ def test_a_copy_can_be_rid_of_the_optima_that_would_give_the_answer_away():
     ("value", "optimum", "ratio"), [(3, 2, 1.5), (0, 0, 1), (1, 0, math.inf), (10**400, 1, math.inf)]
 )
 def test_a_ratio_at_its_edges(value, optimum, ratio):
-    assert problems.ratio(value, optimum) == ratio
+    assert numbers.ratio(value, optimum) == ratio

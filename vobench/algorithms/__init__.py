@@ -1,1 +1,1 @@
-"""One algorithm a module, each with a function `order(graph, problem, threads, **settings) -> Solution`."""
+"""The built-in algorithms. `catalogue.py` lists them, and its `Implementation` says what a module must offer."""

@@ -1,34 +1,64 @@
-"""What each algorithm solves, promises and needs. Reading it loads no algorithm."""
+"""What each algorithm solves, promises and needs, and where it lives. Reading this module loads no algorithm."""
 
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from importlib.util import find_spec
-from typing import Any
+from typing import Any, Protocol, cast
 
 from vobench.core.errors import NotApplicable, unknown
+from vobench.core.graph import Graph
 from vobench.core.parameters import Parameter, at_least, choice, integer, positive, proper_fraction, resolve
-from vobench.core.problems import ORDERING_PROBLEMS, check_problem
+from vobench.core.problems import CUTWIDTH, FAS, MIN_CUT, OLA, ORDERING_PROBLEMS, PATHWIDTH, Problem
+from vobench.core.solutions import Solution
+from vobench.runtime import clock
 
 Settings = dict[str, Any]
 
 CUT_METHODS = ("auto", "branch", "tropical", "matmul", "strassen", "rounded")
 
 
+class Implementation(Protocol):
+    """The module of a built-in algorithm.
+
+    It may also have `check(graph, problem, ...)`, which gets the settings that it names and refuses before any work.
+    """
+
+    def order(self, graph: Graph, problem: Problem, threads: int, **settings: Any) -> Solution: ...
+
+
 @dataclass(frozen=True)
 class Algorithm:
-    """`derive` turns the parameters given into those that run, and `factor` is what is proven for them."""
+    """One entry of the catalogue. `derive` turns the parameters given into the settings that run.
+
+    `factor` is the guarantee for those settings, and `promise` says it in words.
+    """
 
     name: str
     summary: str
-    problems: tuple[str, ...]
+    module: str  # within this package
+    problems: tuple[Problem, ...]
     parameters: Mapping[str, Parameter] = field(default_factory=dict)
-    factor: Callable[[str, bool, Settings], float | None] = lambda problem, directed, settings: None
-    derive: Callable[[str, bool, Settings], Settings] = lambda problem, directed, settings: settings
+    factor: Callable[[Problem, bool, Settings], float | None] = lambda problem, directed, settings: None
+    derive: Callable[[Problem, bool, Settings], Settings] = lambda problem, directed, settings: settings
+    promise: str = "none"
+    reference: str = ""
+    heuristic: bool = False  # it proves nothing, so its best ordering at a timeout is as good an answer as any
+    neutral: bool = False  # it needs only a problem's score, so it also takes problems from outside the package
     epsilon_sets: str | None = None  # the parameter that `epsilon` stands in for
     base: float | None = None  # of the worst-case time, where no setting changes it
     needs: str | None = None  # an optional library
+
+    @property
+    def module_name(self) -> str:
+        return f"{__package__}.{self.module}"
+
+    def load(self) -> Implementation:
+        return cast(Implementation, clock.load(self.module_name))
+
+    def solves(self, problem: Problem) -> bool:
+        return problem in self.problems or (self.neutral and not problem.takes_k)
 
     def resolve(self, given: Mapping[str, Any]) -> Settings:
         """The parameters, checked and with their defaults."""
@@ -39,15 +69,14 @@ class Algorithm:
             raise ValueError(f"{self.name}: epsilon chooses {self.epsilon_sets}, so give only one of the two.")
         return resolved
 
-    def settings(self, problem: str, directed: bool, given: Mapping[str, Any]) -> Settings:
+    def settings(self, problem: Problem, directed: bool, given: Mapping[str, Any]) -> Settings:
         """What the algorithm runs with on this problem."""
         resolved = self.resolve(given)
-        check_problem(problem, directed)
-        if problem not in self.problems:
-            others = ", ".join(name for name, entry in ALGORITHMS.items() if problem in entry.problems)
-            raise NotApplicable(
-                f"{self.name} solves {', '.join(self.problems)}, not {problem}. For that use: {others}."
-            )
+        problem.check_direction(directed)
+        if not self.solves(problem):
+            others = ", ".join(name for name, entry in ALGORITHMS.items() if entry.solves(problem))
+            solved = ", ".join(own.name for own in self.problems)
+            raise NotApplicable(f"{self.name} solves {solved}, not {problem}. For that use: {others}.")
         return self.derive(problem, directed, resolved)
 
 
@@ -66,10 +95,10 @@ def _cut_epsilon(settings: Settings, default: float) -> float | None:
     return (settings["cut_epsilon"] or default) if settings["cut"] == "rounded" else None
 
 
-def _derive_balanced_cut(problem: str, directed: bool, settings: Settings) -> Settings:
+def _derive_balanced_cut(problem: Problem, directed: bool, settings: Settings) -> Settings:
     alpha = settings["alpha"]
     epsilon = settings["epsilon"]
-    if problem != "ola":
+    if not problem.sums_cuts:
         if epsilon is not None or alpha != _ALPHA.default:
             raise NotApplicable(f"balanced_cut takes alpha and epsilon for ola only. For {problem} it bisects.")
         return {"cut": settings["cut"], "cut_epsilon": _cut_epsilon(settings, 1.0)}
@@ -79,113 +108,229 @@ def _derive_balanced_cut(problem: str, directed: bool, settings: Settings) -> Se
     return {"cut": settings["cut"], "cut_epsilon": _cut_epsilon(settings, alpha / 2), "alpha": alpha}
 
 
-def _balanced_cut_factor(problem: str, directed: bool, settings: Settings) -> float:
-    if problem == "ola":
+def _balanced_cut_factor(problem: Problem, directed: bool, settings: Settings) -> float:
+    if problem.sums_cuts:
         return ola_factor(settings["alpha"], directed, settings["cut_epsilon"])
     return 2.0 + (settings["cut_epsilon"] or 0)
 
 
-def _derive_boosted(problem: str, directed: bool, settings: Settings) -> Settings:
+def _derive_boosted(problem: Problem, directed: bool, settings: Settings) -> Settings:
     cut_epsilon = _cut_epsilon(settings, 1.0)
     level = level_for(settings["epsilon"], cut_epsilon) if settings["epsilon"] else settings["level"]
     return {"level": level, "prefix": settings["prefix"], "cut": settings["cut"], "cut_epsilon": cut_epsilon}
 
 
-def _constant(factor: float) -> Callable[[str, bool, Settings], float]:
+def _constant(factor: float) -> Callable[[Problem, bool, Settings], float]:
     return lambda problem, directed, settings: factor
 
 
-def _one_plus_epsilon(problem: str, directed: bool, settings: Settings) -> float:
-    return 1 + settings["epsilon"]
+def _one_plus_epsilon(problem: Problem, directed: bool, settings: Settings) -> float:
+    epsilon = settings["epsilon"]
+    return max(1 + epsilon, math.nextafter(1, 2)) if epsilon else 1.0  # a tiny epsilon must not round to "optimal"
 
 
-def _cut_method(name: str, summary: str, base: float | None = None, **entry: Any) -> Algorithm:
-    entry.setdefault("factor", _EXACT)
-    return Algorithm(name, summary, ("min_cut",), base=base, **entry)
+def _derive_set_aside(problem: Problem, directed: bool, settings: Settings) -> Settings:
+    if problem.sums_cuts and directed:
+        raise NotApplicable(
+            "set_aside does not apply to directed ola. Its count of light cuts needs undirected edges, "
+            "and no scheme is known for the directed problem. Use balanced_cut or certified."
+        )
+    if problem.counts_boundary:
+        return settings
+    if settings["depth"]:
+        raise NotApplicable(f"set_aside takes depth for pathwidth only, not for {problem}.")
+    return {"epsilon": settings["epsilon"]}
 
 
-_EXACT = _constant(1.0)
+def _exact(name: str, summary: str, module: str, problems: tuple[Problem, ...], **entry: Any) -> Algorithm:
+    return Algorithm(name, summary, module, problems, factor=_constant(1.0), promise="optimal", **entry)
+
+
+def _exact_cut(name: str, summary: str, **entry: Any) -> Algorithm:
+    return _exact(name, summary, "min_cut.single_cut", (MIN_CUT,), **entry)
+
+
+def _heuristic(name: str, summary: str, module: str, problems: tuple[Problem, ...], **entry: Any) -> Algorithm:
+    return Algorithm(name, summary, f"heuristics.{module}", problems, heuristic=True, base=1.0, **entry)
+
+
+_PAPER = "Bentert, Fomin, Inamdar and Saurabh, ITCS 2025, doi:10.4230/LIPIcs.ITCS.2025.15"
 _ALL = ORDERING_PROBLEMS
-_ALPHA = proper_fraction(0.418)
-_CUT = {"cut": choice("auto", *CUT_METHODS), "cut_epsilon": positive(None)}
-_TIME = {"time_limit": at_least(None, 0)}
-_DEPTH = {"depth": integer(0)}
-_SEED = {"seed": integer(0)}
-
-ALGORITHMS = {
-    entry.name: entry
-    for entry in (
-        Algorithm("exact", "reductions, then the best exact method for each component", _ALL, _TIME, _EXACT),
-        Algorithm("held_karp", "dynamic programming over all vertex subsets", _ALL, {}, _EXACT, base=2.0),
-        Algorithm("ilp", "branch and cut on HiGHS", ("fas",), _TIME, _EXACT),
-        Algorithm("commitment_search", "search over suffixes", ("pathwidth",), _DEPTH, _EXACT),
-        Algorithm(
-            "balanced_cut",
-            "a minimum cut, then both sides optimally",
-            ("fas", "cutwidth", "ola"),
-            {**_CUT, "alpha": _ALPHA, "epsilon": positive(None)},
-            _balanced_cut_factor,
-            _derive_balanced_cut,
-            epsilon_sets="alpha",
-        ),
-        Algorithm(
-            "boosted",
-            "the (1 + 1/level) scheme",
-            ("fas",),
-            {"level": integer(2, 1), "epsilon": positive(None), "prefix": integer(None, 1), **_CUT},
-            lambda problem, directed, settings: 1 + (1 + (settings["cut_epsilon"] or 0)) / settings["level"],
-            _derive_boosted,
-            epsilon_sets="level",
-        ),
-        Algorithm(
-            "prefix_split",
-            "a narrowest prefix, then the rest optimally",
-            ("pathwidth",),
-            {"alpha": proper_fraction(0.204), **_DEPTH},
-            _constant(2.0),
-        ),
-        Algorithm(
-            "certified",
-            "heuristics and lower bounds, until proved within 1 + epsilon",
-            _ALL,
-            {"epsilon": at_least(0.1, 0), **_TIME},
-            _one_plus_epsilon,
-        ),
-        Algorithm("random", "a random ordering", _ALL, _SEED, base=1.0),
-        Algorithm("greedy", "Eades-Lin-Smyth, or least boundary growth", _ALL, base=1.0),
-        Algorithm("kwiksort", "quicksort by the heavier arc", ("fas",), _SEED, base=1.0),
-        Algorithm("spectral", "sort by a Laplacian embedding", _ALL, base=1.0),
-        Algorithm(
-            "local_search",
-            "insertion moves, with restarts",
-            _ALL,
-            {"restarts": integer(20), **_SEED, **_TIME},
-            base=1.0,
-        ),
-        Algorithm(
-            "anytime", "a population, annealing or multilevel search, by the graph", _ALL, {**_TIME, **_SEED}, base=1.0
-        ),
-        Algorithm(
-            "igraph",
-            "igraph's integer program or Eades-Lin-Smyth; needs the extra `peers`",
-            ("fas",),
-            {"method": choice("ip", "ip", "eades")},
-            lambda problem, directed, settings: 1.0 if settings["method"] == "ip" else None,
-            needs="igraph",
-        ),
-        Algorithm(
-            "sage", "Sage's exact solvers; needs the extra `peers`", ("cutwidth", "pathwidth"), {}, _EXACT, needs="sage"
-        ),
-        _cut_method("auto", "the fastest exact cut method, which is branch", 2.0),
-        _cut_method("branch", "branch and bound", 2.0),
-        _cut_method("tropical", "the lightest triangle by a min-plus product", 2.0),
-        _cut_method("matmul", "the lightest triangle by guessed weights and BLAS products"),
-        _cut_method("strassen", "the same over Strassen's product"),
-        _cut_method(
-            "rounded", "the same on rounded weights", parameters={"epsilon": positive(0.1)}, factor=_one_plus_epsilon
-        ),
-    )
+_ALPHA = proper_fraction(0.418).meaning("for ola, the share of the cut sizes that is left out; less is more accurate")
+_CUT = {
+    "cut": choice("auto", *CUT_METHODS).meaning("the method for the minimum cut; matmul is the paper's"),
+    "cut_epsilon": positive(None).meaning("for cut=rounded, its error; by default the paper's choice"),
 }
+_TIME = {"time_limit": at_least(None, 0).meaning("seconds, after which the best ordering so far is returned")}
+_DEPTH = {"depth": integer(0).meaning("for pathwidth; a greater depth has a lower proven base, and is slower")}
+_SEED = {"seed": integer(0).meaning("the seed of its random choices")}
+_ERROR = "the relative error that is allowed"
+
+_ENTRIES = [
+    _exact("exact", "reductions, then the best exact method for each component", "exact.exact", _ALL, parameters=_TIME),
+    _exact(
+        "held_karp",
+        "dynamic programming over all vertex subsets",
+        "held_karp",
+        _ALL,
+        base=2.0,
+        reference="Held and Karp, Journal of SIAM 10, 1962",
+    ),
+    _exact("ilp", "branch and cut on HiGHS", "exact.ilp", (FAS,), parameters=_TIME),
+    _exact(
+        "commitment_search",
+        "search over suffixes",
+        "exact.commitment_search",
+        (PATHWIDTH,),
+        parameters=_DEPTH,
+        reference="after Kitsunai, Kobayashi, Komuro, Tamaki and Tano, Algorithmica 75, 2016",
+    ),
+    Algorithm(
+        "balanced_cut",
+        "a minimum cut, then both sides optimally",
+        "paper.balanced_cut",
+        (FAS, CUTWIDTH, OLA),
+        {
+            **_CUT,
+            "alpha": _ALPHA,
+            "epsilon": positive(None).meaning(
+                "for ola, chooses alpha for a factor of 2 + epsilon, or 1.5 + epsilon if undirected"
+            ),
+        },
+        _balanced_cut_factor,
+        _derive_balanced_cut,
+        promise="2 for fas and cutwidth; for ola 1 + 1/(1 - alpha), or 1 + 1/(2 - 2 alpha) if undirected",
+        reference=f"{_PAPER}: Lemma 1, Propositions 2 to 4 and 6 to 9",
+        epsilon_sets="alpha",
+    ),
+    Algorithm(
+        "boosted",
+        "the (1 + 1/level) scheme",
+        "paper.boosted",
+        (FAS,),
+        {
+            "level": integer(2, 1).meaning("the number of rounds of boosting; level 1 is balanced_cut"),
+            "epsilon": positive(None).meaning("chooses the lowest level with a factor of 1 + epsilon"),
+            "prefix": integer(None, 1).meaning("the size of the prefixes that are tried; by default the paper's"),
+            **_CUT,
+        },
+        lambda problem, directed, settings: 1 + (1 + (settings["cut_epsilon"] or 0)) / settings["level"],
+        _derive_boosted,
+        promise="1 + 1/level",
+        reference=f"{_PAPER}: Theorems 1 and 3",
+        epsilon_sets="level",
+    ),
+    Algorithm(
+        "prefix_split",
+        "a narrowest prefix, then the rest optimally",
+        "paper.prefix_split",
+        (PATHWIDTH,),
+        {"alpha": proper_fraction(0.204).meaning("the share of the vertices in the prefix"), **_DEPTH},
+        _constant(2.0),
+        promise="2",
+        reference=f"{_PAPER}: Theorem 2",
+    ),
+    Algorithm(
+        "set_aside",
+        "our (1 + epsilon) schemes: a table over all but a light set of vertices",
+        "schemes.set_aside",
+        _ALL,
+        {"epsilon": positive(0.5).meaning(_ERROR), **_DEPTH},
+        _one_plus_epsilon,
+        _derive_set_aside,
+        promise="1 + epsilon; for ola, only on undirected graphs",
+        reference="ours, and not refereed; the manual's page on the schemes has the proofs",
+    ),
+    Algorithm(
+        "certified",
+        "heuristics and lower bounds, until proved within 1 + epsilon",
+        "exact.certified",
+        _ALL,
+        {"epsilon": at_least(0.1, 0).meaning(_ERROR), **_TIME},
+        _one_plus_epsilon,
+        promise="1 + epsilon",
+    ),
+    _heuristic("random", "a random ordering", "random_order", _ALL, parameters=_SEED, neutral=True),
+    _heuristic(
+        "greedy",
+        "Eades-Lin-Smyth, or least boundary growth",
+        "greedy",
+        _ALL,
+        reference="Eades, Lin and Smyth, Information Processing Letters 47, 1993",
+    ),
+    _heuristic(
+        "kwiksort",
+        "quicksort by the heavier arc",
+        "kwiksort",
+        (FAS,),
+        parameters=_SEED,
+        reference="Ailon, Charikar and Newman, Journal of the ACM 55, 2008",
+    ),
+    _heuristic(
+        "spectral",
+        "sort by a Laplacian embedding",
+        "spectral",
+        _ALL,
+        neutral=True,
+        reference="Juvan and Mohar, Discrete Applied Mathematics 36, 1992",
+    ),
+    _heuristic(
+        "local_search",
+        "insertion moves, with restarts",
+        "local_search",
+        _ALL,
+        parameters={
+            "restarts": integer(20).meaning("how often it shakes the ordering and descends again"),
+            **_SEED,
+            **_TIME,
+        },
+    ),
+    _heuristic(
+        "anytime",
+        "a population, annealing or multilevel search, chosen by the graph",
+        "anytime",
+        _ALL,
+        parameters={**_TIME, **_SEED},
+        reference="after Lugo, Segura and Miranda for dense fas, and Safro, Ron and Brandt for ola",
+    ),
+    Algorithm(
+        "igraph",
+        "igraph's integer program or Eades-Lin-Smyth; needs the extra `peers`",
+        "external.igraph",
+        (FAS,),
+        {"method": choice("ip", "ip", "eades").meaning("ip is exact, and eades is greedy")},
+        lambda problem, directed, settings: 1.0 if settings["method"] == "ip" else None,
+        promise="optimal for method=ip, by igraph's own proof",
+        reference="igraph's Graph.feedback_arc_set",
+        needs="igraph",
+    ),
+    _exact(
+        "sage",
+        "Sage's exact solvers; needs the extra `peers`",
+        "external.sage",
+        (CUTWIDTH, PATHWIDTH),
+        reference="SageMath's sage.graphs.graph_decompositions",
+        needs="sage",
+    ),
+    _exact_cut("auto", "the fastest exact cut method, which is branch", base=2.0),
+    _exact_cut("branch", "branch and bound", base=2.0),
+    _exact_cut("tropical", "the lightest triangle by a min-plus product", base=2.0),
+    _exact_cut(
+        "matmul", "the lightest triangle by guessed weights and BLAS products", reference=f"{_PAPER}: Proposition 1"
+    ),
+    _exact_cut("strassen", "the same over Strassen's product", reference=f"{_PAPER}: Proposition 1"),
+    Algorithm(
+        "rounded",
+        "the same on rounded weights",
+        "min_cut.single_cut",
+        (MIN_CUT,),
+        {"epsilon": positive(0.1).meaning(_ERROR)},
+        _one_plus_epsilon,
+        promise="1 + epsilon",
+        reference=f"{_PAPER}: Proposition 5",
+    ),
+]
+ALGORITHMS = {entry.name: entry for entry in _ENTRIES}
 
 
 def find(name: str) -> Algorithm:

@@ -15,7 +15,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from vobench.core.graph import Graph, Order, Vertices, summed
+from vobench.core.graph import Graph, Order, Vertices
+from vobench.core.problems import Problem
+from vobench.core.sorting import summed
 from vobench.kernels import structure
 from vobench.runtime.clock import NEVER, Deadline
 
@@ -25,20 +27,20 @@ MAX_ROUNDS = 50  # each takes O(m log m), and circuits are done in about ten
 class Reduction:
     """`components` are the strong components of two or more vertices. `lift` lays their orderings out as one."""
 
-    def __init__(self, graph: Graph, problem: str, deadline: Deadline = NEVER) -> None:
+    def __init__(self, graph: Graph, problem: Problem, deadline: Deadline = NEVER) -> None:
         self._graph = graph
         self._run = np.arange(graph.n)  # the vertex that each original one is now part of
         self._within = np.zeros(graph.n, np.int64)  # and its place in that run
         self._home = np.zeros(graph.n, np.int64)  # each vertex's component, in topological order
         self._split()
-        for _ in range(MAX_ROUNDS if problem == "fas" else 0):
-            arcs = len(self._graph.tails)
+        for _ in range(MAX_ROUNDS if problem.counts_arcs else 0):
+            arcs = self._graph.m
             if deadline.passed or not arcs:
                 break
             self._cancel()
             self._merge(after=True)
             self._merge(after=False)
-            if len(self._graph.tails) == arcs:
+            if self._graph.m == arcs:
                 break
             self._split()
         self._layout = np.argsort(self._home, kind="stable")
@@ -52,7 +54,7 @@ class Reduction:
 
     def _split(self) -> None:
         graph = self._graph
-        home = structure.strong_components(*graph.out[:2])
+        home = structure.strong_components(graph.out.start, graph.out.ends)
         # Arcs dropped in an earlier round still need the earlier components in their order.
         self._home = np.unique(self._home * graph.n + home, return_inverse=True)[1]
         self._keep(home[graph.tails] == home[graph.heads])

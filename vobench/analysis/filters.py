@@ -9,7 +9,7 @@ import pandas as pd
 
 from vobench.algorithms.catalogue import ALGORITHMS
 from vobench.core.errors import unknown
-from vobench.core.problems import FLOAT_TOLERANCE
+from vobench.core.numbers import FLOAT_TOLERANCE
 
 GROUP = ("problem", "family")
 INSTANCE = ["problem", "instance", "graph", "seed", "k"]
@@ -115,7 +115,7 @@ def time_column(results: pd.DataFrame) -> str:
 
 def is_polynomial(runs: pd.DataFrame) -> bool:
     entry = ALGORITHMS.get(runs["algorithm"].iloc[0])
-    return entry is not None and (entry.base == 1 or "eades" in runs["setting"].iloc[0])
+    return entry is not None and (entry.heuristic or (bool(entry.needs) and runs["guarantee"].isna().all()))
 
 
 def unfinished(results: pd.DataFrame) -> pd.Series:

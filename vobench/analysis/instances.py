@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from vobench.analysis.filters import attempted, by_setting, is_above, per_instance, split, time_column
-from vobench.core.problems import ratio
+from vobench.core.numbers import ratio
 
 MEASURES = "best", "mean", "deviation", "seconds"
 

@@ -18,7 +18,7 @@ ROWS = (
     ("Directed linear arrangement", "ola", True, ("balanced_cut",)),
     ("Directed pathwidth", "pathwidth", True, ("prefix_split",)),
 )
-_POLYNOMIAL = [name for name, entry in ALGORITHMS.items() if entry.base == 1]
+_POLYNOMIAL = [name for name, entry in ALGORITHMS.items() if entry.heuristic]
 _MEASURED = ("ratio_mean", "ratio_low", "ratio_high", "ratio_max", "optimal_share", "shared", "no_optimum")
 _COLUMNS = [
     *("row", "family", "setting", "guarantee", "paper_base", "own_base", *_MEASURED, "unfinished"),

@@ -13,10 +13,13 @@ from vobench.core.errors import unknown
 _COMMANDS = {
     "run": ("run", "sweep algorithms over graphs, with Hydra overrides"),
     "solve": ("solve", "order the graph in one file"),
+    "inspect": ("inspect", "show how a file is read, without solving it"),
     "check": ("check", "score an ordering from anywhere"),
     "export": ("export", "write a sweep's graphs and best orderings"),
     "report": ("report", "write the tables, figures and HTML page for stored results"),
-    "list": ("listing", "show the algorithms, families, weights, formats and experiments"),
+    "list": ("listing", "show the algorithms, families, benchmark sets, formats and experiments"),
+    "fetch": ("fetch", "download a benchmark set"),
+    "compile": ("compile", "compile every kernel now, as for a cluster or a container"),
     "worst-case": ("worst_case", "search small graphs for an algorithm's highest ratio"),
 }
 _USAGE = "\n".join(
@@ -43,7 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             warnings.showwarning = _show_warning
             import_module(f"vobench.cli.{_COMMANDS[command][0]}").main(rest)
     except KeyboardInterrupt:
-        advice = " Finished rows are kept, and the same command carries on." * (command == "run")
+        advice = " Finished rows are kept, and the same command carries on." if command == "run" else ""
         print(f"\nvobench: interrupted.{advice}", file=sys.stderr)
         return 130
     except BrokenPipeError:  # as under `| head`

@@ -13,11 +13,12 @@ from vobench.algorithms.external.function import arguments_for
 from vobench.algorithms.external.inputs import INPUTS
 from vobench.algorithms.external.program import Program, is_command
 from vobench.api import Solver
-from vobench.core.problems import PROBLEMS
+from vobench.core.problems import PROBLEMS, Problem
+from vobench.runtime import plugins
 
 
 def add_arguments(parser: ArgumentParser, default: str) -> None:
-    parser.add_argument("--problem", choices=PROBLEMS, default="fas", help="default: fas")
+    parser.add_argument("--problem", default="fas", help=f"{', '.join(PROBLEMS)} (default: fas)")
     parser.add_argument(
         "--algorithm", default=default, help=f"a name from `vobench list`, or your MODULE.FUNCTION (default: {default})"
     )
@@ -26,7 +27,7 @@ def add_arguments(parser: ArgumentParser, default: str) -> None:
     parser.add_argument("params", nargs="*", metavar="KEY=VALUE", help="the algorithm's parameters, such as level=3")
 
 
-def chosen(options: Namespace) -> tuple[Solver, dict[str, Any]]:
+def chosen(options: Namespace, problem: Problem) -> tuple[Solver, dict[str, Any]]:
     params = dict(map(_parameter, options.params))
     if options.command or is_command(options.algorithm):
         options.algorithm = options.command or options.algorithm
@@ -34,12 +35,8 @@ def chosen(options: Namespace) -> tuple[Solver, dict[str, Any]]:
         program.check(params)
         return program, params
     if "." not in options.algorithm:
-        find(options.algorithm).resolve(
-            {key: params[key] for key in params if (key, options.problem) != ("k", "min_cut")}
-        )
+        find(options.algorithm).resolve({key: params[key] for key in params if key != "k" or not problem.takes_k})
         return options.algorithm, params
-
-    from vobench.runtime import plugins
 
     function = plugins.load(options.algorithm)
     params = {"seed": 0, **params} if _needs_seed(plugins.parameters(options.algorithm)) else params

@@ -1,28 +1,43 @@
-"""Show the algorithms, families, weights, formats and experiments."""
+"""Show the algorithms, families, benchmark sets, formats and experiments; or all about one algorithm."""
 
 import textwrap
 from argparse import ArgumentParser
 from collections.abc import Mapping, Sequence
 
 from vobench.algorithms.catalogue import ALGORITHMS
+from vobench.algorithms.help import describe
 from vobench.core.parameters import Parameter
 from vobench.core.problems import PROBLEMS
+from vobench.instances.benchmarks.sets import SETS, cache_folder
 from vobench.instances.generating.families import FAMILIES
 from vobench.instances.generating.weights import WEIGHT_MODELS
 from vobench.instances.reading.formats import FORMATS
+from vobench.sweep.planning.benchmark_files import BENCHMARK_PARAMETERS
 from vobench.sweep.planning.config import CONF
 from vobench.sweep.planning.instance_files import FILE_PARAMETERS
 
 
 def main(arguments: Sequence[str]) -> None:
-    ArgumentParser("vobench list", description=__doc__).parse_args(arguments)
-    print(f"problem=\n  {', '.join(PROBLEMS)}\n\nalgorithm=")
+    parser = ArgumentParser("vobench list", description=__doc__)
+    parser.add_argument("algorithm", nargs="?", help="show its options, guarantee and reference")
+    if name := parser.parse_args(arguments).algorithm:
+        print(describe(name))
+        return
+    print("problem=")
+    for name, problem in PROBLEMS.items():
+        _entry(name, problem.summary, {})
+    print("\nalgorithm=  (`vobench list NAME` explains one)")
     for name, algorithm in ALGORITHMS.items():
-        _entry(name, f"{algorithm.summary} [{', '.join(algorithm.problems)}]", algorithm.parameters)
+        _entry(name, f"{algorithm.summary} [{', '.join(map(str, algorithm.problems))}]", algorithm.parameters)
     print("\ninstance=")
     for name, family in FAMILIES.items():
         _entry(name, f"{family.summary} [{'directed' if family.directed else 'undirected'}]", family.parameters)
     _entry("files", "the graphs in a folder, or that match a glob", FILE_PARAMETERS)
+    _entry("benchmark", "one of the sets below", BENCHMARK_PARAMETERS)
+    print(f"\ninstance.benchmark.set=  (cached in {cache_folder()})")
+    for name, benchmark in SETS.items():
+        cached = sum(file.cached_path.is_file() for file in benchmark.files)
+        _entry(name, f"{len(benchmark.files)} files, {cached} cached: {benchmark.summary} [{benchmark.problem}]", {})
     print("\nweights=")
     for name, model in WEIGHT_MODELS.items():
         _entry(name, model.summary, model.parameters)

@@ -2,35 +2,37 @@
 
 from argparse import ArgumentParser, Namespace
 
-import networkx as nx
-
-from vobench.core.problems import for_problem
+from vobench.core.labelled import LabelledGraph
+from vobench.core.problems import Problem
 from vobench.instances.reading.formats import FORMATS
-from vobench.instances.reading.read import how_read, read_graph
+from vobench.instances.reading.parsed import Flags
+from vobench.instances.reading.read import how_read, read_labelled
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     reading = parser.add_argument_group("reading (by default, told from the file)")
     reading.add_argument("--format", metavar="F", help=", ".join(FORMATS))
     direction = reading.add_mutually_exclusive_group()
-    direction.add_argument("--directed", action="store_true", default=None)
-    direction.add_argument("--undirected", action="store_false", default=None, dest="directed")
+    direction.add_argument("--directed", action="store_true", default=None, help="take each edge as two arcs")
+    direction.add_argument("--undirected", action="store_false", default=None, dest="directed", help="drop directions")
+    reading.add_argument("--reverse", action="store_true", help="turn every arc round")
     reading.add_argument("--unweighted", action="store_false", dest="weighted", help="ignore the numbers on the arcs")
     reading.add_argument("--encoding", help="such as cp1252")
     reading.add_argument("--decimal", metavar="MARK", help="the decimal mark: . or ,")
     reading.add_argument("--columns", metavar="A,B[,W]", help="source, target and weight, by name or number from 1")
 
 
-def read(options: Namespace) -> tuple[nx.Graph, str]:
+def flags(options: Namespace) -> Flags:
+    names = ("format", "directed", "weighted", "encoding", "decimal", "columns", "reverse")
+    return {name: getattr(options, name) for name in names}
+
+
+def read(options: Namespace, problem: Problem) -> tuple[LabelledGraph, str]:
     """The graph as the problem takes it, and what the file was taken for."""
-    how = {
-        name: getattr(options, name) for name in ("format", "directed", "weighted", "encoding", "decimal", "columns")
-    }
-    graph = read_graph(options.file, **how)
-    posed = for_problem(graph, options.problem)
-    return posed, how_read(graph, posed)
+    graph = read_labelled(options.file, **flags(options))
+    taken = graph.for_problem(problem)
+    return taken, how_read(graph, taken)
 
 
-def summary(options: Namespace, graph: nx.Graph, description: str) -> str:
-    edges = "arcs" if graph.is_directed() else "edges"
-    return f"{options.file} ({description}): {len(graph):,} vertices, {graph.number_of_edges():,} {edges}"
+def summary(options: Namespace, graph: LabelledGraph, description: str) -> str:
+    return f"{options.file} ({description}): {graph.n:,} vertices, {graph.m:,} {'arcs' if graph.directed else 'edges'}"

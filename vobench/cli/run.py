@@ -20,6 +20,7 @@ from vobench.runtime.machine import cores
 from vobench.sweep import main_loop
 from vobench.sweep.planning import config
 from vobench.sweep.planning.grid import Plan
+from vobench.sweep.planning.options import KEYS, unknown_key
 
 _MOST_JOBS = 10_000  # Hydra takes a tenth of a second for each, before and apart from its runs
 
@@ -31,6 +32,7 @@ def main(arguments: Sequence[str]) -> None:
         mock.patch.object(argparse.ArgumentParser, "_check_help", create=True),  # Python 3.14's refuses Hydra's help
         config.plain_errors(),
     ):
+        _refuse_keys_as_flags(arguments)
         options = get_args_parser().parse_args()
         multirun = options.multirun or "hydra.mode=MULTIRUN" in options.overrides
         if multirun and not (options.help or options.cfg or options.config_path) and (axes := _axes(options)):
@@ -46,6 +48,23 @@ def main(arguments: Sequence[str]) -> None:
                     sys.argv.index(options.overrides[0]) if options.overrides else 1, f"hydra.sweep.dir='{folder}'"
                 )
         hydra.main(str(config.CONF), "config", version_base="1.3")(_job)()
+
+
+def _refuse_keys_as_flags(arguments: Sequence[str]) -> None:
+    """Hydra would take --experiment for its own --experimental-rerun, and answer any other with its usage."""
+    hydra_flags = [flag for flag in get_args_parser()._option_string_actions if flag.startswith("--")]
+    for argument, following in zip(arguments, [*arguments[1:], ""], strict=False):
+        flag, _, value = argument.partition("=")
+        key = flag.removeprefix("--").replace("-", "_")
+        is_key = key in ("experiment", *KEYS)
+        if not flag.startswith("--") or flag in hydra_flags:
+            continue
+        if is_key:
+            has_value = following and not following.startswith("-") and "=" not in following
+            value = value or (following if has_value else "true" if key in ("dry_run", "retry") else "VALUE")
+            raise ValueError(f"`vobench run` takes KEY=VALUE, not flags. Write {key}={value} in place of {flag}.")
+        if not any(own.startswith(flag) for own in hydra_flags):
+            raise ValueError(f"`vobench run` takes KEY=VALUE, not flags such as {flag}. {unknown_key(key)}")
 
 
 def _job(composed: DictConfig) -> None:

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-import networkx as nx
-
-from vobench.api import Result, best_so_far, solve_tracked
+from vobench.api import best_so_far, solve_tracked
 from vobench.cli import algorithm, live, reading
-from vobench.instances.reading.orderings import quoted
+from vobench.core.labelled import LabelledGraph
+from vobench.core.results import Result, as_lines, printed_fields
+from vobench.instances.reading.orderings import quoted, to_text
+from vobench.runtime.plugins import load_problem
 
 _PICTURES = (".pdf", ".png", ".svg")
 
@@ -21,28 +22,33 @@ def main(arguments: Sequence[str]) -> None:
         options.params.append(f"time_limit={options.time_limit}")
     if options.plot and options.plot.suffix.lower() not in _PICTURES:
         raise ValueError(f"--plot needs a file name that ends in {', '.join(_PICTURES)}, not {options.plot}.")
-    if options.arcs and options.problem != "fas":
+    problem = load_problem(options.problem)
+    if options.output and not options.output.parent.is_dir():
+        raise ValueError(f"--output: there is no folder {options.output.parent}.")
+    if options.arcs and not problem.counts_arcs:
         raise ValueError("--arcs lists feedback arcs, so it needs --problem fas.")
-    function, params = algorithm.chosen(options)
-    graph, description = reading.read(options)
+    function, params = algorithm.chosen(options, problem)
+    graph, description = reading.read(options, problem)
     interrupted = False
     with live.showing() as tracker:
         try:
-            result = solve_tracked(graph, options.problem, function, options.threads, params, tracker)
+            result = solve_tracked(graph, problem, function, options.threads, params, tracker)
         except KeyboardInterrupt:
             if not tracker.trace:
                 raise
-            result = best_so_far(graph, options.problem, options.algorithm, params, tracker)
+            result = best_so_far(graph, problem, options.algorithm, params, tracker)
             interrupted = True
+    if options.output:
+        options.output.write_text(to_text(result.ordering), encoding="utf-8")
     if options.json:
-        facts = {"n": len(graph), "m": graph.number_of_edges(), "read_as": description}
+        facts = {"n": graph.n, "m": graph.m, "read_as": description}
         print(json.dumps({**vars(result), **facts}, default=float))
     else:
         _print(options, graph, description, result)
     if options.plot:
         from vobench.analysis import figures, plot_ordering
 
-        figures.save([partial(plot_ordering, graph, result.ordering, options.problem)], [options.plot], dpi=300)
+        figures.save([partial(plot_ordering, graph, result.ordering, problem)], [options.plot], dpi=300)
     if interrupted:
         raise KeyboardInterrupt
 
@@ -52,27 +58,27 @@ def _parser() -> ArgumentParser:
     parser.add_argument("file", metavar="FILE")
     algorithm.add_arguments(parser, "exact")
     parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="for the searches, and your own solver")
-    parser.add_argument("--threads", type=int, default=1)
+    parser.add_argument("--threads", type=int, default=1, help="default: 1")
     reading.add_arguments(parser)
     output = parser.add_argument_group("output")
     output.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    output.add_argument(
+        "--output", type=Path, metavar="FILE", help="write the ordering, a vertex a line, as PACE takes it"
+    )
     output.add_argument("--arcs", action="store_true", help="also list the feedback arcs")
     output.add_argument("--plot", type=Path, nargs="?", const="ordering.pdf", metavar="IMAGE", help="an arc diagram")
     return parser
 
 
-def _print(options: Namespace, graph: nx.Graph, description: str, result: Result) -> None:
-    params = "".join(f" {key}={value}" for key, value in result.params.items() if value is not None)
-    proof = "optimal" if result.optimal else f"not proven optimal; the optimum is at least {result.lower_bound}"
-    lines = {
-        "file": reading.summary(options, graph, description),
-        "algorithm": f"{options.algorithm}{params}" + (f", guarantee {result.guarantee:g}" if result.guarantee else ""),
-        result.problem: f"{result.value} ({proof})",
-        "seconds": f"{result.seconds:.3g}",
-        "ordering": " ".join(map(quoted, result.ordering)),
-    }
+def _print(options: Namespace, graph: LabelledGraph, description: str, result: Result) -> None:
+    lines = {"file": reading.summary(options, graph, description), **printed_fields(result)}
+    lines["algorithm"] = options.algorithm + lines["algorithm"].removeprefix(result.algorithm)
+    if graph.attributes.get("counts_crossings"):
+        lines["crossings"] = str(result.value)
+    del lines["ordering"]  # it comes whole, and last
+    lines["ordering"] = " ".join(map(quoted, result.ordering))
     if options.arcs:
         lines["arcs"] = f"\n{'':11}".join(f"{quoted(u)} -> {quoted(v)}" for u, v in result.feedback_arcs or ())
     if options.plot:
         lines["plot"] = str(options.plot)
-    print("\n".join(f"{name:11}{text}" for name, text in lines.items()))
+    print(as_lines(lines))

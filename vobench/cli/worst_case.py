@@ -12,6 +12,7 @@ import networkx as nx
 from vobench.algorithms.external.program import Program
 from vobench.cli import algorithm
 from vobench.instances.reading.read import read_graph
+from vobench.runtime.plugins import load_problem
 from vobench.worst_case import measure, search
 
 _MOST_VERTICES = 20
@@ -28,7 +29,8 @@ def main(arguments: Sequence[str]) -> None:
     parser.add_argument("--output", type=Path, help="default: results/worst_case/ALGORITHM-PROBLEM.graphml")
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
     options = parser.parse_intermixed_args(arguments)
-    function, params = algorithm.chosen(options)
+    problem = load_problem(options.problem)
+    function, params = algorithm.chosen(options, problem)
     if options.n > _MOST_VERTICES:
         raise ValueError(f"n must be at most {_MOST_VERTICES}, since every step solves a graph exactly.")
     path = options.output or _free_name(
@@ -38,8 +40,8 @@ def main(arguments: Sequence[str]) -> None:
         raise ValueError(f"--output must end in .graphml, which keeps the order of the vertices, not {path}.")
     path.parent.mkdir(parents=True, exist_ok=True)
 
-    judge = partial(measure, problem=options.problem, algorithm=function, params=params)
-    max_weight = 1 if options.problem == "pathwidth" else options.max_weight
+    judge = partial(measure, problem=problem, algorithm=function, params=params)
+    max_weight = options.max_weight if problem.weighted else 1
     found = search(judge, options.n, not options.undirected, max_weight, options.steps, options.seed)
     nx.write_graphml(found.graph, path)
     saved = judge(read_graph(path))  # report what `vobench solve` will see

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any
@@ -18,6 +18,10 @@ class Parameter:
     expected: str
     accepts: Callable[[Any], bool]
     convert: Callable[[Any], Any] = lambda value: value
+    help: str = ""
+
+    def meaning(self, text: str) -> "Parameter":
+        return replace(self, help=text)
 
     def check(self, name: str, value: Any) -> Any:
         if value is None and self.default is None:

@@ -1,178 +1,162 @@
-"""The objectives, in plain exact Python. This module judges every algorithm, so it imports none.
+"""The problems, one record each. Code asks the record, and never compares names.
 
 An ordering lists every vertex once. cut_i is the weight of the arcs from a vertex after position i to a vertex at or
-before it; in an undirected graph, of the edges that cross there.
+before it. In an undirected graph, it is the weight of the edges that cross there.
 
-    fas        the weight of the backward arcs and self-loops (directed graphs only)
-    cutwidth   the largest cut_i
-    ola        the sum of all cut_i
-    pathwidth  the largest number of vertices at or before i that have an in-neighbour after i (weights play no part)
-    min_cut    cut_k, for a given k
-
-Sums are exact. If any weight is a float, the exact sum is rounded once, at the end.
+The score functions here judge every algorithm, so no algorithm uses them for a built-in problem.
 """
 
-from __future__ import annotations
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
 
-import math
-from collections.abc import Hashable, Iterable
-from decimal import Decimal
-from fractions import Fraction
-from itertools import accumulate
-from numbers import Integral, Rational, Real
-from typing import TYPE_CHECKING, Any
+import numpy as np
 
-from vobench.core.adapters import to_networkx
-from vobench.core.errors import InvalidOrdering, NotApplicable, unknown
+from vobench.core.errors import NotApplicable, unknown
 from vobench.core.parameters import integer
 
-if TYPE_CHECKING:
-    import networkx as nx
 
-Number = int | float | Fraction
-Edge = tuple[Hashable, Hashable, Number]
+class Placement(NamedTuple):
+    """A graph under an ordering: `tails` and `heads` hold the position of each arc's ends.
 
-ORDERING_PROBLEMS = ("fas", "cutwidth", "ola", "pathwidth")
-PROBLEMS = (*ORDERING_PROBLEMS, "min_cut")
+    An undirected edge comes once, with its tail at the later end. The weights are integers, and no sum of them, each
+    times at most n, can overflow. `k` is the size of the left side, for a problem that takes one.
+    """
 
-# With float weights, "optimal" and every bound hold to within this relative error.
-FLOAT_TOLERANCE = 1e-9
-
-
-def evaluate(graph: nx.Graph, ordering: Iterable[Hashable], problem: str = "fas", *, k: int | None = None) -> Number:
-    """The objective value of an ordering. `k` belongs to `min_cut` and defaults to half the vertices."""
-    graph = for_problem(graph, problem)
-    position = positions(graph, ordering)
-    edges = weighted_edges(graph)
-    arcs = ((position[u], position[v], Fraction(weight) if type(weight) is float else weight) for u, v, weight in edges)
-    if not graph.is_directed():
-        arcs = ((u, v, weight) if u > v else (v, u, weight) for u, v, weight in arcs)
-    backward = (arc for arc in arcs if arc[0] >= arc[1])
-
-    value: Number
-    if problem == "pathwidth":
-        last_in_neighbour: dict[int, int] = {}
-        for tail, head, _ in backward:
-            last_in_neighbour[head] = max(tail, last_in_neighbour.get(head, head))
-        return max(_profile(len(graph), [(tail, head, 1) for head, tail in last_in_neighbour.items()]))
-    if problem == "fas":
-        value = sum(weight for _, _, weight in backward)
-    elif problem == "ola":
-        value = sum(weight * (tail - head) for tail, head, weight in backward)
-    elif problem == "cutwidth":
-        value = max(_profile(len(graph), backward))
-    else:
-        value = _profile(len(graph), backward)[cut_size(len(graph), k)]
-    return _rounded(value) if any(isinstance(weight, float) for _, _, weight in edges) else value
+    n: int
+    tails: np.ndarray
+    heads: np.ndarray
+    weights: np.ndarray
+    k: int | None = None
 
 
-def feedback_arcs(graph: nx.Graph, ordering: Iterable[Hashable]) -> list[tuple[Hashable, Hashable]]:
-    """The backward arcs and self-loops, once for each parallel arc. Without them the graph is acyclic."""
-    graph = for_problem(graph, "fas")
-    position = positions(graph, ordering)
-    return [(u, v) for u, v in graph.edges() if position[u] >= position[v]]
+class Measure(Enum):
+    """What an ordering pays for. The built-in solvers choose their methods by it."""
+
+    BACKWARD_ARCS = auto()
+    CUTS = auto()
+    BOUNDARY = auto()  # the vertices at or before a position that have an in-neighbour after it
+    OTHER = auto()
 
 
-def cut_profile(graph: nx.Graph, ordering: Iterable[Hashable]) -> list[Number]:
+@dataclass(frozen=True)
+class Problem:
+    """An objective to minimise over the orderings of a graph.
+
+    `score` must scale with the weights, because fractional weights are multiplied up to integers before it sees them.
+    `additive` says whether the values of the components add up. If not, the largest counts.
+    """
+
+    name: str
+    summary: str
+    score: Callable[[Placement], int]
+    weighted: bool = True
+    needs_direction: bool = False
+    additive: bool = False
+    takes_k: bool = False
+    measure: Measure = Measure.OTHER
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def counts_arcs(self) -> bool:
+        return self.measure is Measure.BACKWARD_ARCS
+
+    @property
+    def counts_cuts(self) -> bool:
+        return self.measure is Measure.CUTS
+
+    @property
+    def counts_boundary(self) -> bool:
+        return self.measure is Measure.BOUNDARY
+
+    @property
+    def sums_cuts(self) -> bool:
+        return self.counts_cuts and self.additive
+
+    def combine(self, values: list[int]) -> int:
+        """The value of a graph, from those of its components."""
+        return sum(values) if self.additive else max(values, default=0)
+
+    def check_direction(self, directed: bool) -> None:
+        if self.needs_direction and not directed:
+            raise NotApplicable(
+                f"{self.name} needs a directed graph, and this one is undirected. "
+                "To take each edge as two arcs, use graph.to_directed(), or --directed for a file."
+            )
+
+    def left_size(self, n: int, k: int | None) -> int | None:
+        """The checked size of a cut's left side, which is half by default. None if the problem has no such side."""
+        if not self.takes_k:
+            return None
+        size = n // 2 if k is None else integer(0).check("k", k)
+        if size > n:
+            raise NotApplicable(f"k must be from 0 to the number of vertices, {n}, not {k}.")
+        return size
+
+
+def cut_weights(placement: Placement) -> np.ndarray:
     """cut_0, ..., cut_n."""
-    position = positions(graph, ordering)
-    arcs = [(position[u], position[v], weight) for u, v, weight in weighted_edges(graph)]
-    if not graph.is_directed():
-        arcs += [(head, tail, weight) for tail, head, weight in arcs]
-    return _profile(len(graph), [arc for arc in arcs if arc[0] > arc[1]])
+    backward = placement.tails > placement.heads
+    weights = placement.weights[backward]
+    change = np.zeros(placement.n + 1, weights.dtype)
+    np.add.at(change, placement.heads[backward] + 1, weights)
+    np.subtract.at(change, placement.tails[backward] + 1, weights)
+    return np.cumsum(change)
 
 
-def for_problem(graph: nx.Graph, problem: str) -> nx.Graph:
-    """The graph as the problem takes it. A symmetric matrix reads as undirected, but for fas it means two-way arcs."""
-    graph = to_networkx(graph)
-    if problem == "fas" and not graph.is_directed() and graph.graph.get("symmetric_matrix"):
-        return graph.to_directed(as_view=True)
-    check_problem(problem, graph.is_directed())
-    return graph
+def _backward_weight(placement: Placement) -> int:
+    return int(placement.weights[placement.tails >= placement.heads].sum())
 
 
-def check_problem(problem: str, directed: bool = True) -> None:
-    if problem not in PROBLEMS:
+def _largest_cut(placement: Placement) -> int:
+    return int(cut_weights(placement).max())
+
+
+def _sum_of_cuts(placement: Placement) -> int:
+    return int(cut_weights(placement).sum())
+
+
+def _cut_at_k(placement: Placement) -> int:
+    return int(cut_weights(placement)[placement.k])
+
+
+def _largest_boundary(placement: Placement) -> int:
+    """A vertex is in the boundary as long as one arc from its last in-neighbour would be in the cut."""
+    positions = np.arange(placement.n)
+    last_in_neighbour = positions.copy()
+    np.maximum.at(last_in_neighbour, placement.heads, placement.tails)
+    return _largest_cut(Placement(placement.n, last_in_neighbour, positions, np.ones_like(positions)))
+
+
+FAS = Problem(
+    "fas",
+    "feedback arc set: the weight of the backward arcs and loops",
+    _backward_weight,
+    needs_direction=True,
+    additive=True,
+    measure=Measure.BACKWARD_ARCS,
+)
+CUTWIDTH = Problem("cutwidth", "the largest cut", _largest_cut, measure=Measure.CUTS)
+OLA = Problem("ola", "linear arrangement: the sum of all cuts", _sum_of_cuts, additive=True, measure=Measure.CUTS)
+PATHWIDTH = Problem(
+    "pathwidth",
+    "the most vertices before a cut that have an in-neighbour after it",
+    _largest_boundary,
+    weighted=False,
+    measure=Measure.BOUNDARY,
+)
+MIN_CUT = Problem("min_cut", "the cut after the first k vertices", _cut_at_k, takes_k=True)
+
+ORDERING_PROBLEMS = (FAS, CUTWIDTH, OLA, PATHWIDTH)
+PROBLEMS = {problem.name: problem for problem in (*ORDERING_PROBLEMS, MIN_CUT)}
+
+
+def find_problem(problem: str | Problem) -> Problem:
+    if isinstance(problem, Problem):
+        return problem
+    if not isinstance(problem, str) or problem not in PROBLEMS:
         raise unknown("problem", problem, PROBLEMS)
-    if problem == "fas" and not directed:
-        raise NotApplicable(
-            "fas needs a directed graph, and this one is undirected. "
-            "To take each edge as two arcs, use graph.to_directed(), or --directed for a file."
-        )
-
-
-def cut_size(n: int, k: int | None) -> int:
-    """The checked size of a cut's left side."""
-    size = n // 2 if k is None else integer(0).check("k", k)
-    if size > n:
-        raise NotApplicable(f"k must be from 0 to the number of vertices, {n}, not {k}.")
-    return size
-
-
-def positions(graph: nx.Graph, ordering: Iterable[Hashable]) -> dict[Hashable, int]:
-    """Each vertex's place in the ordering, which must list every vertex once."""
-    position: dict[Hashable, int] = {}
-    for vertex in ordering:
-        if vertex not in graph:
-            raise InvalidOrdering(f"The ordering is not a permutation: {vertex!r} is not a vertex of the graph.")
-        if vertex in position:
-            raise InvalidOrdering(f"The ordering is not a permutation: it lists {vertex!r} twice.")
-        position[vertex] = len(position)
-    if len(position) < len(graph):
-        missing = next(vertex for vertex in graph if vertex not in position)
-        raise InvalidOrdering(f"The ordering is not a permutation: it lacks {missing!r}.")
-    return position
-
-
-def without_optima(graph: nx.Graph) -> nx.Graph:
-    """A copy, less the optima that `generate` notes on a graph."""
-    copy = graph.copy()
-    for problem in PROBLEMS:
-        copy.graph.pop(f"optimum_{problem}", None)
-    return copy
-
-
-def weighted_edges(graph: nx.Graph) -> list[Edge]:
-    """Every edge with its checked weight, as a Python int, float or Fraction."""
-    return [
-        (u, v, weight if type(weight) is int and weight >= 0 else _checked(u, v, weight))
-        for u, v, weight in graph.edges(data="weight", default=1)
-    ]
-
-
-def _checked(u: Hashable, v: Hashable, weight: Any) -> Number:
-    number = weight.item() if hasattr(weight, "item") else weight  # numpy scalars overflow
-    if isinstance(number, Integral) and int(number) >= 0:
-        return int(number)
-    if isinstance(number, Rational) and not number < 0:
-        return Fraction(number)
-    if isinstance(number, Real | Decimal) and 0 <= float(number) < math.inf:
-        return Fraction(number) if isinstance(number, Decimal) else float(number)
-    raise ValueError(
-        f"The edge ({u!r}, {v!r}) has weight {weight!r}, but weights must be finite, non-negative numbers. "
-        "Correct it, or remove the 'weight' attribute to count edges."
-    )
-
-
-def _rounded(value: Number) -> float:
-    try:
-        return float(value)
-    except OverflowError:
-        raise ValueError("The value is too large for a float. Scale the weights down, or use integers.") from None
-
-
-def _profile(n: int, backward: Iterable[tuple[int, int, Any]]) -> list[Any]:
-    change = [0] * (n + 1)
-    for tail, head, weight in backward:
-        change[head + 1] += weight
-        change[tail + 1] -= weight
-    return list(accumulate(change))
-
-
-def ratio(value: Number, optimum: Number) -> float:
-    if not optimum:
-        return math.inf if value else 1.0
-    try:
-        return float(value / optimum)
-    except OverflowError:
-        return math.inf
+    return PROBLEMS[problem]

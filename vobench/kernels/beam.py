@@ -23,7 +23,7 @@ def search(
     n = len(codes)
     fresh = np.empty((2, beam, n), np.int16)
     covered = np.zeros((2, beam, n), np.bool_)
-    fresh[0, 0] = out[0][1:] - out[0][:-1] + 1
+    fresh[0, 0] = out.start[1:] - out.start[:-1] + 1
     widths = np.zeros((2, beam), np.int64)
     peaks = np.zeros((2, beam), np.int64)
     hashes = np.zeros((2, beam), np.int64)
@@ -78,13 +78,13 @@ def search(
             for u in range(n):
                 fresh[new, alive, u] = fresh[old, state, u]
                 covered[new, alive, u] = covered[old, state, u]
-            for arc in range(out[0][v] - 1, out[0][v + 1]):
-                x = out[1][arc] if arc >= out[0][v] else v
+            for arc in range(out.start[v] - 1, out.start[v + 1]):
+                x = out.ends[arc] if arc >= out.start[v] else v
                 if not covered[new, alive, x]:
                     covered[new, alive, x] = True
                     fresh[new, alive, x] -= 1
-                    for back in range(into[0][x], into[0][x + 1]):
-                        fresh[new, alive, into[1][back]] -= 1
+                    for back in range(into.start[x], into.start[x + 1]):
+                        fresh[new, alive, into.ends[back]] -= 1
             fresh[new, alive, v] = TAKEN
             alive = alive + 1
 

@@ -1,8 +1,10 @@
 """How a kernel is compiled, cached and called."""
 
 import hashlib
+import pickle
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
 from pathlib import Path
 from types import FunctionType
@@ -11,7 +13,7 @@ from typing import Any
 import numba
 import numpy as np
 from llvmlite import binding
-from numba.core import entrypoints, event
+from numba.core import caching, entrypoints, event
 
 from vobench.runtime import clock
 
@@ -28,7 +30,7 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
-        cells = "".join([argument.dtype.char for argument in arguments if type(argument) is np.ndarray])
+        cells = _cell_types(arguments)
         if "O" in cells:
             with np.errstate(over="ignore"):  # bit sets wrap on purpose
                 return function(*arguments)
@@ -38,6 +40,17 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
         return variants[cells](*arguments)
 
     return call
+
+
+def _cell_types(arguments: tuple) -> str:
+    """A letter for each array's type, also inside named tuples."""
+    cells = ""
+    for argument in arguments:
+        if type(argument) is np.ndarray:
+            cells += argument.dtype.char
+        elif isinstance(argument, tuple):
+            cells += _cell_types(argument)
+    return cells
 
 
 def _compile(function: Callable[..., Any], cells: str) -> Callable[..., Any]:
@@ -50,10 +63,26 @@ def _compile(function: Callable[..., Any], cells: str) -> Callable[..., Any]:
     target = f"{binding.get_host_cpu_name()} {numba.config.CPU_NAME} {numba.__version__} {cells}"
     variant = FunctionType(function.__code__, function.__globals__)
     variant.__qualname__ += "_" + hashlib.sha256(b"".join(sources) + target.encode()).hexdigest()[:12]
-    try:
-        return numba.njit(variant, nogil=True, cache=True, error_model="numpy")
-    except RuntimeError:  # no folder is writable, so compile in every process
-        return numba.njit(variant, nogil=True, error_model="numpy")
+    compiled = numba.njit(variant, nogil=True, error_model="numpy")
+    with suppress(RuntimeError, OSError):  # if no folder is writable, every process compiles
+        compiled._cache = _ForgivingCache(variant)
+    return compiled
+
+
+class _ForgivingCache(caching.FunctionCache):
+    """The cache only saves time, so a damaged file or a full disk must not fail a run."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # unpickling a damaged file can raise anything
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(OSError, EOFError, pickle.UnpicklingError):
+            super().save_overload(signature, compiled)
 
 
 def narrowest(bound: int) -> np.dtype:
@@ -63,10 +92,10 @@ def narrowest(bound: int) -> np.dtype:
 
 class _StopClock(event.Listener):
     def on_start(self, _: event.Event) -> None:
-        clock.pause()
+        clock.current().pause()
 
     def on_end(self, _: event.Event) -> None:
-        clock.resume()
+        clock.current().resume()
 
 
 class _Announce(event.Listener):

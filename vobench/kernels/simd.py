@@ -1,7 +1,8 @@
 """64-byte vectors of unsigned cells, for use inside kernels.
 
 They are LLVM's generic vectors, which it lowers to whatever the CPU has: one AVX-512 register, two of AVX2, four of
-SSE or NEON. Arrays are contiguous and are indexed in whole vectors. Addition saturates at the cell's maximum.
+SSE or NEON. Arrays are contiguous and are indexed in whole vectors. Sums saturate at the cell's maximum, and
+differences at 0.
 """
 
 from collections.abc import Callable
@@ -138,6 +139,7 @@ def _settler(operation: str) -> Any:
 
 
 add = _lanewise("uadd.sat")
+subtract = _lanewise("usub.sat")
 minimum = _lanewise("umin")
 maximum = _lanewise("umax")
 settle_sum = _settler("uadd.sat")

@@ -58,7 +58,7 @@ def row_teams(row_bits: int) -> np.ndarray:
 
 
 @helper
-def _weight_of(weights: np.ndarray, members: int) -> int:
+def weight_of(weights: np.ndarray, members: int) -> int:
     total = 0
     while members:
         total += weights[lowest_bit(members)]
@@ -67,11 +67,11 @@ def _weight_of(weights: np.ndarray, members: int) -> int:
 
 
 @helper
-def _choice_sums(out: np.ndarray, inside: np.ndarray, outside: np.ndarray, base: int, top: int) -> None:
+def choice_sums(out: np.ndarray, inside: np.ndarray, outside: np.ndarray, base: int, top: int) -> None:
     """out[S] = base + the sum of inside[v] over S + the sum of outside[v] over the rest, capped at `top`."""
     bits = lowest_bit(len(out))
     sums = np.empty(len(out), np.int64)
-    sums[0] = base + _weight_of(outside, len(out) - 1)
+    sums[0] = base + weight_of(outside, len(out) - 1)
     for v in range(bits):
         step = inside[v] - outside[v]
         half = sums[1 << v :]
@@ -93,8 +93,8 @@ def fill_fas(table: np.ndarray, w: np.ndarray, top: int, teams: np.ndarray, firs
     to_lane = np.empty((n, lanes), table.dtype)
     to_row = np.empty((n, rows), table.dtype)
     for v in range(n):
-        _choice_sums(to_lane[v], w[v], nothing, 0, top)
-        _choice_sums(to_row[v], w[v, first_row:], nothing, 0, top)
+        choice_sums(to_lane[v], w[v], nothing, 0, top)
+        choice_sums(to_row[v], w[v, first_row:], nothing, 0, top)
     to_block = np.empty(n, table.dtype)
     to_both = np.empty((n, lanes), table.dtype)
     lane_costs = np.empty((first_row * TEAM, lanes), table.dtype)
@@ -103,7 +103,7 @@ def fill_fas(table: np.ndarray, w: np.ndarray, top: int, teams: np.ndarray, firs
     for block in range(first, first + blocks):
         here = block * rows
         for v in range(n):
-            to_block[v] = min(_weight_of(w[v], block << first_block), top)
+            to_block[v] = min(weight_of(w[v], block << first_block), top)
             store(to_both, v, add(load(to_lane, v), splat(to_block, v)))
 
         for row in range(rows):
@@ -135,11 +135,11 @@ def fill_fas(table: np.ndarray, w: np.ndarray, top: int, teams: np.ndarray, firs
                 store(table, here + row, best)
                 for v in range(lowest_bit(BYTES // table.itemsize)):
                     store(lane_costs, v * TEAM + i, add(load(to_both, v), splat(to_row, v * rows + row)))
-            settle_sum(table, _team(teams, team, here), lane_costs, TEAM)
+            settle_sum(table, team_rows(teams, team, here), lane_costs, TEAM)
 
 
 @helper
-def _team(teams: np.ndarray, team: int, here: int) -> tuple[int, int, int, int]:
+def team_rows(teams: np.ndarray, team: int, here: int) -> tuple[int, int, int, int]:
     return here + teams[team, 0], here + teams[team, 1], here + teams[team, 2], here + teams[team, 3]
 
 
@@ -149,7 +149,7 @@ def _cut_within(w: np.ndarray, first: int, last: int, members: int) -> int:
     total = 0
     for u in range(first, last):
         if not members >> u & 1:
-            total += _weight_of(w[u], members)
+            total += weight_of(w[u], members)
     return total
 
 
@@ -162,8 +162,8 @@ def _cut_tables(w: np.ndarray, top: int, lanes: int, rows: int, cell: np.dtype) 
     nothing = np.zeros(n, np.int64)
     across = np.empty((n, 2, lanes), cell)
     for v in range(n):
-        _choice_sums(across[v, 0], w[v], nothing, 0, top)
-        _choice_sums(across[v, 1], nothing, w[:, v].copy(), 0, top)
+        choice_sums(across[v, 0], w[v], nothing, 0, top)
+        choice_sums(across[v, 1], nothing, w[:, v].copy(), 0, top)
     among_lanes = np.empty(lanes, cell)
     among_row = np.empty(1, cell)
     for lane in range(lanes):
@@ -189,10 +189,10 @@ def _cut_costs(costs: np.ndarray, w: np.ndarray, top: int, block: int, inner: np
     into = np.zeros(n, np.int64)
     out_of = np.zeros(n, np.int64)
     for v in range(first_row, first_block):
-        out_of[v - first_row] = _weight_of(w[v], members)
-        into[v - first_row] = _weight_of(w[:, v], (1 << n) - (1 << first_block) - members)
+        out_of[v - first_row] = weight_of(w[v], members)
+        into[v - first_row] = weight_of(w[:, v], (1 << n) - (1 << first_block) - members)
     by_row = np.empty(rows, costs.dtype)
-    _choice_sums(by_row, into, out_of, _cut_within(w, first_block, n, members), top)
+    choice_sums(by_row, into, out_of, _cut_within(w, first_block, n, members), top)
     by_lane = splat(np.zeros(1, costs.dtype), 0)
     for v in range(first_block, n):
         by_lane = add(by_lane, load(across, 2 * v + (members >> v & 1)))
@@ -315,9 +315,9 @@ def fill_profile(
                 store(table, here + row, add(best, cost) if objective == OLA else maximum(best, cost))
                 store(team_costs, i, cost)
             if objective == OLA:
-                settle_sum(table, _team(teams, team, here), team_costs, 0)
+                settle_sum(table, team_rows(teams, team, here), team_costs, 0)
             else:
-                settle_max(table, _team(teams, team, here), team_costs, 0)
+                settle_max(table, team_rows(teams, team, here), team_costs, 0)
 
 
 @kernel
@@ -332,7 +332,7 @@ def trace_back(table: np.ndarray, w: np.ndarray, n: int, objective: int) -> np.n
             if members >> v & 1:
                 cost = np.uint64(table[members - (1 << v)])
                 if objective == FAS:
-                    cost += np.uint64(_weight_of(w[v], members))
+                    cost += np.uint64(weight_of(w[v], members))
                 if last < 0 or cost <= least:
                     least = cost
                     last = v

@@ -5,23 +5,25 @@ import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+from functools import cache, partial
 from typing import TypeVar
+
+from vobench.runtime import clock
 
 T = TypeVar("T")
 R = TypeVar("R")
 
 
 @cache
-def _pool(threads: int, process: int) -> ThreadPoolExecutor:
-    """Keyed by process as well, because a forked child inherits a pool but not its threads."""
+def _pool(threads: int, process: int, caller: int) -> ThreadPoolExecutor:
+    """One for each calling thread, so that no solve waits for another. A forked child inherits no threads."""
     return ThreadPoolExecutor(threads, thread_name_prefix="vobench")
 
 
 def parallel_map(function: Callable[[T], R], items: Sequence[T], threads: int) -> list[R]:
     if threads == 1 or len(items) < 2:
         return [function(item) for item in items]
-    return list(_pool(threads, os.getpid()).map(function, items))
+    return list(_pool(threads, os.getpid(), threading.get_ident()).map(partial(clock.current().lend, function), items))
 
 
 def over_subsets(function: Callable[[int], object], bits: int, threads: int) -> None:
@@ -62,7 +64,10 @@ def over_subsets(function: Callable[[int], object], bits: int, threads: int) -> 
                 over = True
                 changed.notify_all()
 
-    helpers = [_pool(threads, os.getpid()).submit(work) for _ in range(threads - 1)]
+    helpers = [
+        _pool(threads, os.getpid(), threading.get_ident()).submit(clock.current().lend, work)
+        for _ in range(threads - 1)
+    ]
     work()
     for helper in helpers:
         helper.result()

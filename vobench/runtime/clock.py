@@ -1,4 +1,7 @@
-"""The clock that algorithms are timed by. It stands still during imports, compilation and waits for memory."""
+"""The clock that algorithms are timed by. It stands still during imports, compilation and waits for memory.
+
+Each thread has its own clock, so one thread's pauses do not stop another's. A solver's helper threads share its clock.
+"""
 
 import math
 import sys
@@ -9,7 +12,7 @@ from contextlib import contextmanager
 from functools import cache
 from importlib import import_module
 from types import ModuleType
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 if sys.platform != "win32":
     import resource
@@ -17,19 +20,22 @@ if sys.platform != "win32":
 # Linux knows a process's CPU time exactly, but splits it into user and system time by samples 1 to 10 ms apart.
 SPLIT_FROM = 0.05  # seconds; a shorter run could fall wholly on the wrong side, so all of it counts as user time
 
-# Told when the clock stops (True) and starts again (False). A sweep's worker passes this on to its watcher.
-on_pause: Callable[[bool], None] | None = None
+R = TypeVar("R")
 
 
 class Times(NamedTuple):
-    """In seconds. `cpu` is user and system time together, of all threads and of the children that have ended."""
+    """In seconds. `cpu` is user and system time together, of all threads and of the children that have ended.
+
+    `own_cpu` is the part of it that one clock's own threads used.
+    """
 
     wall: float
     cpu: float
     system: float
+    own_cpu: float = 0.0
 
     def __sub__(self, other: "Times") -> "Times":
-        return Times(self.wall - other.wall, self.cpu - other.cpu, self.system - other.system)
+        return Times(*(mine - theirs for mine, theirs in zip(self, other, strict=True)))
 
     def split(self) -> tuple[float, float, float]:
         """(wall, user, system)."""
@@ -37,57 +43,109 @@ class Times(NamedTuple):
         return self.wall, max(self.cpu - system, 0.0), system
 
 
-_lock = threading.RLock()
-_depth = 0
-_paused_at = _lost = Times(0, 0, 0)
+class Clock:
+    """`on_pause` is told when it stops (True) and starts again (False). A sweep's worker tells its watcher.
+
+    `contended` says that another thread was solving at the same time, so the process's CPU time is not this one's.
+    """
+
+    def __init__(self) -> None:
+        self.on_pause: Callable[[bool], None] | None = None
+        self.contended = False
+        self._lock = threading.RLock()
+        self._pauses = 0
+        self._paused_at = Times(0, 0, 0)
+        self._lost = Times(0, 0, 0)
+        self._owner = threading.get_ident()
+        self._owner_cpu = 0.0
+        self._helper_cpu = 0.0
+
+    def totals(self) -> Times:
+        """With the pauses."""
+        if threading.get_ident() == self._owner:
+            self._owner_cpu = time.thread_time()
+        own_cpu = self._owner_cpu + self._helper_cpu
+        if sys.platform == "win32":
+            return Times(time.perf_counter(), time.process_time(), 0, own_cpu)
+        own = resource.getrusage(resource.RUSAGE_SELF)
+        children = resource.getrusage(resource.RUSAGE_CHILDREN)
+        cpu = time.process_time() + children.ru_utime + children.ru_stime
+        return Times(time.perf_counter(), cpu, own.ru_stime + children.ru_stime, own_cpu)
+
+    def now(self) -> float:
+        with self._lock:
+            return (self._paused_at.wall if self._pauses else time.perf_counter()) - self._lost.wall
+
+    def times(self) -> Times:
+        with self._lock:
+            return (self._paused_at if self._pauses else self.totals()) - self._lost
+
+    def pause(self) -> None:
+        with self._lock:
+            self._pauses += 1
+            if self._pauses == 1:
+                self._paused_at = self.totals()
+                if self.on_pause:
+                    self.on_pause(True)
+
+    def resume(self) -> None:
+        with self._lock:
+            if self._pauses == 1:
+                if self.on_pause:
+                    self.on_pause(False)
+                self._lost = self.totals() - (self._paused_at - self._lost)
+            self._pauses -= 1
+
+    def lend(self, function: Callable[..., R], *arguments: object) -> R:
+        """Call the function in a helper thread, on this clock."""
+        _thread.clock = self
+        began = time.thread_time()
+        try:
+            return function(*arguments)
+        finally:
+            del _thread.clock
+            with self._lock:
+                self._helper_cpu += time.thread_time() - began
 
 
-def totals() -> Times:
-    if sys.platform == "win32":
-        return Times(time.perf_counter(), time.process_time(), 0)
-    own = resource.getrusage(resource.RUSAGE_SELF)
-    children = resource.getrusage(resource.RUSAGE_CHILDREN)
-    cpu = time.process_time() + children.ru_utime + children.ru_stime
-    return Times(time.perf_counter(), cpu, own.ru_stime + children.ru_stime)
+_thread = threading.local()
+_solving: list[Clock] = []
+
+
+def current() -> Clock:
+    if not hasattr(_thread, "clock"):
+        _thread.clock = Clock()
+    return _thread.clock
 
 
 def now() -> float:
-    with _lock:
-        return (_paused_at.wall if _depth else time.perf_counter()) - _lost.wall
-
-
-def times() -> Times:
-    with _lock:
-        return (_paused_at if _depth else totals()) - _lost
-
-
-def pause() -> None:
-    global _depth, _paused_at
-    with _lock:
-        _depth += 1
-        if _depth == 1:
-            _paused_at = totals()
-            if on_pause:
-                on_pause(True)
-
-
-def resume() -> None:
-    global _depth, _lost
-    with _lock:
-        if _depth == 1:
-            if on_pause:
-                on_pause(False)
-            _lost = totals() - (_paused_at - _lost)
-        _depth -= 1
+    return current().now()
 
 
 @contextmanager
 def paused() -> Iterator[None]:
-    pause()
+    clock = current()
+    clock.pause()
     try:
         yield
     finally:
-        resume()
+        clock.resume()
+
+
+@contextmanager
+def solving() -> Iterator[None]:
+    """Note that this thread is solving, so that solves that overlap do not count each other's CPU time."""
+    clock = current()
+    if clock not in _solving:
+        clock.contended = False
+    _solving.append(clock)
+    if len(busy := set(_solving)) > 1:
+        for other in busy:
+            other.contended = True
+    try:
+        yield
+    finally:
+        _solving.remove(clock)
 
 
 @cache
@@ -98,18 +156,19 @@ def load(module: str) -> ModuleType:
 
 
 class Deadline:
-    """A moment `seconds` from now on this clock, or never."""
+    """A moment `seconds` from now on this thread's clock, or never."""
 
     def __init__(self, seconds: float | None = None) -> None:
-        self._end = math.inf if seconds is None else now() + seconds
+        self._clock = current()
+        self._end = math.inf if seconds is None else self._clock.now() + seconds
 
     @property
     def remaining(self) -> float:
-        return max(0.0, self._end - now())
+        return max(0.0, self._end - self._clock.now())
 
     @property
     def passed(self) -> bool:
-        return now() >= self._end
+        return self._end < math.inf and self._clock.now() >= self._end
 
     def part(self, share: float) -> "Deadline":
         """The moment at which this share of the remaining time has passed."""

@@ -47,11 +47,19 @@ def digest_module(name: str) -> str:
 
     Comments, docstrings and formatting do not count, and every supported Python gives the same digest.
     """
+    sources = imported_modules(name)
+    return (
+        digest([_digest_source(sources[module]) for module in sorted(sources)]) if sources else _digest_by_finder(name)
+    )
+
+
+def imported_modules(name: str) -> dict[str, bytes]:
+    """The source of the module, and of all that it imports from its own project. Empty if it has no source file."""
     package = name.partition(".")[0]
     roots = [_ROOT] if package == "vobench" else [Path(entry) for entry in (os.getcwd(), *sys.path)]
     root = next((root for root in roots if _file(root, name)), None)
     if root is None:
-        return _digest_by_finder(name)
+        return {}
     # Among installed packages, the project is the module's own package alone.
     inside = package if package == "vobench" or root.name.endswith("-packages") else None
     sources: dict[str, bytes] = {}
@@ -65,7 +73,7 @@ def digest_module(name: str) -> str:
             waiting += [other for other in _imports(sources[module], parent) if inside or other[:8] != "vobench."]
             if module in _LOAD_BY_NAME:
                 waiting += [f"{module}.{sibling.stem}" for sibling in path.parent.glob("[!_]*.py")]
-    return digest([_digest_source(sources[module]) for module in sorted(sources)])
+    return sources
 
 
 @cache

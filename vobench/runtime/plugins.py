@@ -1,19 +1,39 @@
-"""Find a user's function from its dotted name."""
+"""Find a user's function or problem from its dotted name."""
 
 import importlib
 import inspect
 import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from types import ModuleType
 from typing import Any
 
 from vobench.core.errors import unknown
+from vobench.core.problems import Problem, find_problem
 from vobench.runtime.digests import digest_module
 
 _imported: dict[str, str] = {}  # the digest that each module had
 
 
 def load(name: Any) -> Callable[..., Any]:
+    module, attribute = _import(name)
+    if not callable(function := getattr(module, attribute, None)):
+        functions = dict(inspect.getmembers(module, inspect.isfunction))
+        raise unknown(f"{module.__name__} function", attribute, functions)
+    return function
+
+
+def load_problem(name: Any) -> Problem:
+    """A built-in problem, or MODULE.NAME for a `Problem` record from outside the package."""
+    if "." not in str(name):
+        return find_problem(name)
+    module, attribute = _import(name)
+    if not isinstance(problem := getattr(module, attribute, None), Problem):
+        raise ValueError(f"{name} is not a Problem.")
+    return problem
+
+
+def _import(name: Any) -> tuple[ModuleType, str]:
     """Import from the working directory, and again if the source has changed since, as it does under a notebook."""
     module_name, _, attribute = str(name).rpartition(".")
     if not all(part.isidentifier() for part in (*module_name.split("."), attribute)) or module_name == "__main__":
@@ -35,9 +55,7 @@ def load(name: Any) -> Callable[..., Any]:
         os.chdir(folder)  # the import may have left it
         sys.path.remove(folder)
         sys.dont_write_bytecode = before
-    if not callable(function := getattr(module, attribute, None)):
-        raise unknown(f"{module_name} function", attribute, dict(inspect.getmembers(module, inspect.isfunction)))
-    return function
+    return module, attribute
 
 
 def parameters(name: Any) -> Mapping[str, inspect.Parameter]:

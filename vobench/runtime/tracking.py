@@ -1,39 +1,42 @@
 """How a running search tells of its progress: for the trace, the live display, and a run that is stopped."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from vobench.core.problems import Number
+from vobench.core.numbers import Number
 from vobench.runtime import clock
 
-Ordering = Callable[[], list[Hashable]]  # made only on demand, as most are soon bettered
+LazyOrder = Callable[[], list[int]]  # made only on demand, because most are soon improved on
 
 
 class Tracker:
-    """The best of one run so far, in the user's weights and labels. `listener` hears of each gain, off the clock."""
+    """The best of one run so far, in the user's weights. `listener` hears of each gain, off the clock."""
 
     def __init__(self, listener: Callable[["Tracker"], None] | None = None) -> None:
         self.listener = listener
         self.trace: list[tuple[float, Number]] = []
-        self.ordering: Ordering = list
+        self.order: LazyOrder = list
         self.lower_bound: Number = 0
+        self.peak_bytes = 0  # of a program's largest process, once it has ended
         self.start()
 
     def start(self) -> None:
-        self._started = clock.times()
+        self._clock = clock.current()
+        self._started = self._clock.times()
 
     @property
     def times(self) -> clock.Times:
-        return clock.times() - self._started
+        used = self._clock.times() - self._started
+        return used._replace(cpu=used.own_cpu, system=0.0) if self._clock.contended else used
 
     @property
     def seconds(self) -> float:
-        return clock.now() - self._started.wall
+        return self._clock.now() - self._started.wall
 
-    def found(self, value: Number, ordering: Ordering, seconds: float | None = None) -> None:
+    def found(self, value: Number, order: LazyOrder, seconds: float | None = None) -> None:
         if not self.trace or value < self.trace[-1][1]:
-            self.ordering = ordering
+            self.order = order
             self.trace.append((round(self.seconds if seconds is None else seconds, 9), value))
             self._tell()
 
@@ -48,7 +51,7 @@ class Tracker:
                 self.listener(self)
 
 
-Found = Callable[[int, Callable[[], list[int]]], None]
+Found = Callable[[int, LazyOrder], None]
 Proved = Callable[[int], None]
 
 _hooks: ContextVar[tuple[Found, Proved]] = ContextVar("hooks", default=(lambda cost, order: None, lambda bound: None))

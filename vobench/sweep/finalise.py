@@ -14,7 +14,7 @@ from vobench.analysis.filters import applicable, unfinished
 from vobench.analysis.report import write_overview
 from vobench.analysis.summary import summarise
 from vobench.analysis.tables import to_text
-from vobench.core.problems import FLOAT_TOLERANCE
+from vobench.core.numbers import FLOAT_TOLERANCE
 from vobench.instances.reading import orderings
 from vobench.runtime.digests import digest
 from vobench.sweep.planning.config import Config

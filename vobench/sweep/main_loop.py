@@ -8,20 +8,48 @@ from collections.abc import Sequence
 from contextlib import closing
 from typing import TYPE_CHECKING
 
+from vobench.core.selection import Selection
+from vobench.instances.benchmarks.fetching import fetch
 from vobench.sweep.planning import config
 from vobench.sweep.planning.grid import Plan
 from vobench.sweep.planning.scheduler import Scheduler
+from vobench.sweep.records import Row
 from vobench.sweep.running.pool import Pool
 from vobench.sweep.running.progress import Progress, say
 from vobench.sweep.storing import provenance
-from vobench.sweep.storing.store import Record, Writer
+from vobench.sweep.storing.store import Writer
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 def run(overrides: Sequence[str] | str = ()) -> pd.DataFrame:
-    """`vobench run` with these Hydra overrides. Returns the rows of this grid, stored earlier or not."""
+    """Run a sweep, as ``vobench run`` does. Runs that its output folder already holds are not repeated.
+
+    Parameters
+    ----------
+    overrides : list of str, or str
+        Hydra overrides, as on the command line.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The rows of this grid, as from `load_results`.
+
+    Raises
+    ------
+    ValueError
+        If a key, name or value is wrong. This comes before any run.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> rows = vobench.run("algorithm=greedy n=8 seeds=2 output=results/example")  # doctest: +ELLIPSIS
+    <BLANKLINE>
+    ...
+    >>> list(rows["status"])
+    ['ok', 'ok']
+    """
     return sweep(config.load(shlex.split(overrides) if isinstance(overrides, str) else overrides))
 
 
@@ -30,6 +58,7 @@ def sweep(settings: config.Config, neighbours: int = 1) -> pd.DataFrame:
     if os.name != "posix":
         raise OSError("Sweeps need Linux or macOS to enforce their limits. On Windows, use WSL.")
     plan = Plan(settings, neighbours)
+    Selection.parse(settings.get("report"))  # a mistake in it must not wait until the sweep is over
     for note in plan.options.notes:
         say(note)
     if plan.options.dry_run:
@@ -37,6 +66,7 @@ def sweep(settings: config.Config, neighbours: int = 1) -> pd.DataFrame:
         from vobench.sweep.storing.frame import to_frame
 
         return to_frame(dry_run(plan))
+    fetch(plan.downloads)
     scheduler = Scheduler(plan)
     execute(plan, scheduler, settings)
 
@@ -54,15 +84,18 @@ def execute(plan: Plan, scheduler: Scheduler, settings: config.Config) -> None:
         closing(Pool(options)) as pool,
     ):
 
-        def keep(record: Record) -> None:
+        def keep(record: Row) -> None:
             writer.append(record)
             scheduler.finish(record)
-            if record["kind"] == "run":
+            if record.kind == "run":
                 progress.count(record)
 
         while True:
             while pool.has_room() and (planned := scheduler.next()):
-                (keep if "status" in planned else pool.start)(planned)
+                if isinstance(planned, Row):
+                    keep(planned)
+                else:
+                    pool.start(planned)
             progress.show(scheduler.tally["stored"])
             if not pool.busy:
                 break

@@ -9,6 +9,7 @@ import brute
 import networkx as nx
 import numpy as np
 import pytest
+from internals import encode
 
 from vobench import generate, min_cut, solve
 from vobench.algorithms import held_karp
@@ -21,7 +22,7 @@ from vobench.algorithms.exact.searches.commitments import Commitments
 from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.reductions import Reduction
-from vobench.core.graph import encode
+from vobench.core.problems import PROBLEMS
 from vobench.runtime.budget import Budget
 
 WEIGHTS = [{}, {"weights": "uniform", "max_weight": 3}, {"weights": "heavy_tailed"}, {"weights": "log_uniform"}]
@@ -33,8 +34,8 @@ def components(problem, count, families=("digraph", "gnp"), weights=WEIGHTS, lar
     for seed, family in product(range(count), families):
         density = {} if family == "tournament" else {"p": 0.15 + seed % 7 / 9}
         given = generate(family, 3 + seed % (largest - 2), seed, **density, **weights[seed % len(weights)])
-        for graph in Reduction(encode(given, problem)[0], problem).components:
-            yield Subproblem(Incumbent(graph, problem)), held_karp.order(graph, problem).lower_bound
+        for graph in Reduction(encode(given, problem)[0], PROBLEMS[problem]).components:
+            yield Subproblem(Incumbent(graph, PROBLEMS[problem])), held_karp.order(graph, PROBLEMS[problem]).lower_bound
 
 
 def holds_and_bites(method, cases, share):
@@ -57,7 +58,7 @@ def settles(method, cases):
 
 @pytest.mark.parametrize("problem", ["cutwidth", "ola", "pathwidth"])
 def test_degrees(problem):
-    holds_and_bites(lambda b: b.prove(degrees.bound(b.graph, problem)), components(problem, 40), 0.35)
+    holds_and_bites(lambda b: b.prove(degrees.bound(b.graph, PROBLEMS[problem])), components(problem, 40), 0.35)
 
 
 @pytest.mark.parametrize("family", ["digraph", "gnp"])
@@ -70,7 +71,7 @@ def test_routing(problem, route, family):
 def test_routing_is_exact_on_a_complete_graph_and_near_on_a_grid():
     for family, n, least in (("complete", 9, 18), ("grid", 400, 17)):
         given = generate(family, n)
-        subproblem = Subproblem(Incumbent(encode(given, "cutwidth")[0], "cutwidth"))
+        subproblem = Subproblem(Incumbent(encode(given, "cutwidth")[0], PROBLEMS["cutwidth"]))
         routing.cutwidth(subproblem, Budget(2 * 10**8))
         assert least <= subproblem.lower <= given.graph["optimum_cutwidth"]
 
@@ -95,9 +96,9 @@ def test_an_eigenvalue_that_errs_upward_proves_nothing(monkeypatch):
 
 def test_minors_are_no_wider_than_their_graph():
     def check(subproblem):
-        optimum = held_karp.order(subproblem.graph, "pathwidth").lower_bound
+        optimum = held_karp.order(subproblem.graph, PROBLEMS["pathwidth"]).lower_bound
         for minor in minors.contractions(subproblem, random.Random(0)):
-            assert held_karp.order(minor, "pathwidth").lower_bound <= optimum
+            assert held_karp.order(minor, PROBLEMS["pathwidth"]).lower_bound <= optimum
         minors.refute(subproblem, Budget(10**6))
 
     cases = (case for case in components("pathwidth", 60, ["gnp"], largest=20) if case[0].graph.n > minors.SMALLEST)
@@ -120,11 +121,11 @@ def test_branch_and_cut(simplex):
 @pytest.mark.parametrize(("family", "n"), [("paley", 11), ("paley", 19), ("de_bruijn", 22)])
 def test_branch_and_cut_where_the_lp_has_a_gap(family, n, simplex, monkeypatch):
     monkeypatch.setattr(Subproblem, "polish", lambda subproblem, restarts, start: subproblem.offer(start))
-    [graph] = Reduction(encode(generate(family, n), "fas")[0], "fas").components
-    subproblem = Subproblem(Incumbent(graph, "fas"))
+    [graph] = Reduction(encode(generate(family, n), "fas")[0], PROBLEMS["fas"]).components
+    subproblem = Subproblem(Incumbent(graph, PROBLEMS["fas"]))
     with suppress(TimeoutError):
         BranchAndCut(subproblem, 10**5, simplex).run()
-    assert subproblem.lower <= held_karp.order(graph, "fas").lower_bound <= subproblem.upper
+    assert subproblem.lower <= held_karp.order(graph, PROBLEMS["fas"]).lower_bound <= subproblem.upper
     assert subproblem.closed or n == 19
 
 
@@ -147,7 +148,7 @@ def test_layers(bounded):
 )
 def test_layers_with_twins_and_with_a_full_word(given):
     graph = encode(given, "ola")[0]
-    subproblem = Subproblem(Incumbent(graph, "ola", [*range(graph.n - 2), graph.n - 1, graph.n - 2]))
+    subproblem = Subproblem(Incumbent(graph, PROBLEMS["ola"], [*range(graph.n - 2), graph.n - 1, graph.n - 2]))
     layers.search(subproblem, [0, *[1] * (graph.n - 1), 0], 10**9)
     assert subproblem.lower == subproblem.upper == (63 if graph.n == 64 else solve(given, "ola", "held_karp").value)
 
@@ -155,7 +156,7 @@ def test_layers_with_twins_and_with_a_full_word(given):
 def test_minimum_cut_floors():
     for family in ("digraph", "gnp"):
         given = generate(family, 11, weights="uniform")
-        subproblem = Subproblem(Incumbent(encode(given, "ola")[0], "ola"))
+        subproblem = Subproblem(Incumbent(encode(given, "ola")[0], PROBLEMS["ola"]))
         assert minimum_cuts.lower_bounds(subproblem, range(1, 11), 10**9) == [
             min_cut(given, k, "tropical").value for k in range(12)
         ]
@@ -166,7 +167,7 @@ def test_commitments(depth):
     for subproblem, optimum in components("pathwidth", 60, largest=12):
         search, n = Commitments(subproblem.graph, depth), subproblem.graph.n
         assert search.find(optimum - 1, n) is None
-        assert subproblem.graph.cost("pathwidth", search.find(optimum, n)[::-1]) == optimum
+        assert subproblem.graph.cost(PROBLEMS["pathwidth"], search.find(optimum, n)[::-1]) == optimum
 
 
 def test_refine_is_the_largest_minimiser():
@@ -190,10 +191,12 @@ def test_reductions_keep_an_optimal_ordering(problem):
     for seed in range(150):
         given = generate("digraph", 4 + seed % 12, seed, degree=1.3 + seed % 3 / 2, **[*WEIGHTS, HUGE][seed % 5])
         graph = encode(given, problem)[0]
-        reduction = Reduction(graph, problem)
-        order = reduction.lift([held_karp.order(component, problem).order for component in reduction.components])
+        reduction = Reduction(graph, PROBLEMS[problem])
+        order = reduction.lift(
+            [held_karp.order(component, PROBLEMS[problem]).order for component in reduction.components]
+        )
         assert sorted(order) == list(range(graph.n))
-        assert graph.cost(problem, order) == held_karp.order(graph, problem).lower_bound
+        assert graph.cost(PROBLEMS[problem], order) == held_karp.order(graph, PROBLEMS[problem]).lower_bound
 
 
 @pytest.mark.parametrize("problem", brute.PROBLEMS)

@@ -3,17 +3,18 @@
 from fractions import Fraction
 
 import pytest
+from internals import encode
 
 from vobench import generate, solve
 from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.algorithms.exact.searches.middle import MiddleSearch
 from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.algorithms.heuristics.incumbent import Incumbent
-from vobench.core.graph import encode
+from vobench.core.problems import PROBLEMS
 
 
 def from_the_middle(graph):
-    subproblem = Subproblem(Incumbent(graph, "cutwidth"))
+    subproblem = Subproblem(Incumbent(graph, PROBLEMS["cutwidth"]))
     MiddleSearch(subproblem).run(2**24)
     return subproblem.lower, subproblem.upper
 
@@ -26,8 +27,8 @@ def test_each_search_finds_and_proves_the_optimum(family, weights):
         graph, unit, _ = encode(given, "cutwidth")
         optimum = int(solve(given, "cutwidth", "held_karp").value / unit)
         assert from_the_middle(graph) == (optimum, optimum)
-        search = ChainSearch(graph, "cutwidth")
-        assert graph.cost("cutwidth", search.find(optimum, graph.n)) == optimum
+        search = ChainSearch(graph, PROBLEMS["cutwidth"])
+        assert graph.cost(PROBLEMS["cutwidth"], search.find(optimum, graph.n)) == optimum
         assert not optimum or search.find(optimum - 1, graph.n) is None
 
 
@@ -44,8 +45,8 @@ def test_the_chain_search_is_exact_at_the_edge_of_each_cell_type(total):
             arc["weight"] = int(arc["weight"] * scale)
         graph, unit, _ = encode(given, "cutwidth")
         optimum = solve(given, "cutwidth", "held_karp").value // unit
-        search = ChainSearch(graph, "cutwidth")
-        assert graph.cost("cutwidth", search.find(optimum, graph.n)) == optimum
+        search = ChainSearch(graph, PROBLEMS["cutwidth"])
+        assert graph.cost(PROBLEMS["cutwidth"], search.find(optimum, graph.n)) == optimum
         assert search.find(optimum - 1, graph.n) is None
         assert search.next_bound == optimum
 
@@ -56,6 +57,6 @@ def test_the_chain_search_goes_past_one_word(weight):
     given.add_weighted_edges_from([(u, v, weight) for u, v in given.edges])
     given.add_edge("far", "away", weight=1)  # so that the weights share no factor
     graph = encode(given, "cutwidth")[0]
-    search = ChainSearch(graph, "cutwidth")
-    assert graph.cost("cutwidth", search.find(4 * weight, graph.n)) == 4 * weight
+    search = ChainSearch(graph, PROBLEMS["cutwidth"])
+    assert graph.cost(PROBLEMS["cutwidth"], search.find(4 * weight, graph.n)) == 4 * weight
     assert search.find(4 * weight - 1, graph.n) is None

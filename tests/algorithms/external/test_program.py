@@ -46,7 +46,7 @@ def test_each_input_holds_the_graph_in_its_own_numbering(script, format, family)
 
 def test_a_value_never_becomes_syntax(script, here):
     command = script(
-        "open('seen', 'w').write(repr(sys.argv[1:])); print(0, 1, 2)", "--x={x} {problem} '{other}' {seed}"
+        "open('seen', 'w').write(repr(sys.argv[1:])); print(0, 1, 2)", "--x={x} {problem} '{{other}}' {seed}"
     )
     solve(TRIANGLE, "fas", Program(command), x="a b; touch {seed} '", seed=5)
     assert (here / "seen").read_text() == repr(["--x=a b; touch {seed} '", "fas", "{other}", "5"])

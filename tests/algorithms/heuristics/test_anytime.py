@@ -1,13 +1,14 @@
 import networkx as nx
 import numpy as np
 import pytest
+from internals import encode
 
 from vobench import evaluate, generate, solve
 from vobench.algorithms import held_karp
 from vobench.algorithms.heuristics import dense_fas, multilevel, sparse_fas, widths
 from vobench.algorithms.heuristics.annealing import NOISE
 from vobench.algorithms.heuristics.incumbent import Incumbent
-from vobench.core.graph import encode
+from vobench.core.problems import PROBLEMS
 from vobench.kernels import beam, insertion
 from vobench.runtime.budget import Budget
 
@@ -21,10 +22,10 @@ def test_each_method_alone_comes_near_the_optimum(method, problem):
     for seed in range(8):
         family = "digraph" if problem == "fas" or seed % 2 else "gnp"
         graph = encode(generate(family, 15, seed, p=0.4, **WEIGHTS[seed // 2]), problem)[0]
-        best = Incumbent(graph, problem)
+        best = Incumbent(graph, PROBLEMS[problem])
         method.search(best, Budget(6 * 10**7), np.random.default_rng(seed))
         assert sorted(best.order) == list(range(15))
-        ratios.append(best.upper / held_karp.order(graph, problem).lower_bound)
+        ratios.append(best.upper / held_karp.order(graph, PROBLEMS[problem]).lower_bound)
     assert np.median(ratios) == 1
     assert max(ratios[:4]) < 1.03
 
@@ -34,7 +35,7 @@ def test_each_method_alone_comes_near_the_optimum(method, problem):
 def test_a_sweep_keeps_its_books(problem, family):
     """The profile and the gain that it updates move by move are those worked out afresh."""
     graph, objective, shape = (
-        encode(generate(family, 30, weights="uniform"), problem)[0],
+        encode(generate(family, 30, weights="uniform"), "ola").graph,
         insertion.OBJECTIVES[problem],
         (0.0, 0.01),
     )
@@ -54,7 +55,10 @@ def test_a_wide_beam_is_exact_on_a_small_graph():
     graph = encode(generate("digraph", 12, p=0.4), "pathwidth")[0]
     codes = np.random.default_rng(0).integers(2**62, size=12)
     orders = [beam.search(graph.real(graph.out), graph.real(graph.into), codes, v, 900, 0.5, 0) for v in range(12)]
-    assert min(graph.cost("pathwidth", order) for order in orders) == held_karp.order(graph, "pathwidth").lower_bound
+    assert (
+        min(graph.cost(PROBLEMS["pathwidth"], order) for order in orders)
+        == held_karp.order(graph, PROBLEMS["pathwidth"]).lower_bound
+    )
 
 
 @pytest.mark.parametrize("problem", ["fas", "ola", "cutwidth", "pathwidth"])

@@ -14,12 +14,13 @@ import pytest
 from brute import graphs, graphs_for, same
 from hypothesis import given
 from hypothesis import strategies as st
+from internals import encode
 
 from vobench import TooLarge, generate, solve, theory
 from vobench.algorithms import held_karp
 from vobench.algorithms.exact import commitment_search
 from vobench.algorithms.paper import balanced_cut, boosted
-from vobench.core.graph import encode
+from vobench.core.problems import PROBLEMS
 from vobench.runtime import memory
 
 
@@ -190,22 +191,22 @@ def test_what_cannot_fit_is_refused_at_its_true_size(monkeypatch):
 def test_a_refusal_comes_before_any_work_and_counts_wide_cells_and_prefixes(monkeypatch):
     monkeypatch.setattr(memory, "limit", 2**16)
     unit, heavy = (encode(generate("tournament", 16, weights=name), "fas")[0] for name in ("unit", "log_uniform"))
-    assert held_karp.check(unit, "fas") == 2**16
+    assert held_karp.check(unit, PROBLEMS["fas"]) == 2**16
     with pytest.raises(TooLarge, match=r"2\^16 subsets"):
-        held_karp.check(heavy, "fas")
+        held_karp.check(heavy, PROBLEMS["fas"])
     with pytest.raises(TooLarge, match="prefixes of 3"):
-        boosted.check(unit, "fas", 2, 3, "auto")
+        boosted.check(unit, PROBLEMS["fas"], 2, 3, "auto")
     large = encode(generate("tournament", 32), "fas")[0]
-    boosted.check(large, "fas", 1, None, "auto")
+    boosted.check(large, PROBLEMS["fas"], 1, None, "auto")
     with pytest.raises(TooLarge, match=r"2\^31 subsets"):
-        boosted.check(large, "fas", 2, None, "auto")
+        boosted.check(large, PROBLEMS["fas"], 2, None, "auto")
 
 
 @pytest.mark.parametrize("weight", [254, 255, 256, 2**16 - 1, 2**16, 2**32 - 1, 2**32, 2**58])
 def test_held_karp_at_the_edge_of_each_cell(weight):
     graph = nx.DiGraph([(0, 1, {"weight": weight + 1}), (1, 2, {"weight": weight + 2}), (2, 0, {"weight": weight})])
     assert solve(graph, "fas", "held_karp").value == weight
-    assert held_karp.check(encode(graph, "fas")[0], "fas") == 8 * np.min_scalar_type(weight + 1).itemsize
+    assert held_karp.check(encode(graph, "fas")[0], PROBLEMS["fas"]) == 8 * np.min_scalar_type(weight + 1).itemsize
 
 
 def test_held_karp_cancels_opposite_arcs_before_it_sizes_its_cells():
@@ -215,7 +216,7 @@ def test_held_karp_cancels_opposite_arcs_before_it_sizes_its_cells():
         for arc in ((u, v), (v, u)):
             graph.add_edge(*arc, weight=graph.get_edge_data(*arc, {"weight": 0})["weight"] + 2**50)
     assert solve(graph, "fas", "held_karp").value == expected + 15 * 2**50
-    assert held_karp.check(encode(graph, "fas")[0], "fas") == 2**6
+    assert held_karp.check(encode(graph, "fas")[0], PROBLEMS["fas"]) == 2**6
 
 
 TIGHT = {

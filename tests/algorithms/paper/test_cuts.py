@@ -9,13 +9,13 @@ import pytest
 from brute import at_most, graphs, same
 from hypothesis import given
 from hypothesis import strategies as st
+from internals import encode
 
 from vobench import NotApplicable, generate, min_cut, solve
 from vobench.algorithms.catalogue import CUT_METHODS
 from vobench.algorithms.min_cut import branch, minimum_cuts, rounded, tropical
 from vobench.algorithms.min_cut.strassen import strassen_product
 from vobench.algorithms.min_cut.tripartite import Tripartite
-from vobench.core.graph import encode
 
 
 @pytest.mark.parametrize("method", CUT_METHODS)

@@ -95,7 +95,7 @@ def test_a_dry_run_lists_runs_and_reasons(sweep, here, capsys):
 def test_shards_split_the_grid_evenly(shards):
     def keys(*overrides):
         plan = Plan(config.load(["n=[5,6]", "seeds=5", *overrides]))
-        found = [run["key"] for _, runs in plan for run in runs]
+        found = [run.key for _, runs in plan for run in runs]
         assert len(found) == len(plan)
         return found
 
@@ -121,5 +121,5 @@ def test_group_files_hold_the_declared_defaults():
     for group, choices in GROUPS.items():
         for name, declared in choices.items():
             written = OmegaConf.to_container(OmegaConf.load(config.CONF / group / f"{name}.yaml"))
-            defaults = {key: "???" if key == "path" else spec.default for key, spec in declared.items()}
+            defaults = {key: "???" if key in ("path", "set") else spec.default for key, spec in declared.items()}
             assert written == {name: defaults}

@@ -76,8 +76,8 @@ def test_workers_and_threads_fit_the_cores(monkeypatch):
 def test_large_tables_wait_for_each_other():
     granted = []
     pool = Pool(SimpleNamespace(memory=10, workers=3))
-    holder = SimpleNamespace(run={"n": 1}, held=6, wanted=0)
-    waiter = SimpleNamespace(run={"n": 2}, held=0, wanted=6, grant=lambda: granted.append(True))
+    holder = SimpleNamespace(task={"n": 1}, held=6, wanted=0)
+    waiter = SimpleNamespace(task={"n": 2}, held=0, wanted=6, grant=lambda: granted.append(True))
     pool._watchers = [holder, waiter]
     pool._share_memory()
     assert not granted

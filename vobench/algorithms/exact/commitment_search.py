@@ -8,19 +8,44 @@ to more, for a lower base and a higher polynomial: see `searches/commitments.py`
 from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.algorithms.exact.searches.commitments import Commitments
 from vobench.algorithms.reductions import Reduction
-from vobench.core.graph import Graph
+from vobench.core.graph import Graph, Order
+from vobench.core.problems import PATHWIDTH, Problem
 from vobench.core.solutions import Solution
 
 
-def order(graph: Graph, problem: str = "pathwidth", threads: int = 1, depth: int = 0) -> Solution:
-    reduction = Reduction(graph, "pathwidth")
-    orders = []
+def order(graph: Graph, problem: Problem = PATHWIDTH, threads: int = 1, depth: int = 0) -> Solution:
+    searches = Searches(graph, depth)
     width = 0
-    work = 0
-    for component in reduction.components:
-        search = Commitments(component, depth) if depth else ChainSearch(component, "pathwidth")
-        while (suffix := search.find(width, component.n)) is None:
-            width = search.next_bound
-        orders.append(suffix[::-1])
-        work += search.nodes
-    return Solution(reduction.lift(orders), width, work)
+    while (found := searches.within(width)) is None:
+        width = searches.next_bound
+    return Solution(found, width, searches.nodes)
+
+
+class Searches:
+    """One search for each strong component. The widths that are asked for must not fall.
+
+    After a failure, every ordering is at least `next_bound` wide.
+    """
+
+    def __init__(self, graph: Graph, depth: int) -> None:
+        self.nodes = 0
+        self.next_bound = 0
+        self._depth = depth
+        self._reduction = Reduction(graph, PATHWIDTH)
+        self._orders: list[Order] = []  # of the components that have fitted
+        self._search: Commitments | ChainSearch | None = None
+
+    def within(self, width: int) -> Order | None:
+        """An ordering of at most this width, or None if there is none."""
+        for component in self._reduction.components[len(self._orders) :]:
+            if self._search is None:
+                self._search = Commitments(component, self._depth) if self._depth else ChainSearch(component, PATHWIDTH)
+            before = self._search.nodes
+            suffix = self._search.find(width, component.n)
+            self.nodes += self._search.nodes - before
+            if suffix is None:
+                self.next_bound = self._search.next_bound
+                return None
+            self._orders.append(suffix[::-1])
+            self._search = None
+        return self._reduction.lift(self._orders)

@@ -5,13 +5,14 @@ Small components go to Held-Karp, and the others up the pipeline of `stages.py`.
 
 from vobench.algorithms import held_karp
 from vobench.core.graph import Graph
+from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
 from vobench.runtime import clock
 
 TABLE_UP_TO = 20  # vertices at which Held-Karp takes about a millisecond, as any other method's set-up does
 
 
-def order(graph: Graph, problem: str, threads: int, time_limit: float | None) -> Solution:
+def order(graph: Graph, problem: Problem, threads: int, time_limit: float | None) -> Solution:
     if graph.n <= TABLE_UP_TO and not graph.weights.dtype.hasobject:
         return held_karp.order(graph, problem, threads)
     with clock.paused():

@@ -8,10 +8,11 @@ from vobench.algorithms.exact.pipeline import Stage
 from vobench.algorithms.exact.searches.branch_and_cut import BranchAndCut
 from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.core.graph import Graph
+from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
 
 
-def order(graph: Graph, problem: str, threads: int, time_limit: float | None) -> Solution:
+def order(graph: Graph, problem: Problem, threads: int, time_limit: float | None) -> Solution:
     steps = [Stage(_local_search, 0.2), Stage(stages.cycle_packing, 0.2), Stage(_branch_and_cut)]
     return pipeline.run_stages(graph, problem, threads, steps, 0, time_limit)
 

@@ -10,6 +10,7 @@ from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.algorithms.heuristics.incumbent import Decomposition
 from vobench.core.errors import TooLarge
 from vobench.core.graph import Graph
+from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
 from vobench.runtime import tracking
 from vobench.runtime.clock import Deadline
@@ -26,7 +27,7 @@ class Stage(NamedTuple):
 
 
 def run_stages(
-    graph: Graph, problem: str, threads: int, stages: Sequence[Stage], epsilon: float, time_limit: float | None
+    graph: Graph, problem: Problem, threads: int, stages: Sequence[Stage], epsilon: float, time_limit: float | None
 ) -> Solution:
     """With a time limit, the last stage is repeated until the gap closes or the time is up."""
     deadline = Deadline(time_limit)
@@ -51,12 +52,12 @@ def run_stages(
     while waiting and not done():
         stage = waiting.pop(0) if len(waiting) > 1 or time_limit is None else waiting[0]
         still_open = [subproblem for subproblem in subproblems if subproblem.lower < subproblem.upper]
-        arcs_left = sum(len(subproblem.graph.tails) for subproblem in still_open)
+        arcs_left = sum(subproblem.graph.m for subproblem in still_open)
         stage_deadline = deadline.part(stage.share)
         for subproblem in still_open:
             if done():
                 break
-            arcs = len(subproblem.graph.tails)
+            arcs = subproblem.graph.m
             # The root favours small components, whose time goes mostly to fixed costs, and which hand back the rest.
             subproblem.deadline = stage_deadline.part(math.sqrt(arcs / arcs_left))
             arcs_left = arcs_left - arcs

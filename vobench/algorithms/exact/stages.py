@@ -20,6 +20,7 @@ from vobench.algorithms.exact.searches import layers, prefixes, widths
 from vobench.algorithms.exact.searches.branch_and_cut import BranchAndCut
 from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.algorithms.heuristics import anytime
+from vobench.core.problems import CUTWIDTH, FAS, OLA, PATHWIDTH, Problem
 
 # What each method's unit of work costs, in steps. A byte of the Held-Karp table costs one.
 CUT_NODE = 2**8
@@ -55,7 +56,7 @@ FIRST_PIVOTS = 3000
 DENSE = 0.6  # the share of the pairs that have an arc, from which triangles alone make a good bound
 
 
-def for_problem(problem: str, table_up_to: int) -> list[Stage]:
+def for_problem(problem: Problem, table_up_to: int) -> list[Stage]:
     """Components with at most `table_up_to` vertices go straight to Held-Karp."""
 
     def small_table(subproblem: Subproblem) -> None:
@@ -64,28 +65,37 @@ def for_problem(problem: str, table_up_to: int) -> list[Stage]:
 
     start = [Stage(small_table), Stage(degree_bound), Stage(quick_ordering, 0.2)]
     middle = {
-        "fas": [
-            *(Stage(brief_ordering, 0.1), Stage(cycle_packing, 0.1), Stage(first_cycle_search, 0.25)),
-            *(
-                Stage(cycle_relaxation, 0.3),
-                Stage(narrow_gap_search, 0.5),
-                Stage(long_ordering, 0.5),
-                Stage(prefix_search, 0.9),
-                Stage(cycle_search),
-            ),
+        FAS: [
+            Stage(brief_ordering, 0.1),
+            Stage(cycle_packing, 0.1),
+            Stage(first_cycle_search, 0.25),
+            Stage(cycle_relaxation, 0.3),
+            Stage(narrow_gap_search, 0.5),
+            Stage(long_ordering, 0.5),
+            Stage(prefix_search, 0.9),
+            Stage(cycle_search),
         ],
-        "cutwidth": [
-            *(Stage(brief_bounds, 0.1), Stage(middle_cut, 0.1), Stage(first_chain_search, 0.1)),
+        CUTWIDTH: [
+            Stage(brief_bounds, 0.1),
+            Stage(middle_cut, 0.1),
+            Stage(first_chain_search, 0.1),
             Stage(long_ordering, 0.4),
-            *(Stage(spectral_bound, 0.3), Stage(routing_bound, 0.8), Stage(chain_search)),
+            Stage(spectral_bound, 0.3),
+            Stage(routing_bound, 0.8),
+            Stage(chain_search),
         ],
-        "pathwidth": [
-            *(Stage(first_chain_search, 0.1), Stage(long_ordering, 0.25)),
-            *(Stage(minor_bound, 0.6), Stage(chain_search)),
+        PATHWIDTH: [
+            Stage(first_chain_search, 0.1),
+            Stage(long_ordering, 0.25),
+            Stage(minor_bound, 0.6),
+            Stage(chain_search),
         ],
-        "ola": [
-            *(Stage(brief_bounds, 0.1), Stage(long_ordering, 0.5)),
-            *(Stage(spectral_bound, 0.3), Stage(routing_bound, 0.9), Stage(layer_search)),
+        OLA: [
+            Stage(brief_bounds, 0.1),
+            Stage(long_ordering, 0.5),
+            Stage(spectral_bound, 0.3),
+            Stage(routing_bound, 0.9),
+            Stage(layer_search),
         ],
     }
     return [*start, *middle[problem], Stage(table), Stage(last_ordering)]
@@ -105,7 +115,7 @@ def _search_steps(subproblem: Subproblem) -> int:
 def _side_steps(subproblem: Subproblem, per_arc: float | None = None) -> float:
     """For an ordering or a bound; 0 if it is not worth starting."""
     graph = subproblem.graph
-    steps = len(graph.tails) * (per_arc or LONG_STEPS * max(1, graph.n / LONG_GROWS_FROM))
+    steps = graph.m * (per_arc or LONG_STEPS * max(1, graph.n / LONG_GROWS_FROM))
     steps = min(steps, _search_steps(subproblem) * SIDE_SHARE / SEARCH_SHARE)
     if subproblem.last_deadline.remaining == math.inf:
         steps = min(steps, MOST_SIDE_STEPS)
@@ -122,19 +132,19 @@ def table(subproblem: Subproblem) -> None:
 
 
 def quick_ordering(subproblem: Subproblem) -> None:
-    if len(subproblem.graph.tails) <= QUICK_UP_TO:
+    if subproblem.graph.m <= QUICK_UP_TO:
         subproblem.polish(QUICK_RESTARTS)
-    elif subproblem.problem != "fas":
+    elif not subproblem.problem.counts_arcs:
         brief_ordering(subproblem)
 
 
 def brief_ordering(subproblem: Subproblem) -> None:
-    if len(subproblem.graph.tails) > SIMPLEX_UP_TO:
+    if subproblem.graph.m > SIMPLEX_UP_TO:
         _anytime(subproblem, _side_steps(subproblem, BRIEF_STEPS))
 
 
 def long_ordering(subproblem: Subproblem) -> None:
-    finds_its_own = subproblem.problem == "fas" and len(subproblem.graph.tails) <= SIMPLEX_UP_TO  # by branch and cut
+    finds_its_own = subproblem.problem.counts_arcs and subproblem.graph.m <= SIMPLEX_UP_TO  # by branch and cut
     if not finds_its_own and _table_steps(subproblem) > FIRST_SEARCH_STEPS:
         _anytime(subproblem, _side_steps(subproblem))
 
@@ -154,7 +164,7 @@ def _anytime(subproblem: Subproblem, steps: float) -> None:
 
 
 def degree_bound(subproblem: Subproblem) -> None:
-    if subproblem.problem != "fas":
+    if not subproblem.problem.counts_arcs:
         subproblem.prove(degrees.bound(subproblem.graph, subproblem.problem))
 
 
@@ -164,19 +174,19 @@ def cycle_packing(subproblem: Subproblem) -> None:
 
 def first_cycle_search(subproblem: Subproblem) -> None:
     """On a large sparse graph the LP's corners are often whole, and only the simplex finds those."""
-    arcs = len(subproblem.graph.tails)
+    arcs = subproblem.graph.m
     if SIMPLEX_UP_TO < arcs <= SPARSE * subproblem.graph.n:
         BranchAndCut(subproblem, FIRST_PIVOTS + arcs // 4, simplex=True).run()
 
 
 def cycle_relaxation(subproblem: Subproblem) -> None:
-    if len(subproblem.graph.tails) > SIMPLEX_UP_TO:
+    if subproblem.graph.m > SIMPLEX_UP_TO:
         cycle_lp.tighten(subproblem, _search_steps(subproblem))
 
 
 def narrow_gap_search(subproblem: Subproblem) -> None:
     """The LP is all but tight, so the simplex may finish with a few branches."""
-    if len(subproblem.graph.tails) > SIMPLEX_UP_TO and _gap_below(subproblem, NARROW_GAP):
+    if subproblem.graph.m > SIMPLEX_UP_TO and _gap_below(subproblem, NARROW_GAP):
         pivots = min(_search_steps(subproblem) // PIVOT, FIRST_PIVOTS + PIVOTS_PER_ROW * len(subproblem.constraints))
         BranchAndCut(subproblem, pivots, simplex=True).run()
 
@@ -189,13 +199,13 @@ def prefix_search(subproblem: Subproblem) -> None:
     graph = subproblem.graph
     nodes = _search_steps(subproblem) // PREFIX_NODE
     fits = graph.n <= prefixes.MOST_VERTICES and graph.total < prefixes.MOST_WEIGHT
-    if fits and len(graph.tails) >= DENSE * math.comb(graph.n, 2) and nodes * PREFIX_NODE >= WORTH_STARTING:
+    if fits and graph.m >= DENSE * math.comb(graph.n, 2) and nodes * PREFIX_NODE >= WORTH_STARTING:
         prefixes.search(subproblem, nodes)
 
 
 def cycle_search(subproblem: Subproblem) -> None:
     steps = _search_steps(subproblem)
-    arcs = len(subproblem.graph.tails)
+    arcs = subproblem.graph.m
     small = arcs <= SIMPLEX_UP_TO or len(subproblem.constraints) <= SIMPLEX_UP_TO
     if steps >= WORTH_STARTING and not (
         subproblem.graph.weights.dtype.hasobject and _table_steps(subproblem) < UNLIMITED
@@ -243,12 +253,12 @@ def routing_bound(subproblem: Subproblem) -> None:
 def _spectral(subproblem: Subproblem, steps: float) -> None:
     n = subproblem.graph.n
     if n <= spectral.MOST_VERTICES and spectral.STEPS_PER_CUBE * n**3 < subproblem.budget(steps).expected:
-        subproblem.prove((sum if subproblem.problem == "ola" else max)(spectral.cut_lower_bounds(subproblem.graph)))
+        subproblem.prove(subproblem.problem.combine(spectral.cut_lower_bounds(subproblem.graph)))
 
 
 def _route(subproblem: Subproblem, steps: float) -> None:
     if steps and not subproblem.closed:
-        route = routing.linear_arrangement if subproblem.problem == "ola" else routing.cutwidth
+        route = routing.linear_arrangement if subproblem.problem.sums_cuts else routing.cutwidth
         route(subproblem, subproblem.budget(steps))
 
 
@@ -261,7 +271,7 @@ def layer_search(subproblem: Subproblem) -> None:
     graph = subproblem.graph
     steps = _search_steps(subproblem) + WORTH_STARTING
     if (
-        _table_steps(subproblem) < LAYERS_FROM[graph.directed or len(graph.tails) <= SPARSE * graph.n]
+        _table_steps(subproblem) < LAYERS_FROM[graph.directed or graph.m <= SPARSE * graph.n]
         and not subproblem.has_slack
     ):
         return

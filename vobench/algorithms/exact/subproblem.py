@@ -15,6 +15,7 @@ from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.min_cut import branch
 from vobench.core.errors import TooLarge
 from vobench.core.graph import Graph, Vertices
+from vobench.core.problems import Problem
 from vobench.runtime.budget import Budget
 from vobench.runtime.clock import NEVER, Deadline
 
@@ -42,7 +43,7 @@ class Subproblem:
         return self.best.graph
 
     @property
-    def problem(self) -> str:
+    def problem(self) -> Problem:
         return self.best.problem
 
     @property
@@ -109,7 +110,7 @@ class Subproblem:
 
         Left as it is, it would drown the other weights in every method that works in floats.
         """
-        if self.problem != "pathwidth" and self.graph.weights.max(initial=0) > 2 * self.upper + 2:
+        if not self.problem.counts_boundary and self.graph.weights.max(initial=0) > 2 * self.upper + 2:
             self.best.graph = self.graph.reweighted(np.minimum(self.graph.weights, self.upper + 1))
             self.constraints = NO_CONSTRAINTS
             for name in ("table_bytes", "_cuts"):

@@ -4,12 +4,14 @@ import inspect
 import math
 import time
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import suppress
 from itertools import chain, islice
 from typing import Any
 
-from vobench.core import problems
+from vobench.core.adapters import forget_optima, to_networkx
 from vobench.core.errors import InvalidOrdering
 from vobench.core.instance import Instance
+from vobench.core.judge import vertex_numbers
 from vobench.core.parameters import at_least
 from vobench.core.solutions import UncheckedResult
 from vobench.runtime import clock
@@ -18,37 +20,38 @@ from vobench.runtime.tracking import Tracker
 Function = Callable[..., Iterable[Any]]
 
 GRACE_SECONDS = 0.2  # for a function that watches the time itself, and yields just after the limit
-# A function that yields this many orderings may spend nearly all its time off the clock, having them checked.
-FLOOD = 1000  # It is stopped at so many times its limit, in real time.
+# A function that yields more than FLOOD orderings may spend nearly all its time off the clock, having them checked.
+# It is stopped at FLOOD_OVERRUN times its limit, in real time.
+FLOOD = 1000
 FLOOD_OVERRUN = 3
 
 
 def run(function: Function, instance: Instance, params: dict[str, Any], tracker: Tracker) -> UncheckedResult:
-    """It gets a copy that it may change, and that does not give a known optimum away."""
+    """The function gets a copy of the graph, which it may change, and which does not give a known optimum away."""
     with clock.paused():
-        copy = problems.without_optima(instance.graph)
+        copy = forget_optima(to_networkx(instance.graph))
         arguments = arguments_for(function, params)
-    stopped = False
+    name = getattr(function, "__name__", "function")
     tracker.start()
-    answer = function(copy, instance.problem, **arguments)
+    answer = function(copy, instance.problem.name, **arguments)
     if isinstance(answer, Iterator):
         first = list(islice(answer, 1))
-        if (
-            first
-            and first[0] not in instance.graph
-            and isinstance(first[0], Iterable)
-            and not isinstance(first[0], str)
-        ):
+        if first and _is_ordering(first[0], instance):
             limit = at_least(None, 0).check("time_limit", params.get("time_limit"))
             stopped = _follow(chain(first, answer), instance, tracker, math.inf if limit is None else limit)
-            answer = tracker.ordering()
-        else:
-            answer = [*first, *islice(answer, len(instance.graph))]  # the vertices, one at a time
+            return UncheckedResult(tracker.order(), tracker.times, name, params, stopped=stopped)
+        answer = [*first, *islice(answer, instance.graph.n)]  # the vertices, one at a time
     listed = _listed(answer)
     times = tracker.times
     with clock.paused():
-        ordering = instance.ordering(_order(instance, listed))  # the graph's 1 for an answer's 1.0
-    return UncheckedResult(ordering, times, getattr(function, "__name__", "function"), params, stopped=stopped)
+        return UncheckedResult(vertex_numbers(instance.graph, listed), times, name, params)
+
+
+def _is_ordering(item: Any, instance: Instance) -> bool:
+    with suppress(TypeError):  # a list cannot be looked up
+        if item in instance.graph.index:
+            return False
+    return isinstance(item, Iterable) and not isinstance(item, str)
 
 
 def arguments_for(function: Function, params: dict[str, Any]) -> dict[str, Any]:
@@ -68,8 +71,8 @@ def _follow(orderings: Iterator[Any], instance: Instance, tracker: Tracker, limi
         listed = _listed(ordering)
         with clock.paused():
             if seconds <= limit + GRACE_SECONDS or not tracker.trace:
-                order = _order(instance, listed)
-                tracker.found(instance.value(instance.cost(order)), instance.ordering(order).copy, seconds)
+                order = vertex_numbers(instance.graph, listed)
+                tracker.found(instance.value(instance.cost(order)), order.copy, seconds)
         if seconds >= limit or (count > FLOOD and time.perf_counter() - began > FLOOD_OVERRUN * limit):
             return True
     return False
@@ -79,8 +82,3 @@ def _listed(answer: Any) -> list[Hashable]:
     if not isinstance(answer, Iterable) or isinstance(answer, set | frozenset | dict):
         raise InvalidOrdering(f"The function must return the vertices in order, not {type(answer).__name__}.")
     return list(answer)
-
-
-def _order(instance: Instance, ordering: list[Hashable]) -> list[int]:
-    position = problems.positions(instance.graph, ordering)
-    return sorted(range(len(position)), key=lambda v: position[instance.labels[v]])

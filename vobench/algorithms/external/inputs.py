@@ -1,30 +1,30 @@
 """A graph as the text that a program reads. Parallel edges are added up, and loops are left out unless asked for."""
 
 from collections.abc import Callable, Iterator
-from fractions import Fraction
+from typing import NamedTuple
 
-from vobench.core import problems
 from vobench.core.errors import NotApplicable
-from vobench.core.instance import Instance
-from vobench.core.problems import Number
+from vobench.core.labelled import LabelledGraph
+from vobench.core.numbers import Number
 from vobench.runtime import memory
 
 Edges = dict[tuple[int, int], Number]
-Writer = Callable[[int, Edges, bool], Iterator[str]]
 
 
-def text(instance: Instance, format: str, loops: bool = False) -> str:
-    write, first = INPUTS[format]
-    number = {label: i for i, label in enumerate(instance.labels, first)}
-    directed = instance.graph.is_directed()
+class InputFormat(NamedTuple):
+    lines: Callable[[int, Edges, bool], Iterator[str]]
+    first_vertex: int
+
+
+def text(graph: LabelledGraph, format: str, weighted: bool = True, loops: bool = False) -> str:
+    lines, first = INPUTS[format]
     edges: Edges = {}
-    for u, v, weight in problems.weighted_edges(instance.graph):
+    for u, v, weight in graph.arcs():
         if u != v or loops:
-            pair = number[u], number[v]
-            edges[pair] = 1 if instance.problem == "pathwidth" else edges.get(pair, 0) + weight
-    plain = {pair: float(weight) if isinstance(weight, Fraction) else weight for pair, weight in edges.items()}
-    whole: Edges = {pair: int(weight) if weight == int(weight) else plain[pair] for pair, weight in edges.items()}
-    return "".join(f"{line}\n" for line in write(len(number), whole, directed))
+            pair = u + first, v + first
+            edges[pair] = edges.get(pair, 0) + weight if weighted else 1
+    plain: Edges = {pair: int(weight) if weight == int(weight) else float(weight) for pair, weight in edges.items()}
+    return "".join(f"{line}\n" for line in lines(graph.n, plain, graph.directed))
 
 
 def _edgelist(n: int, edges: Edges, directed: bool) -> Iterator[str]:
@@ -35,7 +35,9 @@ def _edgelist(n: int, edges: Edges, directed: bool) -> Iterator[str]:
 def _dimacs(n: int, edges: Edges, directed: bool) -> Iterator[str]:
     yield f"p {'sp' if directed else 'edge'} {n} {len(edges)}"
     weighted = directed or _weighted(edges)
-    yield from (f"{'a' if directed else 'e'} {u} {v}" + f" {weight}" * weighted for (u, v), weight in edges.items())
+    kind = "a" if directed else "e"
+    for (u, v), weight in edges.items():
+        yield f"{kind} {u} {v} {weight}" if weighted else f"{kind} {u} {v}"
 
 
 def _pace(n: int, edges: Edges, directed: bool) -> Iterator[str]:
@@ -69,10 +71,10 @@ def _arcs(edges: Edges, directed: bool) -> Edges:
     return edges if directed else edges | {(v, u): weight for (u, v), weight in edges.items()}
 
 
-INPUTS: dict[str, tuple[Writer, int]] = {  # and the number of the first vertex
-    "edgelist": (_edgelist, 0),
-    "dimacs": (_dimacs, 1),
-    "pace": (_pace, 1),
-    "metis": (_metis, 1),
-    "matrix": (_matrix, 0),
+INPUTS = {
+    "edgelist": InputFormat(_edgelist, 0),
+    "dimacs": InputFormat(_dimacs, 1),
+    "pace": InputFormat(_pace, 1),
+    "metis": InputFormat(_metis, 1),
+    "matrix": InputFormat(_matrix, 0),
 }

@@ -1,6 +1,6 @@
 """Any program as an algorithm. The protocol is in docs/your-solver.md."""
 
-import math
+import errno
 import os
 import re
 import shlex
@@ -10,21 +10,26 @@ import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 from vobench.algorithms.external import inputs
 from vobench.algorithms.external.process import Process
-from vobench.core.errors import InvalidOrdering, ProgramTimedOut, unknown
+from vobench.core.errors import InvalidOrdering, ProgramTimedOut, suggestion, unknown
 from vobench.core.instance import Instance
 from vobench.core.parameters import at_least
 from vobench.core.solutions import UncheckedResult
 from vobench.runtime import clock
 from vobench.runtime.tracking import Tracker
 
-_FIELD = re.compile(r"\{(\w+)\}")
+# A placeholder, or one in doubled braces, which stands for itself. A shell's ${NAME} and a regex's {3} are neither.
+_ENDED_BY_US = (-signal.SIGKILL, -signal.SIGPIPE, 128 + signal.SIGPIPE)  # a shell reports a signal as 128 + its number
+_FIELD = re.compile(r"\{\{(?P<literal>[^\W\d]\w*)\}\}|(?P<dollar>\$)?\{(?P<name>[^\W\d]\w*)\}")
+_BUILT_IN_FIELDS = ("file", "problem", "directed", "k", "threads", "seed", "time_limit")
 _LONGEST_WORD = 100  # bytes of output with no white space
+
+# Where the graph's file goes. A sweep's worker sets a folder that is removed even if the worker is killed.
+scratch_folder: str | None = None
 
 
 def is_command(algorithm: str) -> bool:
@@ -33,9 +38,29 @@ def is_command(algorithm: str) -> bool:
 
 @dataclass(frozen=True)
 class Program:
-    """`command` is split into words as a shell would, but none is run. `input` is the format of the graph.
+    """A solver in any language, to pass to `solve` as the algorithm.
 
-    The program reads the graph from its standard input or from {file}, and prints orderings as vertex numbers.
+    The program reads the graph from its standard input or from ``{file}``. It prints one or more orderings as vertex
+    numbers, and the best one counts.
+
+    Parameters
+    ----------
+    command : str
+        The command line. It is split into words as a shell would split it, but no shell runs. Placeholders such as
+        ``{seed}`` are then filled in. For the literal text ``{word}``, write ``{{word}}``.
+    input : {"edgelist", "dimacs", "metis", "pace", "matrix"}
+        The format in which the program gets the graph.
+
+    Raises
+    ------
+    ValueError
+        If the command is empty or its quotes do not match, or the format is unknown.
+
+    Examples
+    --------
+    >>> import networkx as nx, vobench
+    >>> vobench.solve(nx.cycle_graph(3, nx.DiGraph), FAS, vobench.Program("echo 2 1 0")).value
+    2
     """
 
     command: str
@@ -49,23 +74,32 @@ class Program:
 
     @property
     def fields(self) -> set[str]:
-        return set(_FIELD.findall(self.command))
+        return {field["name"] for field in _FIELD.finditer(self.command) if field["name"]}
 
     def words(self, values: Mapping[str, Any]) -> list[str]:
-        """Values go in after the splitting, and only once, so none can become syntax. Other braces stay as they are."""
+        """Values go in after the splitting, and only once, so none can become syntax."""
         try:
             words = shlex.split(self.command)
         except ValueError as error:
             raise ValueError(f"Cannot split the command {self.command!r}: {error}.") from None
         words = [os.path.expanduser(word) for word in words]
-        return [_FIELD.sub(lambda field: _text(values.get(field[1], field[0])), word) for word in words]
+        return [_FIELD.sub(lambda field: _filled(field, values), word) for word in words]
 
     def check(self, params: Mapping[str, Any]) -> None:
         """Raise unless it can be started with these parameters."""
         if not shutil.which(name := self.words(params)[0]):
             cause = "it is not executable" if os.sep in name and os.path.exists(name) else "there is no such program"
-            hint = f" For one in this folder, write ./{name}." * (os.sep not in name and os.path.exists(name))
+            is_here = os.sep not in name and os.path.exists(name)
+            hint = f" For one in this folder, write ./{name}." if is_here else ""
             raise ValueError(f"Cannot run {name}: {cause}.{hint}")
+        known = [*_BUILT_IN_FIELDS, *params]
+        for field in _FIELD.finditer(self.command):
+            if (word := field["name"]) and word not in known and not field["dollar"]:
+                raise ValueError(
+                    f"The command has the unknown placeholder {{{word}}}.{suggestion(word, known)} "
+                    f"Give {word} a value, or use one of {', '.join(known)}. "
+                    f"For the literal text {{{word}}}, write {{{{{word}}}}}."
+                )
         at_least(None, 0).check("time_limit", params.get("time_limit"))
         for key in params.keys() - self.fields - {"time_limit", "k"}:
             raise ValueError(f"The parameter {key} would have no effect: the command has no {{{key}}}.")
@@ -73,37 +107,54 @@ class Program:
     def run(self, instance: Instance, threads: int, params: dict[str, Any], tracker: Tracker) -> UncheckedResult:
         self.check(params)
         limit = params.get("time_limit")
-        first = inputs.INPUTS[self.input][1]
         if limit is None and "time_limit" in self.fields:
             raise ValueError("The command has {time_limit}, so give it one.")
-        with tempfile.TemporaryDirectory(prefix="vobench-") as folder:
+        n = instance.graph.n
+        fault = None
+        with tempfile.TemporaryDirectory(prefix="vobench-", dir=scratch_folder) as folder:
+            file = Path(folder, "graph")
             with clock.paused():
-                (file := Path(folder, "graph")).write_text(inputs.text(instance, self.input))
-                instance.cost(range(len(instance.labels)))  # so that the first ordering need not wait for the encoding
-            facts = {"problem": instance.problem, "directed": int(instance.graph.is_directed()), "k": instance.k}
+                file.write_text(inputs.text(instance.graph, self.input, instance.problem.weighted))
+                instance.cost(range(n))  # so that the first ordering need not wait for the encoding
+            facts = {"problem": instance.problem.name, "directed": int(instance.graph.directed), "k": instance.k}
             words = self.words({"seed": 0, "threads": threads, **params, **facts, "file": file})
-            with (
-                file.open("rb") as stdin,
-                closing(Process(words, stdin, math.inf if limit is None else limit)) as process,
-            ):
+            with closing(_start(words, file, limit)) as process:
                 try:
-                    for seconds, order in _orders(_numbers(process), len(instance.labels), first):
-                        tracker.found(instance.value(instance.cost(order)), partial(instance.ordering, order), seconds)
-                    fault = None
+                    for seconds, order in _orders(_numbers(process), n, inputs.INPUTS[self.input].first_vertex):
+                        tracker.found(instance.value(instance.cost(order)), order.copy, seconds)
                 except InvalidOrdering as error:
                     fault = error
+        ending = process.ending
         said = process.stderr.decode(errors="replace").strip()
         said = f" Its stderr ends: {said}" if said else ""
-        if process.status and not process.stopped and not (fault and process.status == -signal.SIGKILL):
-            how = f"was killed by {signal.Signals(-process.status).name}" if -32 < process.status < 0 else None
-            raise ValueError(f"{words[0]} {how or f'exited with status {process.status}'}.{said}")
+        killed_for_fault = fault and ending.status in _ENDED_BY_US
+        if ending.status and not process.stopped and not killed_for_fault:
+            raise ValueError(f"{words[0]} {ending.describe()}.{said}")
         if fault:
             raise InvalidOrdering(f"{fault}{said}")
-        if instance.labels and not tracker.trace:
+        if n and not tracker.trace:
             if process.stopped:
                 raise ProgramTimedOut(f"{words[0]} printed no whole ordering within {limit:g} s.{said}")
-            raise InvalidOrdering(f"{words[0]} printed no whole ordering of the {len(instance.labels)} vertices.{said}")
-        return UncheckedResult(tracker.ordering(), process.times, self.command, params, stopped=process.stopped)
+            raise InvalidOrdering(f"{words[0]} printed no whole ordering of the {n} vertices.{said}")
+        return UncheckedResult(
+            tracker.order(), ending.times, self.command, params, stopped=process.stopped, peak_bytes=ending.peak_bytes
+        )
+
+
+def _start(words: list[str], file: Path, limit: float | None) -> Process:
+    try:
+        return Process(words, file, limit)
+    except OSError as error:
+        hint = " A script needs a first line such as #!/bin/sh." if error.errno == errno.ENOEXEC else ""
+        raise ValueError(f"Cannot start {words[0]}: {error.strerror}.{hint}") from None
+
+
+def _filled(field: re.Match, values: Mapping[str, Any]) -> str:
+    if field["literal"]:
+        return f"{{{field['literal']}}}"
+    if field["name"] not in values:
+        return field[0]
+    return (field["dollar"] or "") + _text(values[field["name"]])
 
 
 def _text(value: Any) -> str:
@@ -129,8 +180,10 @@ def _numbers(process: Process) -> Iterator[tuple[float, list[bytes]]]:
             ended = line.endswith((b"\n", b"\r"))
             in_comment = in_comment and not ended
             line_start = ended or (line_start and line.isspace())
-        yield seconds, words + [rest] * (len(rest) > _LONGEST_WORD)
-    if rest and process.status >= 0:  # the word of a program that was killed may be cut short
+        if len(rest) > _LONGEST_WORD:
+            words.append(rest)
+        yield seconds, words
+    if rest and process.ending.status >= 0:  # the word of a program that was killed may be cut short
         yield seconds, [rest]
 
 

@@ -3,6 +3,7 @@
 from vobench.algorithms.reductions import Reduction
 from vobench.core.errors import NotApplicable
 from vobench.core.graph import Graph
+from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
 from vobench.runtime import clock
 
@@ -10,20 +11,20 @@ MOST_FOR_CUTWIDTH = 31  # vertices in a component
 _HOME = "sage.graphs.graph_decompositions"
 
 
-def order(graph: Graph, problem: str, threads: int) -> Solution:
-    if not len(graph.tails):
+def order(graph: Graph, problem: Problem, threads: int) -> Solution:
+    if not graph.m:
         return Solution(list(range(graph.n)))
     with clock.paused():
         sage = clock.load("sage.all__sagemath_graphs")
-        name = "cutwidth" if problem == "cutwidth" else "vertex_separation"
+        name = "cutwidth" if problem.counts_cuts else "vertex_separation"
         arcs = [(u, v) for u, v, _ in graph.arcs() if graph.directed or u < v]
         theirs = (sage.DiGraph if graph.directed else sage.Graph)([range(graph.n), arcs], format="vertices_and_edges")
         solver = getattr(clock.load(f"{_HOME}.{name}"), name)
     return Solution([int(v) for v in reversed(solver(theirs)[1])])  # Sage counts the boundary on the other side
 
 
-def check(graph: Graph, problem: str) -> None:
-    if problem != "cutwidth":
+def check(graph: Graph, problem: Problem) -> None:
+    if not problem.counts_cuts:
         return
     if graph.directed or (graph.weights != 1).any():
         raise NotApplicable("Sage's cutwidth takes only undirected graphs without weights.")

@@ -17,6 +17,7 @@ from vobench.algorithms import held_karp
 from vobench.algorithms.heuristics import dense_fas, local_search, multilevel, sparse_fas, widths
 from vobench.algorithms.heuristics.incumbent import Decomposition, Incumbent
 from vobench.core.graph import Graph
+from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
 from vobench.kernels.threads import parallel_map
 from vobench.runtime.budget import Budget
@@ -36,18 +37,18 @@ RESTARTING = 0.25
 Search = Callable[[Incumbent, Budget, np.random.Generator], None]
 
 
-def order(graph: Graph, problem: str, threads: int, time_limit: float | None, seed: int) -> Solution:
+def order(graph: Graph, problem: Problem, threads: int, time_limit: float | None, seed: int) -> Solution:
     if time_limit is None:
-        budget = Budget(min(MOST_STEPS, STEPS_PER_ARC * (graph.n + len(graph.tails))))
+        budget = Budget(min(MOST_STEPS, STEPS_PER_ARC * (graph.n + graph.m)))
         threads = 1
     else:
         budget = Budget(seconds=time_limit)
     whole = Decomposition(graph, problem, Deadline(time_limit))
     rng = np.random.default_rng(seed)
-    arcs_left = sum(len(component.graph.tails) for component in whole.components)
+    arcs_left = sum(component.graph.m for component in whole.components)
     solved = []
     for component in whole.components:
-        arcs = len(component.graph.tails)
+        arcs = component.graph.m
         if budget.over:
             break
         if component.graph.n <= TABLE_UP_TO:
@@ -71,8 +72,8 @@ def improve(best: Incumbent, budget: Budget, rng: np.random.Generator, threads: 
 
 
 def _method(best: Incumbent) -> Search:
-    if best.problem != "fas":
-        return multilevel.search if best.problem == "ola" else widths.search
+    if not best.problem.counts_arcs:
+        return multilevel.search if best.problem.sums_cuts else widths.search
     n = best.graph.n
-    arcs = len(best.graph.tails)
+    arcs = best.graph.m
     return dense_fas.search if n <= DENSE_UP_TO and n * n <= DENSE_CELLS_PER_ARC * arcs else sparse_fas.search

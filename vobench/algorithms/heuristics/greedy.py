@@ -7,22 +7,38 @@ others  Least boundary growth: add the vertex that raises the cut (for pathwidth
 
 import numpy as np
 
-from vobench.core.graph import Graph
+from vobench.core.errors import NotApplicable
+from vobench.core.graph import Adjacency, Graph
+from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
 from vobench.kernels import greedy
 
+# Weights past 64 bits make the loop run uncompiled. On a graph with more arcs than this, it uses their leading bits.
+MOST_EXACT_ARCS = 20_000
 
-def order(graph: Graph, problem: str, threads: int = 1) -> Solution:
+
+def order(graph: Graph, problem: Problem, threads: int = 1) -> Solution:
     out = graph.out
     into = graph.into
-    keys = np.zeros(graph.n, graph.weights.dtype)
-    if problem == "pathwidth":
-        keys += np.diff(out[0])
+    if graph.weights.dtype.hasobject and graph.m > MOST_EXACT_ARCS:
+        shift = max(0, graph.total.bit_length() - 60)
+        out = out._replace(weights=(out.weights >> shift).astype(np.int64))
+        into = into._replace(weights=(into.weights >> shift).astype(np.int64))
+    if problem.counts_arcs:
+        rule = greedy.FAS
+        keys = _row_sums(into) - _row_sums(out)
+    elif problem.counts_cuts:
+        rule = greedy.CUT
+        keys = _row_sums(into)
+    elif problem.counts_boundary:
+        rule = greedy.BOUNDARY
+        keys = np.diff(out.start)
     else:
-        np.add.at(keys, graph.heads, graph.weights)
-    if problem == "fas":
-        np.subtract.at(keys, graph.tails, graph.weights)
-    start = np.concatenate((out[0], into[0][1:] + out[0][-1]))
-    rule = {"fas": greedy.FAS, "pathwidth": greedy.BOUNDARY}.get(problem, greedy.CUT)
-    found = greedy.take_least(start, np.append(out[1], into[1]), np.append(out[2], into[2]), keys, rule)
-    return Solution(found.tolist(), work=graph.n + len(graph.tails))
+        raise NotApplicable(f"greedy has no rule for {problem}.")
+    return Solution(greedy.take_least(out, into, keys, rule).tolist(), work=graph.n + graph.m)
+
+
+def _row_sums(adjacency: Adjacency) -> np.ndarray:
+    running = np.zeros(len(adjacency.weights) + 1, adjacency.weights.dtype)
+    np.cumsum(adjacency.weights, out=running[1:])
+    return np.diff(running[adjacency.start])

@@ -9,6 +9,7 @@ import numpy as np
 from vobench.algorithms.heuristics import greedy
 from vobench.algorithms.reductions import Reduction
 from vobench.core.graph import Graph, Order, Vertices
+from vobench.core.problems import Problem
 from vobench.runtime import tracking
 from vobench.runtime.clock import Deadline
 
@@ -16,7 +17,7 @@ from vobench.runtime.clock import Deadline
 class Incumbent:
     """A search may stop once the cost is down to `target`. Threads may share one."""
 
-    def __init__(self, graph: Graph, problem: str, start: Vertices | None = None) -> None:
+    def __init__(self, graph: Graph, problem: Problem, start: Vertices | None = None) -> None:
         self.graph = graph
         self.problem = problem
         self.order = np.arange(graph.n) if start is None else np.array(start, np.int64)
@@ -47,8 +48,8 @@ class Decomposition:
     For fas and ola `cost` is `offset` plus that of the components. For the widths it is that of the widest.
     """
 
-    def __init__(self, graph: Graph, problem: str, deadline: Deadline) -> None:
-        self.additive = problem in ("fas", "ola")
+    def __init__(self, graph: Graph, problem: Problem, deadline: Deadline) -> None:
+        self.additive = problem.additive
         self._found, _ = tracking.hooks()
         self._first = greedy.order(graph, problem).order
         self._first_cost = graph.cost(problem, self._first)

@@ -6,10 +6,11 @@ A tie goes to a random side. Its known factors are in expectation and for tourna
 import random
 
 from vobench.core.graph import Graph
+from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
 
 
-def order(graph: Graph, problem: str, threads: int, seed: int) -> Solution:
+def order(graph: Graph, problem: Problem, threads: int, seed: int) -> Solution:
     rng = random.Random(seed)
     weight = {(u, v): w for u, v, w in graph.arcs()}
     ordering = []

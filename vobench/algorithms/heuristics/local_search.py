@@ -13,6 +13,7 @@ from vobench.algorithms.heuristics.annealing import NOISE, seed_from
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.heuristics.sparse_fas import net_adjacency
 from vobench.core.graph import Graph, Vertices
+from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
 from vobench.kernels import gaps, insertion
 from vobench.runtime import tracking
@@ -24,7 +25,7 @@ REACH_PER_DEGREE = 8
 SHAKEN = 12  # vertices
 
 
-def order(graph: Graph, problem: str, threads: int, restarts: int, seed: int, time_limit: float | None) -> Solution:
+def order(graph: Graph, problem: Problem, threads: int, restarts: int, seed: int, time_limit: float | None) -> Solution:
     budget = Budget(seconds=math.inf if time_limit is None else time_limit)
     (found, _) = tracking.hooks()
     best = Incumbent(graph, problem, greedy.order(graph, problem).order)
@@ -37,10 +38,12 @@ def order(graph: Graph, problem: str, threads: int, restarts: int, seed: int, ti
 def improve(best: Incumbent, start: Vertices, restarts: int, seed: int, budget: Budget) -> None:
     graph = best.graph
     order = np.array(start, np.int64)
-    reach = max(REACH, REACH_PER_DEGREE * len(graph.tails) // max(graph.n, 1))
+    if start is not best.order:
+        best.offer(order)  # the search below works in floats, and may lose an exact gain that a proof relies on
+    reach = max(REACH, REACH_PER_DEGREE * graph.m // max(graph.n, 1))
     if graph.n < 2 or budget.over:
-        best.offer(order)
-    elif best.problem == "fas" and graph.n > reach:
+        return
+    if best.problem.counts_arcs and graph.n > reach:
         _by_gaps(best, order, restarts, np.random.default_rng(seed), budget)
     else:
         _by_scans(best, order, restarts, seed, reach, budget)
@@ -48,12 +51,11 @@ def improve(best: Incumbent, start: Vertices, restarts: int, seed: int, budget: 
 
 def _by_scans(best: Incumbent, order: np.ndarray, restarts: int, seed: int, reach: int, budget: Budget) -> None:
     graph = best.graph
-    objective = insertion.OBJECTIVES[best.problem]
+    objective = insertion.OBJECTIVES[best.problem.name]
     shift = max(0, graph.total.bit_length() - 100)  # keeps 8th powers in range
-    out, into = (
-        (start, ends, (weights >> shift).astype(np.float64)) for start, ends, weights in (graph.out, graph.into)
-    )
-    sweep = 2 * insertion.STEPS_PER_PLACE * min(reach, graph.n) * graph.n + 2 * insertion.STEPS_PER_ARC * len(out[1])
+    out = graph.out._replace(weights=(graph.out.weights >> shift).astype(np.float64))
+    into = graph.into._replace(weights=(graph.into.weights >> shift).astype(np.float64))
+    sweep = 2 * insertion.STEPS_PER_PLACE * min(reach, graph.n) * graph.n + 2 * insertion.STEPS_PER_ARC * graph.m
     left = restarts
     for call in range(restarts + MAX_SWEEPS):
         steps = int(min(max(SLICE, 4 * sweep), budget.expected * (1 - budget.progress) / 2 + 8 * sweep))
@@ -80,7 +82,9 @@ def _by_gaps(best: Incumbent, order: np.ndarray, restarts: int, rng: np.random.G
         for _ in range(MAX_SWEEPS):
             if budget.over or best.reached:
                 return
-            budget.spend(gaps.anneal(*rows, key, NOISE, 0, tie, 4 * gaps.STEPS_PER_ARC * len(rows[1]), seed_from(rng)))
+            budget.spend(
+                gaps.anneal(*rows, key, NOISE, 0, tie, 4 * gaps.STEPS_PER_ARC * len(rows.ends), seed_from(rng))
+            )
             before = cost
             cost = best.offer(np.argsort(key, kind="stable"))
             if before == cost or (before != math.inf and (before - cost) / before <= insertion.SETTLED):

@@ -43,7 +43,9 @@ class Level:
 
     @cached_property
     def rows(self) -> Adjacency:
-        return self.weights.indptr.astype(np.uint32), self.weights.indices.astype(np.uint32), self.weights.data
+        return Adjacency(
+            self.weights.indptr.astype(np.uint32), self.weights.indices.astype(np.uint32), self.weights.data
+        )
 
     def merged(self, coarse: np.ndarray) -> "Level":
         n = int(coarse.max()) + 1

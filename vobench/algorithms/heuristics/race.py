@@ -17,7 +17,7 @@ FRESH = 0.35  # the share of the trials that start afresh
 
 
 def race(best: Incumbent, trial: Trial, budget: Budget) -> None:
-    least = STEPS_PER_TRIAL + STEPS_PER_ARC * (best.graph.n + len(best.graph.tails))
+    least = STEPS_PER_TRIAL + STEPS_PER_ARC * (best.graph.n + best.graph.m)
     trials = int(np.clip(budget.expected / least, 2, MOST_TRIALS))
     if budget.expected > 100 * least:  # so that an early stop has something to show
         best.offer(trial(None, budget.part(least / budget.expected)))

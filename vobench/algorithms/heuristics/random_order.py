@@ -3,8 +3,9 @@
 import random
 
 from vobench.core.graph import Graph
+from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
 
 
-def order(graph: Graph, problem: str, threads: int, seed: int) -> Solution:
+def order(graph: Graph, problem: Problem, threads: int, seed: int) -> Solution:
     return Solution(random.Random(seed).sample(range(graph.n), graph.n), work=graph.n)

@@ -40,11 +40,12 @@ def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
             if best.reached or part.over:
                 break
             key[flow_moves.move(best.graph, order, rng)] = np.arange(len(key))
-            part.spend(flow_moves.STEPS_PER_MOVE + flow_moves.STEPS_PER_ARC * len(best.graph.tails))
+            part.spend(flow_moves.STEPS_PER_MOVE + flow_moves.STEPS_PER_ARC * best.graph.m)
 
 
 def net_adjacency(graph: Graph) -> Adjacency:
     """The rows that `kernels/gaps.py` takes."""
     weights = graph.real_weights
     start, arcs = graph.grouped_by(np.append(graph.tails, graph.heads))
-    return start, np.append(graph.heads, graph.tails)[arcs].astype(np.uint32), np.append(weights, -weights)[arcs]
+    ends = np.append(graph.heads, graph.tails)[arcs].astype(np.uint32)
+    return Adjacency(start, ends, np.append(weights, -weights)[arcs])

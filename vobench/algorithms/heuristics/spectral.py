@@ -14,14 +14,15 @@ from scipy.sparse.linalg import cg, eigsh
 from threadpoolctl import ThreadpoolController
 
 from vobench.core.graph import Graph
+from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
 
 DENSE_UP_TO = 400
 _BLAS = ThreadpoolController()
 
 
-def order(graph: Graph, problem: str, threads: int) -> Solution:
-    if not len(graph.tails):
+def order(graph: Graph, problem: Problem, threads: int) -> Solution:
+    if not graph.m:
         return Solution(list(range(graph.n)))
     weights = np.maximum(graph.real_weights / graph.real_weights.max(), 1e-12)
     w = sparse.csr_array((weights, (graph.tails, graph.heads)), shape=(graph.n, graph.n))
@@ -32,7 +33,7 @@ def order(graph: Graph, problem: str, threads: int) -> Solution:
             vertices = np.flatnonzero(component == i)
             position[vertices] = _positions(w[vertices][:, vertices])
     best = np.lexsort((position.round(10), component)).tolist()
-    return Solution(min(best, best[::-1], key=lambda ordering: graph.cost(problem, ordering)), work=len(graph.tails))
+    return Solution(min(best, best[::-1], key=lambda ordering: graph.cost(problem, ordering)), work=graph.m)
 
 
 def _positions(w: sparse.csr_array) -> np.ndarray:

@@ -28,13 +28,13 @@ REACH = 200  # places
 
 def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
     graph = best.graph
-    objective = insertion.OBJECTIVES[best.problem]
+    objective = insertion.OBJECTIVES[best.problem.name]
     finest = multilevel.Level.of(graph)
     out = graph.real(graph.out)
     into = graph.real(graph.into)
     # A move changes a cut by a sum of about as many weights, of either sign, as a vertex has arcs.
-    unit = 1.0 if best.problem == "pathwidth" else float(np.linalg.norm(out[2]) / graph.n**0.5 / 2)
-    steepness = spread(out[2])
+    unit = 1.0 if best.problem.counts_boundary else float(np.linalg.norm(out.weights) / graph.n**0.5 / 2)
+    steepness = spread(out.weights)
     excess_bits = max(0, graph.total.bit_length() - 200)
 
     def by_beam(part: Budget) -> np.ndarray | None:
@@ -48,7 +48,7 @@ def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
         return beam.search(out, into, codes, first, size, rng.uniform(*MEMORY), best.upper - 1)
 
     def trial(start: np.ndarray | None, part: Budget) -> np.ndarray:
-        if start is None and best.problem == "pathwidth" and rng.random() < BEAM_CHANCE:
+        if start is None and best.problem.counts_boundary and rng.random() < BEAM_CHANCE:
             start = by_beam(part.part(BEAMING))
         if start is None or (rng.random() < REARRANGE and not part.spent):
             start = multilevel.cycle(finest, start, part.part(ARRANGING), rng)

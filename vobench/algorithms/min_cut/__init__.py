@@ -21,4 +21,6 @@ def minimum_cuts(graph: Graph, sizes: Sequence[int], method: str, epsilon: float
     """Exact cuts, except that `rounded` gives them within 1 + epsilon."""
     method = "branch" if method == "auto" else method
     module = clock.load(f"{__name__}.{method}")
-    return module.minimum_cuts(graph, sizes, threads, *([epsilon] if method == "rounded" else []))
+    if method == "rounded":
+        return module.minimum_cuts(graph, sizes, threads, epsilon)
+    return module.minimum_cuts(graph, sizes, threads)

@@ -12,11 +12,12 @@ from vobench import theory
 from vobench.algorithms import held_karp
 from vobench.algorithms.min_cut import minimum_cuts
 from vobench.core.graph import Graph, Order
+from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
 
 
 def order(
-    graph: Graph, problem: str, threads: int, cut: str, cut_epsilon: float | None, alpha: float | None = None
+    graph: Graph, problem: Problem, threads: int, cut: str, cut_epsilon: float | None, alpha: float | None = None
 ) -> Solution:
     if graph.n < 2:
         return Solution(list(range(graph.n)))
@@ -24,20 +25,21 @@ def order(
     left = cuts.lefts[cuts.values.index(min(cuts.values))]
     sides = [order_exactly(graph, side, problem, threads) for side in (left, graph.others(left))]
     first, second = (side.order for side in sides)
-    if problem == "ola" and not graph.directed:
-        first, second = _toward_the_cut(graph, first, second), _toward_the_cut(graph, second[::-1], first)[::-1]
+    if problem.sums_cuts and not graph.directed:
+        first = _toward_the_cut(graph, first, second)
+        second = _toward_the_cut(graph, second[::-1], first)[::-1]
 
-    within = (max if problem == "cutwidth" else sum)(side.lower_bound for side in sides)
+    within = problem.combine([side.lower_bound for side in sides])
     work = cuts.work + sum(side.work for side in sides)
     return Solution(first + second, max(within, sum(cuts.lower_bounds)), work)
 
 
-def check(graph: Graph, problem: str) -> None:
+def check(graph: Graph, problem: Problem) -> None:
     """Refuse at once, rather than after the cut, if no side can fit."""
     held_karp.check_size(graph.n - graph.n // 2)
 
 
-def order_exactly(graph: Graph, vertices: list[int], problem: str, threads: int) -> Solution:
+def order_exactly(graph: Graph, vertices: list[int], problem: Problem, threads: int) -> Solution:
     answer = held_karp.order(graph.induced(vertices), problem, threads)
     return Solution([vertices[v] for v in answer.order], answer.lower_bound, answer.work)
 

@@ -16,6 +16,7 @@ from vobench import theory
 from vobench.algorithms import held_karp
 from vobench.algorithms.paper import balanced_cut
 from vobench.core.graph import Graph, Order
+from vobench.core.problems import FAS, Problem
 from vobench.core.solutions import Solution
 from vobench.runtime import memory
 
@@ -23,7 +24,7 @@ Vertices = tuple[int, ...]
 
 
 def order(
-    graph: Graph, problem: str, threads: int, level: int, prefix: int | None, cut: str, cut_epsilon: float | None
+    graph: Graph, problem: Problem, threads: int, level: int, prefix: int | None, cut: str, cut_epsilon: float | None
 ) -> Solution:
     w = graph.matrix.tolist()
     work = 0
@@ -46,7 +47,7 @@ def order(
     @cache
     def exactly(vertices: Vertices) -> tuple[int, Order, int]:
         nonlocal work
-        answer = balanced_cut.order_exactly(graph, list(vertices), "fas", threads)
+        answer = balanced_cut.order_exactly(graph, list(vertices), FAS, threads)
         work += answer.work
         return answer.lower_bound, answer.order, answer.lower_bound
 
@@ -56,9 +57,9 @@ def order(
         nonlocal work
         if level == 1 or not vertices:
             part = graph.induced(vertices)
-            answer = balanced_cut.order(part, "fas", threads, cut, cut_epsilon)
+            answer = balanced_cut.order(part, FAS, threads, cut, cut_epsilon)
             work += answer.work
-            return part.cost("fas", answer.order), [vertices[v] for v in answer.order], answer.lower_bound
+            return part.cost(FAS, answer.order), [vertices[v] for v in answer.order], answer.lower_bound
 
         size = _prefix_size(level, len(vertices), prefix, cut)
         splits = [(start, tuple(v for v in vertices if v not in start)) for start in combinations(vertices, size)]
@@ -78,7 +79,7 @@ def order(
     return Solution(best, lower_bound, work)
 
 
-def check(graph: Graph, problem: str, level: int, prefix: int | None, cut: str) -> None:
+def check(graph: Graph, problem: Problem, level: int, prefix: int | None, cut: str) -> None:
     if level == 1:
         return balanced_cut.check(graph, problem)
     size = _prefix_size(level, graph.n, prefix, cut)

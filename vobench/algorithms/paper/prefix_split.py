@@ -11,14 +11,15 @@ reversed graph, which visits no set of more than p vertices.
 from vobench.algorithms.exact import commitment_search
 from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.core.graph import Graph
+from vobench.core.problems import PATHWIDTH, Problem
 from vobench.core.solutions import Solution
 
 
-def order(graph: Graph, problem: str, threads: int, alpha: float, depth: int) -> Solution:
+def order(graph: Graph, problem: Problem, threads: int, alpha: float, depth: int) -> Solution:
     if not graph.n:
         return Solution([])
     size = max(1, round(alpha * graph.n))
-    search = ChainSearch(graph.reversed(), "pathwidth")
+    search = ChainSearch(graph.reversed(), PATHWIDTH)
     width = 0
     while (closed := search.find(width, size - width)) is None:
         width += 1

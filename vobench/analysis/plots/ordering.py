@@ -1,15 +1,17 @@
 """One ordering as an arc diagram."""
 
 from collections.abc import Hashable, Iterable
+from typing import Any
 
-import networkx as nx
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator
 
 from vobench.analysis.plots import style
-from vobench.core import problems
+from vobench.core import judge
+from vobench.core.adapters import as_labelled
+from vobench.core.problems import Problem, find_problem
 
 _BACKWARD = "#D55E00"
 _FORWARD = "#BBBBBB"
@@ -18,16 +20,50 @@ _MOST_LABELS = 60
 _TURN = np.linspace(0, np.pi, 33)
 
 
-def plot_ordering(graph: nx.Graph, ordering: Iterable[Hashable], problem: str = "fas", ax: Axes | None = None) -> Axes:
-    """Backward arcs above the vertices and forward arcs below, wider if heavier, over the weight of each cut."""
-    graph = problems.for_problem(graph, problem)
+def plot_ordering(
+    graph: Any, ordering: Iterable[Hashable], problem: str | Problem = "fas", ax: Axes | None = None
+) -> Axes:
+    """Draw one ordering as an arc diagram, over the weight of each cut.
+
+    Backward arcs are above the vertices and forward arcs below. A heavier arc is wider.
+
+    Parameters
+    ----------
+    graph : graph or matrix
+        Anything that `vobench.solve` accepts.
+    ordering : iterable
+        Every vertex once.
+    problem : str
+        The objective whose value goes into the title.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, a new figure one column wide.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Raises
+    ------
+    ValueError
+        If the ordering is not a permutation of the vertices.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from vobench import analysis
+    >>> analysis.plot_ordering(nx.cycle_graph(5), range(5), "cutwidth").get_title()
+    'cutwidth = 2'
+    """
+    problem = find_problem(problem)
+    graph = as_labelled(graph, problem)
     ordering = list(ordering)
-    position = problems.positions(graph, ordering)
-    n = len(graph)
+    order = judge.vertex_numbers(graph, ordering)
+    position = judge.positions(graph, order).tolist()
+    n = graph.n
     ax = style.axes(ax, None, "", "cut")
-    edges = problems.weighted_edges(graph)
+    edges = graph.arcs()
     heaviest = max((weight for _, _, weight in edges), default=0) or 1
-    cuts = problems.cut_profile(graph, ordering)
+    cuts = judge.cut_profile(graph, order)
     scale = 10 ** max(0, len(str(int(max(cuts)))) - 5)  # also keeps huge integers within a float
     heights = [float(cut / scale) for cut in cuts]
     peak = max(heights) or 1
@@ -35,13 +71,13 @@ def plot_ordering(graph: nx.Graph, ordering: Iterable[Hashable], problem: str = 
     # The diagram sits above the profile in the same axes, so that each cut lies under its gap.
     line = 2.4 * peak
     reach = 1.2 * peak
-    if not graph.is_directed():
+    if not graph.directed:
         line = 1.2 * peak
         reach = 2.4 * peak
     ax.stairs(heights, np.arange(-1, n + 1), fill=True, color=_PROFILE, alpha=0.6, linewidth=0)
     for backward, colour in ((False, _FORWARD), (True, _BACKWARD)):
         spans = [(position[u], position[v], weight) for u, v, weight in edges]
-        spans = [span for span in spans if (span[0] >= span[1] or not graph.is_directed()) == backward]
+        spans = [span for span in spans if (span[0] >= span[1] or not graph.directed) == backward]
         curves = [_arc(tail, head, line, (reach if backward else -reach) / max(1, n - 1)) for tail, head, _ in spans]
         widths = [0.4 + 0.5 * float(weight / heaviest) ** 0.5 for _, _, weight in spans]
         ax.add_collection(LineCollection(curves, colors=colour, linewidths=widths, alpha=0.8))
@@ -58,8 +94,8 @@ def plot_ordering(graph: nx.Graph, ordering: Iterable[Hashable], problem: str = 
         ax.set_xticks(range(n), labels, rotation=0 if upright else 90, fontsize=min(style.SMALL, 190 / max(n, 1)))
     else:
         ax.set_xlabel("position")
-    key = "\nbackward arcs above, forward arcs below" if graph.is_directed() else ""
-    value = "" if problem == "min_cut" else f" = {problems.evaluate(graph, ordering, problem)}"
+    key = "\nbackward arcs above, forward arcs below" if graph.directed else ""
+    value = "" if problem.takes_k else f" = {judge.score(graph, order, problem)}"
     ax.set_title(f"{problem}{value}{key}", fontsize=style.FONT)
     return ax
 

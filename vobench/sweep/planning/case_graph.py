@@ -1,49 +1,63 @@
 """The graph of a planned run."""
 
+import hashlib
+import json
 from collections.abc import Callable
 from typing import Any
 
-import networkx as nx
-
-from vobench.core.problems import for_problem, weighted_edges, without_optima
-from vobench.instances.generating.generate import generate, reweigh
-from vobench.instances.reading.read import how_read, read_graph
+from vobench.core.adapters import forget_optima, from_networkx
+from vobench.core.labelled import LabelledGraph
+from vobench.core.problems import Problem
+from vobench.instances.generating.generate import draw_weights, generate_labelled, reweigh
+from vobench.instances.reading.read import how_read, read_labelled
 from vobench.runtime import plugins
-from vobench.runtime.digests import digest
-from vobench.sweep.storing.store import Record
+from vobench.sweep.records import Task
+
+_CHUNK = 2**16  # arcs that are turned into text at a time
 
 
-def build(run: Record, load: Callable[[str], Callable[..., Any]] = plugins.load) -> nx.Graph:
-    params = run["instance_params"]
-    weights = run["weights"]
-    seed = run["seed"]
-    if "path" in run:
-        graph = read_graph(run["path"], **params)
-    elif run["generator"]:
-        made = load(run["generator"])(run["n"], seed, **params)
-        if not isinstance(made, nx.Graph):
-            raise ValueError(f"{run['generator']} must return a networkx graph, not {type(made).__name__}.")
-        graph = without_optima(made)  # it may be an edited graph from `generate`
-    else:
-        return generate(run["instance"], run["n"], seed, weights=weights, **params, **run["weight_params"])
-    return reweigh(graph, seed, weights, run["weight_params"])
+def build(task: Task, load: Callable[[str], Callable[..., Any]] = plugins.load) -> LabelledGraph:
+    model = task.weights or "unit"
+    if task.path:
+        return reweigh(read_labelled(task.path, **task.instance_params), task.seed, model, task.weight_params)
+    assert task.n is not None
+    if not task.generator:
+        return generate_labelled(task.instance, task.n, task.seed, model, task.instance_params | task.weight_params)
+    import networkx as nx
+
+    made = load(task.generator)(task.n, task.seed, **task.instance_params)
+    if not isinstance(made, nx.Graph):
+        raise ValueError(f"{task.generator} must return a networkx graph, not {type(made).__name__}.")
+    graph = forget_optima(made.copy())  # it may be an edited graph from `generate`
+    weights = draw_weights(len(graph), graph.number_of_edges(), task.seed, model, task.weight_params)
+    for (_, _, attributes), weight in zip(graph.edges(data=True), weights, strict=False):
+        attributes["weight"] = weight
+    return from_networkx(graph)
 
 
-def fingerprint(graph: nx.Graph) -> str:
-    """Equal only for equal graphs, so that rows share an optimum only if they may."""
-    index = {vertex: i for i, vertex in enumerate(graph)}
-    edges = [(index[u], index[v], weight) for u, v, weight in weighted_edges(graph)]
-    return digest([graph.is_directed(), len(graph), edges])
+def fingerprint(graph: LabelledGraph) -> str:
+    """Equal only for equal graphs, so that rows share an optimum only if they may. It must never change.
+
+    It is the digest of the JSON text [directed, n, [[tail, head, weight], ...]].
+    """
+    graph = graph.in_networkx_order()
+    digest = hashlib.sha256(f"[{json.dumps(graph.directed)}, {graph.n}, [".encode())
+    for start in range(0, graph.m, _CHUNK):
+        text = json.dumps(graph.arcs(slice(start, start + _CHUNK)), default=repr)[1:-1]
+        digest.update(f", {text}".encode() if start else text.encode())
+    digest.update(b"]]")
+    return digest.hexdigest()[:16]
 
 
-def describe(graph: nx.Graph, problem: str, k: int | None) -> Record:
-    posed = for_problem(graph, problem) if graph.graph.get("symmetric_matrix") else graph
+def describe(graph: LabelledGraph, problem: Problem, k: int | None) -> dict[str, Any]:
+    """The fields of a row that its graph gives."""
+    taken = graph.for_problem(problem) if graph.attributes.get("symmetric_matrix") else graph
     return {
-        "n": len(posed),
-        "m": posed.number_of_edges(),
-        "k": len(posed) // 2 if problem == "min_cut" and k is None else k,
-        "directed": posed.is_directed(),
-        "graph": fingerprint(posed),
-        "read_as": graph.graph.get("description") and how_read(graph, posed),
-        "formula": graph.graph.get(f"optimum_{problem}"),
+        "n": taken.n,
+        "m": taken.m,
+        "k": taken.n // 2 if problem.takes_k and k is None else k,
+        "directed": taken.directed,
+        "graph": fingerprint(taken),
+        "read_as": graph.attributes.get("description") and how_read(graph, taken),
+        "formula": graph.attributes.get(f"optimum_{problem.name}"),
     }

@@ -14,7 +14,7 @@ from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
 
 from vobench.core.errors import unknown
-from vobench.sweep.planning.options import KEYS
+from vobench.sweep.planning.options import unknown_key
 from vobench.sweep.planning.settings import GROUPS
 
 _PACKAGE = Path(__file__).resolve().parents[2]
@@ -90,9 +90,8 @@ def _explain(error: Exception) -> ValueError:
     if isinstance(error, MissingConfigException) and "/" in (error.missing_cfg_file or ""):
         group, _, name = str(error.missing_cfg_file).rpartition("/")
         choices = error.options or sorted(path.stem for path in (CONF / group).glob("*.yaml"))
-        own = f" For your own alone, write '{group}=[]' +{group}.NAME.function=..." * (
-            group in ("algorithm", "instance")
-        )
+        own = f" For your own alone, write '{group}=[]' +{group}.NAME.function=..." if group != "weights" else ""
+        own = own if group in GROUPS else ""
         return ValueError(f"{unknown(group, name, choices)}{own}")
     if isinstance(error, OverrideParseException):
         return ValueError(
@@ -101,14 +100,18 @@ def _explain(error: Exception) -> ValueError:
         )
     if isinstance(error, MissingMandatoryValue):
         return ValueError(f"This sweep needs a value for {error.full_key}. Add {error.full_key}=... to the command.")
-    if found := re.match(r"Could not override '([\w.]+)'\.\s+To append to your config", text):
+    if found := re.match(r"Could not override '([\w.-]+)'\.", text):
         return _unknown_key(*found[1].split(".")) or ValueError(text)
     return ValueError(text.split("\n    full_key")[0])
 
 
 def _unknown_key(key: str, name: str = "", parameter: str = "", *_: str) -> ValueError | None:
+    if key == "report":
+        if name == "names":
+            return ValueError(f"To add a name, write +report.names.{parameter}=...")
+        return unknown("report key", name, ("algorithms", "names", "columns", "query", "figures"))
     if key not in GROUPS:
-        return None if key == "hydra" else unknown("key", key, ("experiment", *KEYS))
+        return None if key == "hydra" else unknown_key(key)
     if name not in GROUPS[key]:
         return ValueError(f"{unknown(key, name, GROUPS[key])} To add your own, write +{key}.{name}.function=...")
     if parameter and parameter not in GROUPS[key][name]:

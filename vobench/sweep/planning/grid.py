@@ -1,195 +1,219 @@
-"""The grid: which graphs and problems (cases), crossed with which algorithms (runs)."""
+"""The grid: cases (a graph and a problem), crossed with settings (an algorithm and its parameters)."""
 
 import os
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cache
 from itertools import product
-from pathlib import PurePath
 from typing import Any
 from unittest import mock
 
-from vobench.algorithms.registry import module_name
+from vobench.algorithms.catalogue import ALGORITHMS
 from vobench.core.errors import unknown
+from vobench.core.problems import PROBLEMS
 from vobench.instances.generating.families import FAMILIES
+from vobench.runtime import plugins
 from vobench.runtime.digests import digest, digest_command, digest_file, digest_module, digest_paths
-from vobench.sweep.planning import instance_files
+from vobench.sweep.planning import benchmark_files, instance_files
+from vobench.sweep.planning.instance_files import File
 from vobench.sweep.planning.options import MAX_RUNS, OWN, Options
 from vobench.sweep.planning.settings import Setting, expand
-from vobench.sweep.storing.store import Record
+from vobench.sweep.records import Task
 
+_FILE_KINDS = ("files", "benchmark")
 _TRIAL_STRIDE = 1_000_003  # between the seeds of one instance's trials, so that they are no other instance's
 _REFERENCE_SHARE = 0.8  # of its time limit, so that the reference returns its bound before it is killed
 
 
 class Plan:
-    """Cases come smallest first and are made as they are needed. A run is a case with an algorithm added."""
+    """Cases come smallest first and are made as they are needed. A case is a task that has no algorithm yet.
+
+    `downloads` are the benchmark files that it needs.
+    """
 
     def __init__(self, config: Mapping[str, Any], neighbours: int = 1) -> None:
-        self.options = options = Options.parse(config, neighbours)
-        with mock.patch.dict(os.environ):  # this imports users' modules, whose settings no other worker should inherit
-            self._weights = expand("weights", config)
-            self._algorithms = expand("algorithm", config)
-            instances = expand("instance", config)
-        self._families = [choice for choice in instances if choice.name != "files"]
-        for family, name in product(instances, options.problems):
-            _problem(name, family)
-        self._problems = [(name, k) for name in options.problems for k in (options.ks if name == "min_cut" else [None])]
-        listed = [choice.given for choice in instances if choice.name == "files"]
-        self._files = list(
-            {
-                (file.path, file.problem, repr(file.reading), k): (file, k)
-                for file in instance_files.select(list(listed), options.problems, options.output)
-                for problem, k in self._problems
-                if problem == file.problem
-            }.values()
-        )
-        generated = len(self._families) * len(self._weights) * len(options.sizes) * len(options.seeds)
-        self._cases = generated * len(self._problems) + len(self._files) * sum(
-            map(len, map(self._seeds, self._weights))
-        )
-        self._runs_per_case = sum(len(self._trials(choice)) for choice in self._algorithms) * len(options.threads)
-        names = dict.fromkeys(choice.name for choice in self._algorithms)
-        for name in set(options.rerun) - names.keys():
-            raise unknown("algorithm to rerun", name, names)
-        for choice in self._algorithms:
-            if choice.program and "time_limit" in choice.program.fields and not self._time_limit(choice):
-                raise ValueError(f"The command has {{time_limit}}. Add +algorithm.{choice.name}.time_limit=SECONDS.")
-        if (runs := self._cases * self._runs_per_case) > MAX_RUNS:
-            raise ValueError(f"This grid has {runs:,} runs, and a sweep holds at most {MAX_RUNS:,}. Split it up.")
-        self._code = cache(digest_module)
+        self._module_digest = cache(digest_module)
         self._file_digest = cache(digest_file)
+        self._code_digests: dict[str, tuple[str, str | None]] = {}
+        with mock.patch.dict(os.environ):  # this imports users' modules, whose settings no other worker should inherit
+            self.options = Options.parse(config, neighbours)
+            self._problems = {name: plugins.load_problem(name) for name in self.options.problems if name != OWN}
+            self._weights = expand("weights", config)
+            algorithms = expand("algorithm", config)
+            instances = expand("instance", config)
+        self._problems |= PROBLEMS
+        self._check(algorithms)
+        self._families = [setting for setting in instances if setting.function or setting.name not in _FILE_KINDS]
+        for family, name in product(instances, self.options.problems):
+            if family.function or family.name != "benchmark":
+                _own_problem(name, family)
+        self._files = self._select_files(instances)
+        self.downloads = list(dict.fromkeys(file.download for file in self._files if file.download))
+        self._runs = [
+            (algorithm, threads, trial)
+            for algorithm, threads in product(algorithms, self.options.threads)
+            for trial in range(self.options.trials if algorithm.randomised else 1)
+        ]
+        self._case_count = self._count_cases()
+        if (runs := self._case_count * len(self._runs)) > MAX_RUNS:
+            raise ValueError(f"This grid has {runs:,} runs, and a sweep holds at most {MAX_RUNS:,}. Split it up.")
 
     def __len__(self) -> int:
-        whole, left_over = divmod(self._cases, self.options.shards)
-        dealt = range(self.options.shard, left_over * self._runs_per_case, self.options.shards)
-        return whole * self._runs_per_case + len(dealt)
+        whole, left_over = divmod(self._case_count, self.options.shards)
+        dealt = range(self.options.shard, left_over * len(self._runs), self.options.shards)
+        return whole * len(self._runs) + len(dealt)
 
-    def __iter__(self) -> Iterator[tuple[Record, list[Record]]]:
-        """Each case of this shard, with its runs.
+    def __iter__(self) -> Iterator[tuple[Task, list[Task]]]:
+        """Each case of this shard, with its tasks.
 
-        Shards take whole cases in turn, so that an optimum is computed once. The turn rotates, lest a shard always get
-        the same problem. The cases left over are dealt out run by run.
+        Shards take whole cases in turn, so that an optimum is computed once. The turn rotates, or a shard could always
+        get the same problem. The cases left over are dealt out run by run.
         """
         shard = self.options.shard
         shards = self.options.shards
-        whole = self._cases // shards * shards
-        variants = [
-            self._variant(choice, threads, trial)
-            for choice, threads in product(self._algorithms, self.options.threads)
-            for trial in self._trials(choice)
-        ]
-        for index, case in enumerate(self._all_cases()):
+        whole = self._case_count // shards * shards
+        for index, case in enumerate(self._cases()):
             if index >= whole:
-                own = variants[(shard - (index - whole) * len(variants)) % shards :: shards]
+                own = self._runs[(shard - (index - whole) * len(self._runs)) % shards :: shards]
             else:
-                own = variants if (index + index // shards) % shards == shard else []
+                own = self._runs if (index + index // shards) % shards == shard else []
             if own:
-                yield case, [_run(case, variant) for variant in own]
+                yield case, [self._task(case, *run) for run in own]
 
-    def reference(self, case: Record) -> Record:
-        """The run that proves a case's optimum."""
+    def reference(self, case: Task) -> Task | None:
+        """The task that proves a case's optimum. There is none for a problem from outside the package."""
+        if case.problem not in PROBLEMS:
+            return None
         limit = self.options.reference_timeout
-        given = {"time_limit": _REFERENCE_SHARE * limit} if limit and case["problem"] != "min_cut" else {}
-        variant = self._variant(Setting("exact", given, given), self.options.threads[-1])
-        return {**case, **variant, "key": case["case"], "kind": "reference", "timeout": limit, "repeats": 1}
+        given = {"time_limit": _REFERENCE_SHARE * limit} if limit and not PROBLEMS[case.problem].takes_k else {}
+        task = self._task(case, Setting("exact", given, given), self.options.threads[-1], 0)
+        return replace(task, key=case.case, kind="reference", timeout=limit, repeats=1)
 
-    def _trials(self, algorithm: Setting) -> range:
-        return range(self.options.trials if algorithm.randomised else 1)
+    def _check(self, algorithms: list[Setting]) -> None:
+        names = dict.fromkeys(algorithm.name for algorithm in algorithms)
+        for name in set(self.options.rerun) - names.keys():
+            raise unknown("algorithm to rerun", name, names)
+        for algorithm in algorithms:
+            has_limit = algorithm.given.get("time_limit") or self.options.timeout
+            if algorithm.program and "time_limit" in algorithm.program.fields and not has_limit:
+                raise ValueError(f"The command has {{time_limit}}. Add +algorithm.{algorithm.name}.time_limit=SECONDS.")
 
-    def _time_limit(self, algorithm: Setting) -> float | None:
-        return algorithm.given.get("time_limit") or self.options.timeout
+    def _select_files(self, instances: list[Setting]) -> list[File]:
+        folders = [setting.given for setting in instances if setting.name == "files"]
+        sets = [setting.params for setting in instances if setting.name == "benchmark" and not setting.function]
+        files = [
+            *instance_files.select(folders, self.options.problems, self.options.output),
+            *benchmark_files.select(sets, self.options.problems),
+        ]
+        return list({(file.path, file.problem, repr(file.reading)): file for file in files}.values())
 
-    def _variant(self, algorithm: Setting, threads: int, trial: int = 0) -> Record:
-        options = self.options
-        program = algorithm.program
-        module = algorithm.function.rpartition(".")[0] if algorithm.function else None
-        if program:
-            # What a parameter names comes after a hyphen, as it outdates only the setting that has it.
-            as_typed, in_full = (digest_command(program.words(values)) for values in ({}, algorithm.given))
-            code = digest([as_typed, program.input, digest_paths(algorithm.depends)]) + f"-{in_full}" * (
-                in_full != as_typed
-            )
-        else:
-            module = module or module_name(algorithm.name)
-            code = (
-                digest([self._code(module), digest_paths(algorithm.depends)])
-                if algorithm.depends
-                else self._code(module)
-            )
-        # Built-in algorithms wait for room before a large table. A user's cannot, so it gets one worker's share.
-        share = options.memory // options.workers if algorithm.function or program else options.memory
-        return {
-            "kind": "run",
-            "variant": digest([algorithm.identity, threads]),
-            "algorithm": algorithm.name,
-            "setting": algorithm.label("level"),
-            "params": algorithm.params,
-            "given": algorithm.given,
-            "trial": trial,
-            "randomised": algorithm.randomised,
-            "first_seed": algorithm.first_seed,
-            "function": algorithm.function,
-            "command": program and program.command,
-            "input": program and program.input,
-            "guarantee": algorithm.guarantee,
-            "module": None if algorithm.depends else module,  # for the worker to digest what it really loads
-            "code": code,
-            "threads": threads,
-            "timeout": options.timeout,
-            "memory_limit": min(options.memory_limit or share, options.memory),
-            "repeats": options.repeats,
-        }
+    def _count_cases(self) -> int:
+        graphs = len(self._families) * len(self._weights) * len(self.options.sizes) * len(self.options.seeds)
+        questions = sum(len(self._ks(name)) for name in self.options.problems)
+        weightings = sum(len(self._file_seeds(weights)) for weights in self._weights)
+        return graphs * questions + weightings * sum(len(self._ks(file.problem)) for file in self._files)
 
-    def _all_cases(self) -> Iterator[Record]:
-        for n, family, weights in product(self.options.sizes, self._families, self._weights):
-            module = family.function.rpartition(".")[0] if family.function else "vobench.instances.generating.generate"
-            origin = {"instance": family.name, "n": n, "generator": family.function, "source": self._code(module)}
-            for seed in self.options.seeds:
-                for problem, k in self._problems:
-                    yield origin | _case([family.identity, n], family, weights, seed, _problem(problem, family), k)
-        for (file, k), weights in product(self._files, self._weights):
-            # Named from the output, a file keeps its identity when the project moves or the pattern widens.
-            place = os.path.relpath(file.path.resolve(), self.options.output.resolve())
-            family = Setting(PurePath(file.name).parent.as_posix().removesuffix(".") or "files", {}, file.reading)
-            known = file.known if weights.name == "unit" or file.problem == "pathwidth" else None
-            source = digest([self._file_digest(file.path), self._code("vobench.instances.reading.read")])
-            origin = {"instance": file.name, "path": str(file.path), "file": place, "source": source, "known": known}
-            for seed in self._seeds(weights):
-                yield origin | _case([place, file.reading], family, weights, seed, file.problem, k)
+    def _ks(self, problem: str) -> list[int | None]:
+        return self.options.ks if problem != OWN and self._problems[problem].takes_k else [None]
 
-    def _seeds(self, weights: Setting) -> list[int]:
+    def _file_seeds(self, weights: Setting) -> list[int]:
         """A file is one graph, unless its weights are drawn anew."""
         return [0] if weights.name == "unit" else list(self.options.seeds)
 
+    def _cases(self) -> Iterator[Task]:
+        for n, family, weights in product(self.options.sizes, self._families, self._weights):
+            module = family.function.rpartition(".")[0] if family.function else "vobench.instances.generating.generate"
+            graph = Task(instance=family.name, n=n, generator=family.function, source=self._module_digest(module))
+            for seed, name in product(self.options.seeds, self.options.problems):
+                for k in self._ks(name):
+                    case = replace(graph, seed=seed, problem=_own_problem(name, family), k=k)
+                    yield _named(case, [family.identity, n], family, weights)
+        for file in self._files:
+            content = file.download.sha256 if file.download else self._file_digest(file.path)
+            source = digest([content, self._module_digest("vobench.instances.reading.read")])
+            graph = Task(instance=file.name, path=str(file.path), file=file.place, source=source, problem=file.problem)
+            for k, weights in product(self._ks(file.problem), self._weights):
+                keeps_value = weights.name == "unit" or not self._problems[file.problem].weighted
+                for seed in self._file_seeds(weights):
+                    case = replace(graph, seed=seed, k=k, known=file.known if keeps_value else None)
+                    yield _named(case, [file.place, file.reading], Setting(file.group, {}, file.reading), weights)
 
-def _problem(name: str, family: Setting) -> str:
-    own = FAMILIES[family.name].problem if family.name in FAMILIES else None
-    if name == OWN and not own:
-        raise ValueError(f"problem={OWN} is for the tight families, and {family.name} is made for no one problem.")
-    return own if own and name == OWN else name
+    def _task(self, case: Task, algorithm: Setting, threads: int, trial: int) -> Task:
+        options = self.options
+        program = algorithm.program
+        setting_key = digest([algorithm.identity, threads])
+        if setting_key not in self._code_digests:
+            self._code_digests[setting_key] = self._code(algorithm)
+        code, module = self._code_digests[setting_key]
+        if case.problem not in PROBLEMS:  # its score is a part of what ran
+            code += "-" + self._module_digest(case.problem.rpartition(".")[0])
+            module = None
+        seed = _seed(algorithm, case, trial)
+        # Built-in algorithms wait for room before a large table. A user's cannot, so it gets one worker's share.
+        share = options.memory // options.workers if algorithm.function or program else options.memory
+        return replace(
+            case,
+            key=digest([case.case, setting_key, trial] if trial else [case.case, setting_key]),
+            setting_key=setting_key,
+            algorithm=algorithm.name,
+            setting=algorithm.label("level"),
+            params=algorithm.params | seed,
+            given=algorithm.given | seed,
+            trial=trial,
+            function=algorithm.function,
+            command=program.command if program else None,
+            input=program.input if program else None,
+            guarantee=algorithm.guarantee,
+            module=module,
+            code=code,
+            threads=threads,
+            timeout=options.timeout,
+            memory_limit=min(options.memory_limit or share, options.memory),
+            repeats=options.repeats,
+        )
+
+    def _code(self, algorithm: Setting) -> tuple[str, str | None]:
+        """The digest of all that the algorithm's results depend on; and its module, if that is all."""
+        if program := algorithm.program:
+            as_typed = digest_command(program.words({}))
+            in_full = digest_command(program.words(algorithm.given))
+            code = digest([as_typed, program.input, digest_paths(algorithm.depends)])
+            # What a parameter names comes after a hyphen, because it outdates only the setting that has it.
+            return code if in_full == as_typed else f"{code}-{in_full}", None
+        function = algorithm.function
+        module = function.rpartition(".")[0] if function else ALGORITHMS[algorithm.name].module_name
+        if algorithm.depends:
+            return digest([self._module_digest(module), digest_paths(algorithm.depends)]), None
+        return self._module_digest(module), module
 
 
-def _run(case: Record, variant: Record) -> Record:
+def _own_problem(name: str, family: Setting) -> str:
+    if name != OWN:
+        return name
+    if family.name not in FAMILIES or not (own := FAMILIES[family.name].problem):
+        raise ValueError(
+            f"problem={OWN} is for the tight families and benchmark sets, and {family.name} is made for no one problem."
+        )
+    return own
+
+
+def _seed(algorithm: Setting, case: Task, trial: int) -> dict[str, int]:
     """The first trial has the seed given, or else a function's own default, or else the instance's."""
-    trial = variant["trial"]
-    given = variant["given"]
-    run = {**case, **variant, "key": digest([case["case"], variant["variant"], *[trial] * bool(trial)])}
-    if variant["randomised"] and (trial or "seed" not in given):
-        first = next(seed for seed in (given.get("seed"), variant["first_seed"], case["seed"]) if type(seed) is int)
-        seed = {"seed": (first + trial * _TRIAL_STRIDE) % 2**31 if trial else first}
-        run |= {"given": given | seed, "params": variant["params"] | seed}
-    return run
+    if not algorithm.randomised or (not trial and "seed" in algorithm.given):
+        return {}
+    first = next(seed for seed in (algorithm.given.get("seed"), algorithm.first_seed, case.seed) if type(seed) is int)
+    return {"seed": (first + trial * _TRIAL_STRIDE) % 2**31 if trial else first}
 
 
-def _case(origin: list[Any], family: Setting, weights: Setting, seed: int, problem: str, k: int | None) -> Record:
-    label = family.label() + ("" if weights.name == "unit" else f", {weights.label()}")
-    return {
-        "case": digest([origin, weights.identity, seed, problem, k]),
-        "problem": problem,
-        "k": k,
-        "seed": seed,
-        "family": label + ("" if k is None else f", k={k}"),
-        "instance_params": family.params,
-        "weights": weights.name,
-        "weight_params": weights.params,
-    }
+def _named(case: Task, origin: list[Any], family: Setting, weights: Setting) -> Task:
+    """Fill in its key and its labels."""
+    case.case = digest([origin, weights.identity, case.seed, case.problem, case.k])
+    case.family = family.label()
+    if weights.name != "unit":
+        case.family += f", {weights.label()}"
+    if case.k is not None:
+        case.family += f", k={case.k}"
+    case.instance_params = family.params
+    case.weights = weights.name
+    case.weight_params = weights.params
+    return case

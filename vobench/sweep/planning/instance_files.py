@@ -3,7 +3,7 @@
 import glob
 import os
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import takewhile
@@ -11,11 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from vobench.core.parameters import Parameter, choice, flag
-from vobench.core.problems import PROBLEMS, Number
+from vobench.core.problems import PROBLEMS
+from vobench.instances.benchmarks.sets import BenchmarkFile
 from vobench.instances.reading.delimited import DelimitedText
 from vobench.instances.reading.formats import FORMATS
 from vobench.instances.reading.parsed import BadFile, Row
 from vobench.instances.reading.source import Source
+from vobench.sweep.records import Published
 
 _TEXT = Parameter(None, "text", lambda value: type(value) in (str, int), str)
 FILE_PARAMETERS = {
@@ -26,28 +28,35 @@ FILE_PARAMETERS = {
     "encoding": _TEXT,
     "decimal": choice(None, ".", ","),
     "columns": _TEXT,
+    "reverse": flag(False),
     "known": _TEXT,
     "only_known": flag(False),
 }
+_READING_KEYS = ("format", "directed", "encoding", "decimal", "columns", "reverse")
 _VALUE_COLUMNS = ("optimum", "best_known")
 _NOT_GRAPHS = (".md", ".rst", ".py", ".pyc", ".ipynb", ".yaml", ".pdf", ".png", ".html")
 
-Published = tuple[Number, bool]  # a value, and whether it is proven optimal
 Known = dict[tuple[Path, str], dict[bool, Published]]  # by file and problem, then by whether the weights count
 
 
 @dataclass(frozen=True)
 class File:
-    """One file as one problem takes it. `reading` holds the arguments of `read_graph` that were set."""
+    """One file as one problem takes it. `reading` holds the arguments of `read_graph` that were set.
+
+    `place` identifies it in the store, and `group` is the folder or set by which tables group it.
+    """
 
     path: Path
     name: str
     problem: str
     reading: dict[str, Any]
     known: Published | None
+    place: str
+    group: str
+    download: BenchmarkFile | None = None
 
 
-def select(settings: list[Mapping[str, Any]], problems: list[str], output: Path) -> Iterator[File]:
+def select(settings: Sequence[Mapping[str, Any]], problems: list[str], output: Path) -> Iterator[File]:
     """Each file under each of the grid points of `instance.files`."""
     if any("path" not in given for given in settings):
         raise ValueError("instance=files needs instance.files.path=DIR_OR_GLOB.")
@@ -57,7 +66,7 @@ def select(settings: list[Mapping[str, Any]], problems: list[str], output: Path)
         if given.get("only_known") and "known" not in given:
             raise ValueError("instance.files.only_known needs instance.files.known=CSV.")
         known = read_known(Path(given["known"]).expanduser()) if "known" in given else {}
-        reading = {key: given[key] for key in ("format", "directed", "encoding", "decimal", "columns") if key in given}
+        reading = {key: given[key] for key in _READING_KEYS if key in given}
         paths = _find(pattern, output)
         if known and not any((path.resolve(), problem) in known for path in paths for problem in problems):
             raise ValueError(
@@ -65,12 +74,16 @@ def select(settings: list[Mapping[str, Any]], problems: list[str], output: Path)
                 "Its file column is relative to its own folder."
             )
         for path in paths:
+            name = os.path.relpath(path, root)
+            group = Path(name).parent.as_posix().removesuffix(".") or "files"
+            # Named from the output, a file keeps its identity when the project moves or the pattern widens.
+            place = os.path.relpath(path.resolve(), output.resolve())
             for problem in problems:
                 optima = known.get((path.resolve(), problem), {})
                 for weighted in [given["weighted"]] if "weighted" in given else optima or [True]:
                     if weighted in optima or not given.get("only_known"):
                         how = reading if weighted else {**reading, "weighted": False}
-                        yield File(path, os.path.relpath(path, root), problem, how, optima.get(weighted))
+                        yield File(path, name, problem, how, optima.get(weighted), place, group)
 
 
 def read_known(path: Path) -> Known:
@@ -83,10 +96,10 @@ def read_known(path: Path) -> Known:
         names = [name.lower() for name in header.cells]
         for line, cells in table.rows[table.rows.index(header) + 1 :]:
             row = defaultdict(str, zip(names, cells, strict=False))
-            problem = row["problem"].lower()
+            problem = row["problem"] if "." in row["problem"] else row["problem"].lower()
             optimum = table.number(row["optimum"] or row["best_known"], line)
-            published = optimum, bool(row["optimum"]) or _truth("proven", row["proven"] or "false", line)
-            if problem not in PROBLEMS or optimum < 0:
+            published = Published(optimum, bool(row["optimum"]) or _truth("proven", row["proven"] or "false", line))
+            if (problem not in PROBLEMS and "." not in problem) or optimum < 0:
                 raise BadFile(f"expected one of {', '.join(PROBLEMS)}, and an optimum of at least 0.", line)
             optima = known.setdefault(((path.parent / row["file"]).resolve(), problem), {})
             if optima.setdefault(_truth("weighted", row["weighted"], line), published) != published:
@@ -134,6 +147,7 @@ def _find(pattern: str, output: Path) -> list[Path]:
 def _may_be_graph(path: Path) -> bool:
     if path.suffix.lower() in _NOT_GRAPHS or path.stem.lower() in ("readme", "license", "licence", "copying"):
         return False
-    with suppress(BadFile):
-        return path.suffix.lower() != ".csv" or _known_header(DelimitedText.of(Source.open(path))) is None
+    if path.suffix.lower() == ".csv":
+        with suppress(BadFile):
+            return _known_header(DelimitedText.of(Source.open(path).head(50))) is None
     return True

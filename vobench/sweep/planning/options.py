@@ -2,18 +2,20 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from vobench.core.errors import unknown
+from vobench.algorithms.catalogue import ALGORITHMS
 from vobench.core.parameters import at_least, flag, integer, positive
-from vobench.core.problems import check_problem
+from vobench.instances.generating.families import FAMILIES
 from vobench.instances.generating.generate import check_size
+from vobench.instances.generating.weights import WEIGHT_MODELS
 from vobench.runtime import memory
 from vobench.runtime.machine import cores, free_memory
 
 MAX_RUNS = 1_000_000
-OWN = "own"  # as the problem: for each tight family, the one that it is made for
+OWN = "own"  # as the problem: for each tight family or benchmark set, the one that it is made for
 
 _SCALARS = {
     "timeout": positive(None),
@@ -28,7 +30,20 @@ _SCALARS = {
     "shard": integer(0),
     "shards": integer(1, 1),
 }
-KEYS = ("instance", "weights", "algorithm", "problem", "k", "n", "seeds", "threads", "output", "rerun", *_SCALARS)
+KEYS = (
+    "instance",
+    "weights",
+    "algorithm",
+    "problem",
+    "k",
+    "n",
+    "seeds",
+    "threads",
+    "output",
+    "rerun",
+    "report",
+    *_SCALARS,
+)
 
 
 @dataclass(frozen=True)
@@ -61,16 +76,15 @@ class Options:
         """`neighbours` is the number of sweeps that share this machine."""
         for key in config:
             if key not in KEYS:
-                raise unknown("key", key, KEYS)
+                raise unknown_key(key)
         values = {key: spec.check(key, config.get(key, spec.default)) for key, spec in _SCALARS.items()}
         if values["shard"] >= values["shards"]:
             raise ValueError(f"shard must be from 0 to {values['shards'] - 1}, as shards is {values['shards']}.")
         if values["reference_timeout"] is None:
             values["reference_timeout"] = values["timeout"]
         problems = axis("problem", config.get("problem"))
-        for problem in problems:
-            if problems != [OWN]:
-                check_problem(problem)
+        if OWN in problems and len(problems) > 1:
+            raise ValueError(f"problem={OWN} chooses the problem, so it cannot be one of a list.")
         if config.get("output") in (None, "") or isinstance(config["output"], list | dict):
             raise ValueError("output must name one folder.")
         if isinstance(config["output"], float):
@@ -97,6 +111,22 @@ class Options:
             notes=notes,
             **{**values, "workers": workers},
         )
+
+
+def unknown_key(key: str) -> ValueError:
+    """The error for a top-level key, which may be a misspelt one, or a parameter that lacks its group and name."""
+    owners: dict[str, Mapping[str, Any]] = {"algorithm": ALGORITHMS, "instance": FAMILIES, "weights": WEIGHT_MODELS}
+    homes = {"path": "instance.files", "format": "instance.files", "set": "instance.benchmark"}
+    for group, entries in owners.items():
+        homes |= {parameter: f"{group}.NAME" for entry in entries.values() for parameter in entry.parameters}
+    keys = ("experiment", *KEYS)
+    [nearest] = get_close_matches(key.lower().replace("-", "_"), [*keys, *homes], n=1, cutoff=0)
+    if nearest in homes and nearest != "seed":
+        return ValueError(
+            f"Unknown key {key!r}. Did you mean {homes[nearest]}.{nearest}? `vobench list` has the names."
+        )
+    nearest = "seeds" if nearest == "seed" else nearest
+    return ValueError(f"Unknown key {key!r}. Did you mean {nearest!r}? Valid choices: {', '.join(keys)}.")
 
 
 def axis(key: str, value: Any) -> list[Any]:

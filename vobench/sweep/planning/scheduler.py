@@ -3,148 +3,143 @@
 import math
 from collections import Counter, deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from vobench.sweep.planning import case_graph
 from vobench.sweep.planning.grid import Plan
+from vobench.sweep.records import Row, Task
+from vobench.sweep.running.failures import is_machine_failure
 from vobench.sweep.storing import store
-from vobench.sweep.storing.store import Record
-
-_REMEMBERED = (
-    *("status", "cause", "code", "source", "timeout", "memory_limit", "repeats", "attempt", "finished"),
-    *("graph", "problem", "k", "optimal", "formula", "value", "best_known", "stopped"),
-)
 
 
 @dataclass
-class _Case:
-    planned: Record
+class _OpenCase:
+    task: Task
     unfinished: int
-    answered: Record | None = None
+    answered: Row | None = None
 
 
 class Scheduler:
-    """`tally` counts runs that were `stored` already, are `changed` since, or are `retried`."""
+    """`tally` counts the runs that were `stored` already, have `changed` since, or are `retried`."""
 
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
         self._options = plan.options
         self.tally: Counter[str] = Counter()
         self.keys: set[str] = set()
-        self._stored: dict[str, Record] = {}
-        self._open: dict[str, _Case] = {}
-        self._references: deque[Record] = deque()
-        self._timed_out: dict[tuple[str, str, str], int] = {}
-        for _, records in store.read(self._options.output):
-            for record in records:
-                earlier = self._stored.get(record["key"])
-                if earlier is None or store.age(record) >= store.age(earlier):
-                    self._stored[record["key"]] = {name: record[name] for name in _REMEMBERED if name in record}
-        self._proved = {_proof(past) for past in self._stored.values() if past.get("optimal")}
-        self._built = "", ""  # the last case whose graph was built, and its fingerprint
+        self._stored: dict[str, Row] = {}
+        self._open: dict[str, _OpenCase] = {}
+        self._references: deque[Task] = deque()
+        self._series: dict[str, tuple[str, str, str]] = {}  # of each run under way, by its key
+        self._timed_out: dict[tuple[str, str, str], int] = {}  # the least n in each series
+        for _, rows in store.read(self._options.output):
+            for row in rows:
+                if row.key not in self._stored or row.age >= self._stored[row.key].age:
+                    row.ordering = row.trace = None  # they take most of the memory, and are not needed here
+                    self._stored[row.key] = row
+        self._proved = {row.question for row in self._stored.values() if row.optimal}
+        self._fingerprint = "", ""  # the last case whose graph was built, and its fingerprint
         self._runs = self._walk()
 
-    def next(self) -> Record | None:
-        """The next run to start, or a record with a status, to store as it is. None while there is neither."""
+    def next(self) -> Task | Row | None:
+        """The next task to start, or a row to store as it is. None while there is neither."""
         if self._references:
             return self._references.popleft()
         return next(self._runs, None) or (self._references.popleft() if self._references else None)
 
-    def finish(self, record: Record) -> None:
-        """Note a run's outcome. After the last of its case, the optimum may still need proving."""
-        if record.get("optimal"):
-            self._proved.add(_proof(record))
-        if record["kind"] != "run":
+    def finish(self, row: Row) -> None:
+        """Note a run's outcome. After the last run of its case, the optimum may still need proving."""
+        if row.optimal:
+            self._proved.add(row.question)
+        if row.kind != "run":
             return
-        if record["status"] == "timeout" and "path" not in record:
-            n: int = record["n"]
-            self._timed_out[_series(record)] = min(n, self._timed_out.get(_series(record), n))
-        case = self._open[record["case"]]
+        series = self._series.pop(row.key)
+        if row.status == "timeout" and not row.file and row.n is not None:
+            self._timed_out[series] = min(row.n, self._timed_out.get(series, row.n))
+        case = self._open[row.case]
         case.unfinished -= 1
-        if record["status"] == "ok":
-            case.answered = record
+        if row.status == "ok":
+            case.answered = row
         if not case.unfinished:
-            del self._open[record["case"]]
+            del self._open[row.case]
             self._prove(case)
 
-    def _walk(self) -> Iterator[Record]:
-        for case, runs in self._plan:
-            self._open[case["case"]] = _Case(case, len(runs))
+    def _walk(self) -> Iterator[Task | Row]:
+        for case, tasks in self._plan:
+            self._open[case.case] = _OpenCase(case, len(tasks))
             yield from self._known(case)
-            for run in runs:
-                self.keys.add(run["key"])
-                past = self._stored.get(run["key"])
-                stopped_at = self._stopped_at(run)
-                reason = self._reason_to_run(run, past)
-                if past and past.get("cause") == "smaller" and reason != "changed":
+            for task in tasks:
+                self.keys.add(task.key)
+                self._series[task.key] = task.setting_key, task.family, task.problem
+                past = self._stored.get(task.key)
+                stopped_at = self._stopped_at(task)
+                reason = self._reason_to_run(task, past)
+                if past and past.cause == "smaller" and reason != "changed":
                     reason = None if stopped_at is not None else "retried"
                 self.tally[reason or "stored"] += 1
+                task.attempt = self._next_attempt(task.key)
                 if past and not reason:
-                    self.finish({**run, **past})
+                    self.finish(past)
                 elif stopped_at is not None:
                     message = f"This setting timed out at n = {stopped_at}."
-                    yield self._attempt(run) | {"status": "skipped", "cause": "smaller", "message": message}
+                    yield task.row(status="skipped", cause="smaller", message=message)
                 else:
-                    yield self._attempt(run)
+                    yield task
 
-    def _known(self, case: Record) -> Iterator[Record]:
+    def _known(self, case: Task) -> Iterator[Row]:
         """A published value is a record of its own, so that it can be added or corrected without a rerun."""
-        key = f"known-{case['case']}"
-        past = self._stored.get(key, {})
-        value, proven = case.get("known") or (None, False)
-        values = {"value": value if proven else None, "best_known": None if proven else value}
-        if any(past.get(name) != values[name] for name in values) or (past and past["source"] != case["source"]):
-            fact = {"key": key, "kind": "known", "status": "ok", **values}
-            yield self._attempt({**fact, "case": case["case"], "problem": case["problem"], "source": case["source"]})
+        key = f"known-{case.case}"
+        fact = Row(key=key, kind="known", status="ok", case=case.case, problem=case.problem, source=case.source)
+        if case.known and case.known.proven:
+            fact.value = case.known.value
+        elif case.known:
+            fact.best_known = case.known.value
+        past = self._stored.get(key) or Row(source=case.source)
+        if (past.value, past.best_known, past.source) != (fact.value, fact.best_known, fact.source):
+            fact.attempt = self._next_attempt(key)
+            yield fact
 
-    def _prove(self, case: _Case) -> None:
+    def _prove(self, case: _OpenCase) -> None:
         answered = case.answered
-        if answered is None or self._options.reference_timeout == 0 or answered.get("formula") is not None:
+        if answered is None or self._options.reference_timeout == 0 or answered.formula is not None:
             return
-        reference = self._plan.reference(case.planned)
-        past = self._stored.get(reference["key"])
-        if past and past["status"] == "ok" and not past.get("optimal"):
-            past = {**past, "status": "timeout"}
+        if (reference := self._plan.reference(case.task)) is None:
+            return
+        past = self._stored.get(reference.key)
+        if past and past.status == "ok" and not past.optimal:
+            past = replace(past, status="timeout")
         reason = self._reason_to_run(reference, past)
-        if reason == "changed" or (reason and _proof(answered) not in self._proved):
-            self._references.append(self._attempt(reference))
+        if reason == "changed" or (reason and answered.question not in self._proved):
+            reference.attempt = self._next_attempt(reference.key)
+            self._references.append(reference)
 
-    def _reason_to_run(self, run: Record, past: Record | None) -> str | None:
+    def _reason_to_run(self, task: Task, past: Row | None) -> str | None:
         if past is None:
             return "new"
-        if past["code"] != run["code"] or (past["source"] != run["source"] and not self._same_graph(run, past)):
+        if past.code != task.code or (past.source != task.source and not self._same_graph(task, past)):
             return "changed"
-        if run["kind"] == "run" and run["algorithm"] in self._options.rerun:
+        if (task.kind == "run" and task.algorithm in self._options.rerun) or is_machine_failure(past):
             return "retried"
-        met_timeout = past["status"] == "timeout" or (
-            past.get("stopped") and past.get("timeout", math.inf) < (run["given"].get("time_limit") or math.inf)
-        )
-        more_time = met_timeout and (run["timeout"] or math.inf) > past.get("timeout", math.inf)
-        if past["status"] == "ok":
-            return "retried" if run["repeats"] > past["repeats"] or more_time else None
-        more_memory = past.get("cause") == "memory" and run["memory_limit"] > past["memory_limit"]
-        failed = past["status"] != "skipped" or "cause" in past
+        old_timeout = past.timeout or math.inf
+        stopped_by_timeout = past.stopped and old_timeout < (task.given.get("time_limit") or math.inf)
+        more_time = (past.status == "timeout" or stopped_by_timeout) and (task.timeout or math.inf) > old_timeout
+        if past.status == "ok":
+            return "retried" if (task.repeats or 1) > (past.repeats or 1) or more_time else None
+        more_memory = past.cause == "memory" and (task.memory_limit or 0) > (past.memory_limit or 0)
+        failed = past.status != "skipped" or past.cause
         return "retried" if more_time or more_memory or (self._options.retry and failed) else None
 
-    def _same_graph(self, run: Record, past: Record) -> bool:
+    def _same_graph(self, task: Task, past: Row) -> bool:
         """A new release changes the source of the built-in families, but not their graphs."""
-        if "path" in run or run["generator"] or "graph" not in past:
+        if task.file or task.generator or not past.graph:
             return False
-        if self._built[0] != run["case"]:
-            self._built = run["case"], case_graph.fingerprint(case_graph.build(run))
-        return self._built[1] == past["graph"]
+        if self._fingerprint[0] != task.case:
+            self._fingerprint = task.case, case_graph.fingerprint(case_graph.build(task))
+        return self._fingerprint[1] == past.graph
 
-    def _stopped_at(self, run: Record) -> int | None:
-        smallest = self._timed_out.get(_series(run)) if self._options.stop_after_timeout else None
-        return smallest if smallest is not None and smallest < run.get("n", 0) else None
+    def _stopped_at(self, task: Task) -> int | None:
+        smallest = self._timed_out.get(self._series[task.key]) if self._options.stop_after_timeout else None
+        return smallest if smallest is not None and smallest < (task.n or 0) else None
 
-    def _attempt(self, run: Record) -> Record:
-        return {**run, "attempt": self._stored.get(run["key"], {}).get("attempt", 0) + 1}
-
-
-def _proof(record: Record) -> tuple[str, str, int | None]:
-    return record.get("graph", ""), record["problem"], record.get("k")
-
-
-def _series(run: Record) -> tuple[str, str, str]:
-    return run["variant"], run["family"], run["problem"]
+    def _next_attempt(self, key: str) -> int:
+        return self._stored[key].attempt + 1 if key in self._stored else 1

@@ -1,4 +1,4 @@
-"""Expand a config group, such as `algorithm`, into its grid points."""
+"""Expand a config group, such as `algorithm`, into its settings: a name with one value for each parameter."""
 
 import glob
 import math
@@ -16,6 +16,7 @@ from vobench.core.parameters import Parameter, at_least, resolve
 from vobench.instances.generating.families import FAMILIES
 from vobench.instances.generating.weights import WEIGHT_MODELS
 from vobench.runtime import plugins
+from vobench.sweep.planning.benchmark_files import BENCHMARK_PARAMETERS
 from vobench.sweep.planning.instance_files import FILE_PARAMETERS
 from vobench.sweep.planning.options import MAX_RUNS, axis
 from vobench.sweep.storing.labels import label
@@ -24,7 +25,11 @@ from vobench.sweep.storing.labels import label
 _RUN_SEED = {"seed": Parameter(None, "an integer of at least 0", lambda seed: type(seed) is int and seed >= 0)}
 
 GROUPS: dict[str, dict[str, Mapping[str, Parameter]]] = {
-    "instance": {**{name: family.parameters for name, family in FAMILIES.items()}, "files": FILE_PARAMETERS},
+    "instance": {
+        **{name: family.parameters for name, family in FAMILIES.items()},
+        "files": FILE_PARAMETERS,
+        "benchmark": BENCHMARK_PARAMETERS,
+    },
     "weights": {name: model.parameters for name, model in WEIGHT_MODELS.items()},
     "algorithm": {
         name: {**entry.parameters, **(_RUN_SEED if "seed" in entry.parameters else {})}
@@ -32,7 +37,8 @@ GROUPS: dict[str, dict[str, Mapping[str, Parameter]]] = {
     },
 }
 _ARGUMENTS = {"instance": ("n", "seed"), "algorithm": ("graph", "problem")}
-_NEWER_NAMES = ("anytime", "igraph", "sage")  # users may have given these to their own, before they were ours
+# Users may have given these names to their own algorithms and generators, before they were ours.
+_NEWER_NAMES = ("anytime", "igraph", "sage", "set_aside", "benchmark")
 _STANDS_IN = {"degree": "p", "epsilon": "level alpha"}
 
 
@@ -65,7 +71,7 @@ def expand(group: str, config: Mapping[str, Any]) -> list[Setting]:
     selected = config.get(group)
     if not isinstance(selected, dict) or not selected:
         raise ValueError(f"No {group} is selected. Add {group}=NAME. Valid choices: {', '.join(GROUPS[group])}.")
-    choices: dict[str, Setting] = {}
+    settings: dict[str, Setting] = {}
     for name, body in selected.items():
         if not isinstance(body, dict | None):
             raise ValueError(f"{group}.{name} must hold parameters, as in {group}.{name}.KEY=VALUE, not {body!r}.")
@@ -81,9 +87,9 @@ def expand(group: str, config: Mapping[str, Any]) -> list[Setting]:
             raise ValueError(f"{group}.{name} has {points:,} settings, and a sweep holds at most {MAX_RUNS:,} runs.")
         for values in product(*axes.values()):
             point = dict(zip(axes, values, strict=True))
-            choice = replace(_own(group, str(name), point), depends=depends) if own else _built_in(group, name, point)
-            choices[repr(choice.identity)] = choice
-    return list(choices.values())
+            setting = replace(_own(group, str(name), point), depends=depends) if own else _built_in(group, name, point)
+            settings[repr(setting.identity)] = setting
+    return list(settings.values())
 
 
 def _built_in(group: str, name: str, point: dict[str, Any]) -> Setting:

@@ -10,13 +10,13 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from vobench.sweep.storing.store import Record
+from vobench.sweep.records import Task
 
 
 @contextmanager
-def isolated(run: Record) -> Iterator[None]:
+def isolated(run: Task) -> Iterator[None]:
     """The global random generators start from the run's seeds, and the folder and the environment are put back."""
-    seed = run["seed"] + 1_000_003 * run["trial"]
+    seed = run.seed + 1_000_003 * (run.trial or 0)
     random.seed(seed)
     np.random.seed(seed % 2**32)
     folder = os.getcwd()

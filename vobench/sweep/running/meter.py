@@ -2,6 +2,8 @@
 
 import ctypes
 import re
+import resource
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
@@ -15,7 +17,8 @@ _TRIM_BYTES = 2**18
 class Meter:
     """A run's memory is the growth of the worker's resident set, less what was loaded while the clock stood still.
 
-    Linux keeps a high-water mark that can be reset. Elsewhere the watcher's samples stand in for it.
+    Linux keeps a high-water mark that can be reset. Every kernel also keeps the largest size ever of the worker, and of
+    its children, which tells a run's peak if the run set a new record. Otherwise the watcher's samples stand in.
     """
 
     def __init__(self, send: Callable[..., None]) -> None:
@@ -32,12 +35,18 @@ class Meter:
         self._release()
         self.peak = 0
         self._baseline = self._restart()
-        self._began = clock.times()
+        records = _largest_ever()
+        self._began = clock.current().times()
         self._send("start", phase, self._baseline, self._off_clock())
         try:
             yield
         finally:
-            self._note_peak()
+            resident = self._note_peak()
+            own, children = _largest_ever()
+            if own > records[0] and not self._marked:
+                self.peak = max(self.peak, own - (self._baseline or 0))
+            if children > records[1]:  # a forked child starts at the worker's size, which is not the run's doing
+                self.peak = max(self.peak, children - max(own, resident))
             self._baseline = None
             self._send("stop")
 
@@ -53,7 +62,8 @@ class Meter:
 
     def _off_clock(self) -> tuple[float, float]:
         """The CPU and system seconds that the worker has used apart from this run."""
-        return (clock.totals() - (clock.times() - self._began))[1:]
+        used = clock.current().totals() - (clock.current().times() - self._began)
+        return used.cpu, used.system
 
     def _release(self) -> None:
         """Hand freed memory back, or the next run would use it again without being seen to grow."""
@@ -78,3 +88,11 @@ class Meter:
             if found := re.search(rb"VmHWM:\s*(\d+).*?VmRSS:\s*(\d+)", file.read(8192), re.DOTALL):
                 return 1024 * int(found[2]), 1024 * int(found[1])
         return (self._process.memory_info().rss,) * 2
+
+
+def _largest_ever() -> tuple[int, int]:
+    """The peak resident bytes of this process, and of the largest child that has ended."""
+    unit = 1 if sys.platform == "darwin" else 1024
+    own = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    children = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+    return unit * own, unit * children

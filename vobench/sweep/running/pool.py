@@ -5,8 +5,8 @@ from multiprocessing.connection import wait
 
 from vobench.algorithms.catalogue import ALGORITHMS
 from vobench.sweep.planning.options import Options
+from vobench.sweep.records import Row, Task
 from vobench.sweep.running.watcher import Watcher
-from vobench.sweep.storing.store import Record
 
 _TICK_SECONDS = 0.01
 _MOST_IDLE = 12  # workers kept for owners whose turn it is not
@@ -22,23 +22,23 @@ class Pool:
 
     @property
     def busy(self) -> list[Watcher]:
-        return [watcher for watcher in self._watchers if watcher.run]
+        return [watcher for watcher in self._watchers if watcher.task]
 
     def has_room(self) -> bool:
         """Whether a run may start. None does while another waits for memory, lest that one wait for ever."""
         return len(self.busy) < self._options.workers and not any(watcher.wanted for watcher in self._watchers)
 
-    def start(self, run: Record) -> None:
+    def start(self, task: Task) -> None:
         self._watchers = [watcher for watcher in self._watchers if watcher.alive]
-        unused = [watcher for watcher in self._watchers if not watcher.run]
-        idle = next((watcher for watcher in unused if watcher.owner == _owner(run)), None)
+        unused = [watcher for watcher in self._watchers if not watcher.task]
+        idle = next((watcher for watcher in unused if watcher.owner == _owner(task)), None)
         if idle is None:
             if len(unused) >= _MOST_IDLE:
                 unused[-1].close()
-            self._watchers.append(idle := Watcher(self._options.threads[-1], _owner(run)))
-        idle.start(run)
+            self._watchers.append(idle := Watcher(self._options.threads[-1], _owner(task)))
+        idle.start(task)
 
-    def poll(self) -> list[Record]:
+    def poll(self) -> list[Row]:
         """The records that finish within one tick."""
         ready = wait([watcher.connection for watcher in self.busy], _TICK_SECONDS)
         finished = [watcher.listen() for watcher in self.busy if watcher.connection in ready]
@@ -61,7 +61,7 @@ class Pool:
                 watcher.grant()
 
 
-def _owner(run: Record) -> tuple[str | None, str | None]:
+def _owner(task: Task) -> tuple[str | None, str | None]:
     """Whose foreign code the run loads. A worker serves one owner, as such code may change anything in its process."""
-    foreign = run["function"] or run["command"] or ALGORITHMS[run["algorithm"]].needs
-    return run["algorithm"] if foreign else None, run.get("generator")
+    foreign = task.function or task.command or ALGORITHMS[task.algorithm].needs
+    return task.algorithm if foreign else None, task.generator

@@ -4,7 +4,7 @@ import sys
 import time
 from collections import Counter
 
-from vobench.sweep.storing.store import Record
+from vobench.sweep.records import Row
 
 _LINE_SECONDS = 5
 _MESSAGES = 10  # of failures; the rest are in the results
@@ -21,6 +21,7 @@ class Progress:
         self._stored = 0
         self._started = self._shown = time.monotonic()
         self._failures = 0
+        self._noted: set[str | None] = set()
         self._bar = None
         if sys.stderr.isatty():
             from rich import progress
@@ -31,11 +32,14 @@ class Progress:
             self._task = self._bar.add_task("", total=total)
             self._bar.start()
 
-    def count(self, record: Record) -> None:
-        self.statuses[record["status"]] += 1
-        if record["status"] in ("error", "invalid") and self._failures < _MESSAGES:
+    def count(self, record: Row) -> None:
+        self.statuses[record.status] += 1
+        if record.status in ("error", "invalid") and self._failures < _MESSAGES:
             self._failures += 1
-            say(f"{record['status']}: {describe(record)}: {record['message']}")
+            say(f"{record.status}: {describe(record)}: {record.message}")
+        if "ignored" in (record.read_as or "") and record.file not in self._noted:
+            self._noted.add(record.file)
+            say(f"note: {record.instance} is read as {record.read_as}.")
 
     def show(self, stored: int) -> None:
         self._stored = stored
@@ -66,6 +70,6 @@ class Progress:
         )
 
 
-def describe(run: Record) -> str:
-    graph = run["instance"] if "path" in run else f"{run['family']}, n={run['n']}, seed={run['seed']}"
-    return f"{run['setting']} for {run['problem']} on {graph}"
+def describe(run: Row) -> str:
+    graph = run.instance if run.file else f"{run.family}, n={run.n}, seed={run.seed}"
+    return f"{run.setting} for {run.problem} on {graph}"

@@ -9,7 +9,9 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
+from vobench.algorithms.external import program
 from vobench.runtime import clock, memory
+from vobench.sweep.records import Task
 from vobench.sweep.running.meter import Meter
 from vobench.sweep.running.one_run import Executor
 from vobench.sweep.storing.store import dumps, loads
@@ -30,16 +32,18 @@ def serve(watcher: Connection, threads: int) -> None:
     with suppress(OSError):  # if the system runs out of memory, it should kill a worker and not the sweep
         Path("/proc/self/oom_score_adj").write_text("1000")
     meter = Meter(send)
-    clock.on_pause = meter.on_pause
+    clock.current().on_pause = meter.on_pause
     memory.reserve = reserve
     execute = Executor(meter, send)
     while True:
-        run = loads(watcher.recv_bytes().decode())
-        if run["threads"] != threads:
-            threadpool_limits(threads := run["threads"])
-        send("done", execute(run))
+        task = Task(**loads(watcher.recv_bytes().decode()))
+        if task.threads != threads:
+            threads = task.threads or 1
+            threadpool_limits(threads)
+        send("done", execute(task))
 
 
 if __name__ == "__main__":
     with suppress(EOFError, ConnectionError):
+        program.scratch_folder = sys.argv[3]
         serve(Connection(int(sys.argv[1])), int(sys.argv[2]))

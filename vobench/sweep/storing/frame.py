@@ -1,12 +1,13 @@
 """From records to a DataFrame with a column for each parameter, and a fitting type for each column."""
 
 from fractions import Fraction
+from operator import attrgetter
 from typing import Any
 
 import pandas as pd
 
 from vobench.algorithms.catalogue import ALGORITHMS
-from vobench.sweep.storing.store import Record
+from vobench.sweep.records import Row
 
 _TEXT = "str"
 _NUMBER = "number"
@@ -52,44 +53,43 @@ _FIXED = {*_GRAPH, "algorithm", *_OUTCOME, *_CONTEXT}
 _OF_ALGORITHMS = {name for entry in ALGORITHMS.values() for name in entry.parameters}
 
 
-def to_frame(records: list[Record]) -> pd.DataFrame:
+def to_frame(records: list[Row]) -> pd.DataFrame:
     """A parameter whose name is taken gets its group as a prefix, as in `algorithm_seed`."""
     records = sorted(records, key=_place)
     for record in records:
-        record.setdefault("trial", 0)
-        if "trace" in record:
-            record["trace"] = list(map(tuple, record["trace"]))
+        record.trial = record.trial or 0
+        if record.trace:
+            record.trace = list(map(tuple, record.trace))
     weights = _parameters(records, "weight_params", "weights_", _FIXED)
     instance = _parameters(records, "instance_params", "instance_", {*_FIXED, *_OF_ALGORITHMS, *weights})
     algorithm = _parameters(records, "params", "algorithm_", {*_FIXED, *weights, *instance})
 
     def fixed(types: dict[str, str]) -> dict[str, pd.Series]:
-        cells = [cell for record in records for cell in map(record.get, types)]  # one pass, which spares the cache
-        return {name: _column(cells[i :: len(types)], kind) for i, (name, kind) in enumerate(types.items())}
+        return {name: _column(list(map(attrgetter(name), records)), kind) for name, kind in types.items()}
 
-    frame = pd.DataFrame(
-        fixed(_GRAPH) | instance | weights | fixed({"algorithm": _TEXT}) | algorithm | fixed(_OUTCOME | _CONTEXT)
-    )
+    details = _parameters(records, "details", "details_", {*_FIXED, *weights, *instance, *algorithm})
+    parameters = instance | weights | fixed({"algorithm": _TEXT}) | algorithm
+    frame = pd.DataFrame(fixed(_GRAPH) | parameters | fixed(_OUTCOME | _CONTEXT) | details)
     # Every selection of the rows inherits this, so that a setting looks the same in all their figures.
-    frame.attrs["settings"] = tuple(sorted({(record["setting"], record["algorithm"]) for record in records}))
+    frame.attrs["settings"] = tuple(sorted({(record.setting, record.algorithm) for record in records}))
     return frame
 
 
-def _place(record: Record) -> tuple:
+def _place(record: Row) -> tuple:
     """The same order, however the runs were spread over workers and restarts."""
     return (
-        record["problem"],
-        record["family"],
-        record["instance"],
-        record.get("n", -1),
-        record["seed"],
-        record["setting"],
-        record.get("trial", 0),
+        record.problem,
+        record.family,
+        record.instance,
+        -1 if record.n is None else record.n,
+        record.seed,
+        record.setting,
+        record.trial or 0,
     )
 
 
-def _parameters(records: list[Record], group: str, prefix: str, taken: set[str]) -> dict[str, pd.Series]:
-    entries = [record.get(group, {}) for record in records]
+def _parameters(records: list[Row], group: str, prefix: str, taken: set[str]) -> dict[str, pd.Series]:
+    entries = [getattr(record, group) for record in records]
     names = dict.fromkeys(name for entry in entries for name in entry)
     return {
         prefix + name if name in taken else name: _column([entry.get(name) for entry in entries], None)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from vobench.algorithms.catalogue import ALGORITHMS
-from vobench.sweep.storing.store import Record
+from vobench.sweep.records import Row
 
 
 def label(name: str, shown: Mapping[str, Any]) -> str:
@@ -14,23 +14,23 @@ def label(name: str, shown: Mapping[str, Any]) -> str:
     return f"{name}({listed})" if listed else name
 
 
-def spell_out(runs: list[Record]) -> None:
+def spell_out(runs: list[Row]) -> None:
     """A stored label leaves out the defaults. Put one in wherever a sibling has another value: it was swept.
 
     Rows from before there were trials keep the labels that their users know.
     """
-    if not any("trial" in run for run in runs):
+    if not any(run.trial is not None for run in runs):
         return
-    built_in = [run for run in runs if run["algorithm"] in ALGORITHMS and not {"function", "command"} & run.keys()]
+    built_in = [run for run in runs if run.algorithm in ALGORITHMS and run.is_built_in]
     _complete(built_in, "setting", "algorithm", None)
-    _complete([run for run in runs if "file" not in run], "family", "instance", "instance_params")
+    _complete([run for run in runs if not run.file], "family", "instance", "instance_params")
     _complete(runs, "family", "weights", "weight_params")
 
 
-def _complete(runs: list[Record], column: str, owner: str, params: str | None) -> None:
-    groups: dict[str, dict[str, list[Record]]] = defaultdict(lambda: defaultdict(list))
+def _complete(runs: list[Row], column: str, owner: str, params: str | None) -> None:
+    groups: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
     for run in runs:
-        groups[run[owner]][run[column]].append(run)
+        groups[getattr(run, owner) or ""][getattr(run, column)].append(run)
     for name, by_label in groups.items():
         pattern = re.compile(rf"(?:^|(?<=, )){re.escape(name)}(?:\((.*?)\))?(?=$|, )")
         found = {text: match for text in by_label if (match := pattern.search(text))}
@@ -38,11 +38,11 @@ def _complete(runs: list[Record], column: str, owner: str, params: str | None) -
         swept = {key for own in shown.values() for key in own}
         for text, match in found.items():
             own = shown[text]
-            values = by_label[text][0].get(params, {}) if params else _defaults(name, own)
+            values = getattr(by_label[text][0], params) if params else _defaults(name, own)
             if (swept - own.keys()) & values.keys():
                 whole = {key: own.get(key, value) for key, value in values.items() if key in swept} | own
                 for run in by_label[text]:
-                    run[column] = text[: match.start()] + label(name, whole) + text[match.end() :]
+                    setattr(run, column, text[: match.start()] + label(name, whole) + text[match.end() :])
 
 
 def _defaults(algorithm: str, own: Mapping[str, str]) -> dict[str, Any]:

@@ -11,11 +11,11 @@ import pandas as pd
 
 from vobench.instances.generating.families import FAMILIES
 from vobench.runtime.digests import digest
+from vobench.sweep.records import Row
 from vobench.sweep.storing import store
 from vobench.sweep.storing.frame import to_frame
 from vobench.sweep.storing.labels import spell_out
 from vobench.sweep.storing.optima import judge
-from vobench.sweep.storing.store import Record
 
 MERGED = "merged"  # where a report on other folders keeps copies of their stores
 ORIGIN = "origin.txt"
@@ -24,9 +24,36 @@ Folders = str | os.PathLike | Iterable[str | os.PathLike]
 
 
 def load_results(*folders: Folders, history: bool = False) -> pd.DataFrame:
-    """One row a run, from sweeps that are finished or still running. See docs/results.md for the columns.
+    """Load the rows of sweeps that are finished or still running.
 
-    With `history`, attempts that a later one replaced are included, as stale rows.
+    Parameters
+    ----------
+    *folders : path, or list of paths
+        The ``output`` folders of sweeps, or folders above them. A run that several hold counts once.
+    history : bool
+        Whether to include the attempts that a later one replaced, as stale rows.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each run. The manual's page on results describes the columns.
+
+    Raises
+    ------
+    ValueError
+        If a folder holds no results, or holds those of a later format.
+
+    Warns
+    -----
+    UserWarning
+        If a file is damaged, a row is stale, or a published value is beaten or contradicted.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> rows = vobench.load_results("results/reference/quickstart")
+    >>> sorted(rows["algorithm"].unique())
+    ['balanced_cut', 'boosted', 'held_karp']
     """
     frame, alarms = read_results(_outputs(folders), history)
     for alarm in alarms:
@@ -35,7 +62,29 @@ def load_results(*folders: Folders, history: bool = False) -> pd.DataFrame:
 
 
 def load_provenance(*folders: Folders) -> pd.DataFrame:
-    """The config, versions, commit and machine behind the rows. Join it to them on `writer`."""
+    """Load the config, versions, commit and machine behind the rows.
+
+    Parameters
+    ----------
+    *folders : path, or list of paths
+        As for `load_results`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each process that wrote results. Join it to the results on the column ``writer``.
+
+    Raises
+    ------
+    ValueError
+        If a folder holds no results.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> vobench.load_provenance("results/reference/quickstart")["config"][0]["seeds"]
+    5
+    """
     headers = {header["writer"]: header for output in _outputs(folders) for header, _ in store.read(output)}
     return pd.DataFrame(list(headers.values()))
 
@@ -61,21 +110,24 @@ def origin_of(output: Path) -> Path:
     return output / (output / ORIGIN).read_text(encoding="utf-8") if (output / ORIGIN).is_file() else output
 
 
-def read_runs(folders: Folders) -> list[Record]:
+def read_runs(folders: Folders) -> list[Row]:
     """The latest record of each run, with all that it stores."""
-    return [record for output in _outputs([folders]) for record in _records(output, False) if record["kind"] == "run"]
+    return [record for output in _outputs([folders]) for record in _records(output, False) if record.kind == "run"]
 
 
 def read_results(outputs: list[Path], history: bool = False) -> tuple[pd.DataFrame, list[str]]:
     """The rows, and what the user must be warned of."""
     records = [record for output in outputs for record in _records(output, history)]
     records, repeated = _once(records) if len(outputs) > 1 else (records, [])
-    runs = [record for record in records if record["kind"] == "run"]
+    runs = [record for record in records if record.kind == "run"]
     spell_out(runs)
     alarms = repeated + _mark_stale(records) + judge(records)
-    several = len({run["threads"] for run in runs}) > 1
+    several = len({run.threads for run in runs}) > 1
     for run in runs:  # tables group by setting, and must not pool what differs in these
-        run["setting"] += f", threads={run['threads']}" * several + " (stale)" * run.get("stale", False)
+        if several:
+            run.setting += f", threads={run.threads}"
+        if run.stale:
+            run.setting += " (stale)"
     frame = to_frame(runs)
     frame.attrs["warnings"] = alarms
     return frame, alarms
@@ -98,56 +150,61 @@ def _outputs(folders: Iterable[Folders]) -> list[Path]:
     return list(outputs.values())
 
 
-def _records(output: Path, history: bool) -> list[Record]:
-    latest: dict[str, Record] = {}
+def _records(output: Path, history: bool) -> list[Row]:
+    latest: dict[str, Row] = {}
     replaced = []
+    folder = str(output)
     for header, records in store.read(output):
-        origin = {"writer": header["writer"], "host": header["host"], "output": str(output)}
         for record in records:
-            record |= origin
-            if earlier := latest.get(record["key"]):
-                earlier, record = sorted((earlier, record), key=store.age)
-                if history and earlier["kind"] == "run":
-                    replaced.append(earlier | {"stale": True})
-            latest[record["key"]] = record
+            record.writer = header["writer"]
+            record.host = header.get("host")
+            record.output = folder
+            if earlier := latest.get(record.key):
+                earlier, record = sorted((earlier, record), key=lambda row: row.age)
+                if history and earlier.kind == "run":
+                    earlier.stale = True
+                    replaced.append(earlier)
+            latest[record.key] = record
     return [*latest.values(), *replaced]
 
 
-def _once(records: list[Record]) -> tuple[list[Record], list[str]]:
+def _once(records: list[Row]) -> tuple[list[Row], list[str]]:
     """Of one run in several folders, the best finished and then latest copy counts. Other code makes it another run."""
-    copies: dict[tuple, list[Record]] = defaultdict(list)
+    copies: dict[tuple, list[Row]] = defaultdict(list)
     kept = []
     for record in records:
-        if record["kind"] == "run" and not record.get("stale"):
-            # A file's key and name depend on where its folder is, so it goes by its graph.
-            is_file = "graph" in record and _is_file(record)
-            what = [record.get(name) for name in ("graph", "problem", "k", "seed", "setting", "threads")]
-            copies[
-                *(what if is_file else [record["key"], record.get("graph")]), record.get("trial", 0), record["code"]
-            ].append(record)
+        if record.kind == "run" and not record.stale:
+            copies[_identity(record)].append(record)
         else:
             kept.append(record)
     for group in copies.values():
-        chosen = max(group, key=lambda run: (run["status"] == "ok", run["finished"]))["output"]
-        kept += [run for run in group if run["output"] == chosen]
+        chosen = max(group, key=lambda run: (run.status == "ok", run.finished)).output
+        kept += [run for run in group if run.output == chosen]
     dropped = len(records) - len(kept)
-    return kept, [f"{dropped:,} row(s) repeat a run that another folder holds, and count once."] * bool(dropped)
+    return kept, [f"{dropped:,} row(s) repeat a run that another folder holds, and count once."] if dropped else []
 
 
-def _mark_stale(records: list[Record]) -> list[str]:
+def _identity(run: Row) -> tuple:
+    """A file's key and name depend on where its folder is, so it goes by its graph."""
+    is_file = run.graph and not run.generator and run.instance not in FAMILIES
+    what = (run.problem, run.k, run.seed, run.setting, run.threads) if is_file else run.key
+    return what, run.graph, run.trial or 0, run.code
+
+
+def _mark_stale(records: list[Row]) -> list[str]:
     """Flag the rows whose algorithm or graph has changed since."""
-    runs = sorted((record for record in records if record["kind"] == "run"), key=lambda run: run["finished"])
-    current = [run for run in runs if "stale" not in run]
-    code = {run["algorithm"]: _solver(run) for run in current}
-    inputs = {run["setting"]: run["code"] for run in current}
-    graph = {run["case"]: run["graph"] for run in current if "graph" in run}
-    source = {run["case"]: run["source"] for run in current}
+    runs = sorted((record for record in records if record.kind == "run"), key=lambda run: run.finished)
+    current = [run for run in runs if not run.stale]
+    code = {run.algorithm: _solver(run) for run in current}
+    inputs = {(run.setting, run.problem): run.code for run in current}
+    graph = {run.case: run.graph for run in current if run.graph}
+    source = {run.case: run.source for run in current}
     outdated = []
     for run in current:
-        other_graph = run["graph"] != graph[run["case"]] if "graph" in run else run["source"] != source[run["case"]]
-        if _solver(run) != code[run["algorithm"]] or run["code"] != inputs[run["setting"]] or other_graph:
-            run["stale"] = True
-            outdated.append(run["algorithm"])
+        other_graph = run.graph != graph[run.case] if run.graph else run.source != source[run.case]
+        if _solver(run) != code[run.algorithm] or run.code != inputs[run.setting, run.problem] or other_graph:
+            run.stale = True
+            outdated.append(run.algorithm)
     if not outdated:
         return []
     return [
@@ -156,9 +213,5 @@ def _mark_stale(records: list[Record]) -> list[str]:
     ]
 
 
-def _solver(run: Record) -> tuple[str, str | None]:
-    return run["code"].partition("-")[0], run.get("function") or run.get("command")
-
-
-def _is_file(run: Record) -> bool:
-    return "generator" not in run and run["instance"] not in FAMILIES
+def _solver(run: Row) -> tuple[str, str | None]:
+    return run.code.partition("-")[0], run.function or run.command

@@ -4,82 +4,79 @@ import math
 from collections import defaultdict
 from fractions import Fraction
 
-from vobench.core.problems import FLOAT_TOLERANCE, Number, ratio
-from vobench.sweep.storing.store import Record
+from vobench.core.numbers import FLOAT_TOLERANCE, Number, ratio
+from vobench.sweep.records import Row
 
 _SPELLED_OUT = 100  # vertices up to which a warning holds a whole ordering
 _FACTOR_SLACK = 1 + Fraction(1, 10**14)  # a float holds a factor like 4/3 a little low
 
 
-def judge(records: list[Record]) -> list[str]:
+def judge(records: list[Row]) -> list[str]:
     """Fill in the optima and ratios, and mark rows `invalid`. Returns what to warn of."""
-    published = {(fact["case"], fact["source"]): fact for fact in records if fact["kind"] == "known"}
-    groups: dict[tuple, list[Record]] = defaultdict(list)
+    published = {(fact.case, fact.source): fact for fact in records if fact.kind == "known"}
+    groups: dict[tuple, list[Row]] = defaultdict(list)
     for record in records:
-        if "graph" in record:
-            groups[record["graph"], record["problem"], record.get("k")].append(record)
+        if record.graph:
+            groups[record.question].append(record)
     alarms = []
     for group in groups.values():
-        claims = [(row["formula"], "formula") for row in group if "formula" in row]
-        facts = [fact for row in group if (fact := published.get((row["case"], row["source"])))]
-        claims += [(fact.get("value"), "known") for fact in facts]
+        claims = [(row.formula, "formula") for row in group if row.formula is not None]
+        facts = [fact for row in group if (fact := published.get((row.case, row.source)))]
+        claims += [(fact.value, "known") for fact in facts]
         alarms += _judge_graph(group, [claim for claim in dict.fromkeys(claims) if claim[0] is not None])
-        alarms += _measure_against(group, [fact["best_known"] for fact in facts if "best_known" in fact])
+        alarms += _measure_against(group, [fact.best_known for fact in facts if fact.best_known is not None])
     return alarms
 
 
-def _measure_against(group: list[Record], published: list[Number]) -> list[str]:
+def _measure_against(group: list[Row], published: list[Number]) -> list[str]:
     """Fill in `best_known` and `deviation`. Rows are measured by a published value even once it is beaten."""
-    answers = [row for row in group if row["status"] == "ok"]
-    known = min(published, default=group[0]["optimum"])
+    answers = [row for row in group if row.status == "ok"]
+    known = min(published, default=group[0].optimum)
     if known is None:
         return []
-    if published and _exceeds(bound := max((row["lower_bound"] for row in answers), default=0), known):
+    if published and _exceeds(bound := max((row.lower_bound for row in answers), default=0), known):
         return [f"CONTRADICTION for {_name(group[0])}: the best known value is {known}, but none is below {bound}."]
     for row in group:
-        row["best_known"] = known
+        row.best_known = known
     for row in answers:
-        row["deviation"] = ratio(row["value"], known) - 1
-    best = min(answers, key=lambda row: row["value"], default=None)
-    if not (published and best and _exceeds(known, best["value"])):
+        row.deviation = ratio(row.value, known) - 1
+    best = min(answers, key=lambda row: row.value, default=None)
+    if not (published and best and _exceeds(known, best.value)):
         return []
-    short = len(best["ordering"]) <= _SPELLED_OUT
-    ordering = (
-        f"The ordering: {best['ordering']}" if short else "Its ordering is in its row, and in the folder `beaten`."
-    )
-    return [
-        f"NEW BEST for {_name(best)}: {best['setting']} found {best['value']}, below the best known {known}. {ordering}"
-    ]
+    short = len(best.ordering or ()) <= _SPELLED_OUT
+    ordering = f"The ordering: {best.ordering}" if short else "Its ordering is in its row, and in the folder `beaten`."
+    return [f"NEW BEST for {_name(best)}: {best.setting} found {best.value}, below the best known {known}. {ordering}"]
 
 
-def _judge_graph(group: list[Record], claims: list[tuple[Number, str]]) -> list[str]:
-    answers = [row for row in group if row["status"] == "ok"]
-    best = min((row["value"] for row in answers), default=math.inf)
+def _judge_graph(group: list[Row], claims: list[tuple[Number, str]]) -> list[str]:
+    answers = [row for row in group if row.status == "ok"]
+    best = min((row.value for row in answers), default=math.inf)
     alarms = []
     for row in answers:
-        if _exceeds(row["lower_bound"], best):
-            _reject(row, f"It proved a lower bound of {row['lower_bound']}, but an ordering of value {best} exists.")
-            alarms.append(f"CONTRADICTION for {_name(row)}: {row['algorithm']}: {row['message']} This is a bug.")
-    bound = max((row["lower_bound"] for row in answers if row["status"] == "ok"), default=0)
+        if _exceeds(row.lower_bound, best):
+            _reject(row, f"It proved a lower bound of {row.lower_bound}, but an ordering of value {best} exists.")
+            alarms.append(f"CONTRADICTION for {_name(row)}: {row.algorithm}: {row.message} This is a bug.")
+    bound = max((row.lower_bound for row in answers if row.status == "ok"), default=0)
     optimum, origin = (best, "proved") if not _exceeds(best, bound) else (None, None)
     for claimed, source in claims:
         if _exceeds(claimed, best) or _exceeds(bound, claimed):
             proof = f"is {best}" if origin == "proved" else f"lies from {bound} to {best}"
             alarms.append(f"CONTRADICTION for {_name(group[0])}: the {source} optimum is {claimed}, but it {proof}.")
             for row in group:
-                row.setdefault("message", alarms[-1])
+                row.message = row.message or alarms[-1]
         elif optimum is None:
             optimum = claimed
             origin = source
     if optimum is not None:
         best = bound = optimum
     for row in group:
-        row.update(optimum=optimum, optimum_source=origin)
+        row.optimum = optimum
+        row.optimum_source = origin
     for row in answers:
-        if row.get("guarantee") and _exceeds(row["value"], best, row["guarantee"]):
-            _reject(row, f"The value {row['value']} is more than {row['guarantee']:g} times {best}, its guarantee.")
-        row["ratio"] = None if optimum is None else ratio(row["value"], optimum)
-        row["ratio_bound"] = ratio(row["value"], bound)
+        if row.guarantee and _exceeds(row.value, best, row.guarantee):
+            _reject(row, f"The value {row.value} is more than {row.guarantee:g} times {best}, its guarantee.")
+        row.ratio = None if optimum is None else ratio(row.value, optimum)
+        row.ratio_bound = ratio(row.value, bound)
     return alarms
 
 
@@ -89,9 +86,11 @@ def _exceeds(larger: Number, smaller: Number, factor: float = 1) -> bool:
     return larger > smaller and (factor == 1 or larger > Fraction(factor) * _FACTOR_SLACK * smaller)
 
 
-def _reject(row: Record, message: str) -> None:
-    row.update(status="invalid", message=message, optimal=False)
+def _reject(row: Row, message: str) -> None:
+    row.status = "invalid"
+    row.message = message
+    row.optimal = False
 
 
-def _name(row: Record) -> str:
-    return f"{row['problem']} on {row['instance']} (n={row['n']}, seed={row['seed']})"
+def _name(row: Row) -> str:
+    return f"{row.problem} on {row.instance} (n={row.n}, seed={row.seed})"

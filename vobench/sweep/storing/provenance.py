@@ -11,12 +11,12 @@ from pathlib import Path
 
 import vobench
 from vobench.runtime.machine import cores
-from vobench.sweep.storing.store import Record
+from vobench.sweep.storing.store import Header
 
 _LIBRARIES = ("numpy", "numba", "llvmlite", "scipy", "networkx", "highspy", "hydra-core")
 
 
-def collect() -> Record:
+def collect() -> Header:
     return {
         "started": datetime.now(UTC).isoformat(timespec="seconds"),
         "vobench": vobench.__version__,

@@ -11,27 +11,29 @@ import sys
 import time
 import uuid
 import warnings
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from fractions import Fraction
+from itertools import chain
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
+from vobench.sweep.records import ROW_FIELDS, Row, as_dict
+
 FORMAT = 1
 _SYNC_SECONDS = 0.25
 
-Record = dict[str, Any]
+Header = dict[str, Any]  # the format and the provenance
 
-# What a worker needs to know, and a reader does not.
-_PLANNED_ONLY = frozenset(("given", "module", "path", "variant", "known", "randomised", "first_seed"))
 _CONTAINERS = {"tuple": tuple, "frozenset": frozenset}
 
 
 class Writer:
     """A record reaches the system at once, so it outlives this process, and the disk within a quarter second."""
 
-    def __init__(self, output: Path, header: Record) -> None:
+    def __init__(self, output: Path, header: Header) -> None:
         stamp = time.strftime("%Y%m%dT%H%M%S", time.gmtime())
         self._path = output / "runs" / f"{stamp}-{uuid.uuid4().hex[:8]}.jsonl"
         self._header = {"format": FORMAT, "host": socket.gethostname(), **header}
@@ -40,13 +42,12 @@ class Writer:
         with self._plain_errors():
             self._path.parent.mkdir(parents=True, exist_ok=True)
 
-    def append(self, record: Record) -> None:
-        stored = {key: value for key, value in record.items() if value not in (None, {}) and key not in _PLANNED_ONLY}
+    def append(self, row: Row) -> None:
         with self._plain_errors():
             if self._file is None:
                 self._file = os.open(self._path, os.O_WRONLY | os.O_CREAT | os.O_EXCL | os.O_APPEND, 0o666)
                 self._write(self._file, self._header)
-            self._write(self._file, {**stored, "finished": round(time.time(), 3)})
+            self._write(self._file, {**as_dict(row), "finished": round(time.time(), 3)})
         self._unsynced_since = self._unsynced_since or time.monotonic()
         self.sync()
 
@@ -64,7 +65,7 @@ class Writer:
                 os.close(self._file)
 
     @staticmethod
-    def _write(file: int, record: Record) -> None:
+    def _write(file: int, record: dict[str, Any]) -> None:
         data = (dumps(record) + "\n").encode()
         while data:
             data = data[os.write(file, data) :]
@@ -78,34 +79,70 @@ class Writer:
             raise OSError(f"Cannot write to {self._path.parent}: {error.strerror or error}. {advice}") from error
 
 
-def read(output: Path) -> Iterator[tuple[Record, Iterator[Record]]]:
-    """Each writer's header and records. A record may be followed by later attempts with the same key."""
+def read(output: Path) -> Iterator[tuple[Header, Iterator[Row]]]:
+    """Each writer's header and rows. A row may be followed by later attempts with the same key.
+
+    Damage costs only the lines that it touches. It is warned of, and the file is left as it is.
+    """
     for path in sorted([*output.glob("runs/*.jsonl"), *output.glob("runs/*.jsonl.gz")]):
-        records = _lines(path)
-        if header := next(records, None):
-            if header.get("format") != FORMAT:
-                raise ValueError(
-                    f"{path} has store format {header.get('format')}, and this vobench reads format {FORMAT}. "
-                    "If the file is whole, upgrade vobench."
-                )
-            yield {"writer": path.name.partition(".")[0], **header}, records
+        entries = _entries(path)
+        if (first := next(entries, None)) is None:
+            continue
+        header = first
+        if "format" not in first:
+            _warn(f"{path} has lost its header, so the provenance of its rows is unknown.")
+            header = {"format": FORMAT}
+            entries = chain([first], entries)
+        if header["format"] != FORMAT:
+            raise ValueError(
+                f"{path} has store format {header['format']}, and this vobench reads format {FORMAT}. "
+                "If the file is whole, upgrade vobench."
+            )
+        yield {"writer": path.name.partition(".")[0], **header}, map(_row, filter(_is_row, entries))
 
 
-def age(record: Record) -> tuple[int, float]:
-    """Of two records with one key, the greater counts. Attempts come first, because hosts' clocks may differ."""
-    return record.get("attempt", 0), record["finished"]
+def _row(entry: dict[str, Any]) -> Row:
+    if entry.keys() <= ROW_FIELDS:
+        return Row(**entry)
+    return Row(**{name: value for name, value in entry.items() if name in ROW_FIELDS})  # a later release may add some
 
 
-def _lines(path: Path) -> Iterator[Record]:
-    with gzip.open(path) if path.suffix == ".gz" else path.open("rb") as file:
-        for number, line in enumerate(file, 1):
-            record = None
-            with suppress(ValueError):
-                record = loads(line.decode())
-            if isinstance(record, dict) and (number == 1 or {"key", "kind", "finished"} <= record.keys()):
-                yield record
-            elif line.endswith(b"\n") and line.strip():  # a torn last line is expected, and this is not one
-                warnings.warn(f"{path}, line {number} is damaged and left out. A resume runs it again.", stacklevel=2)
+def _is_row(entry: dict[str, Any]) -> bool:
+    if not {"key", "kind", "finished", "status", "problem"} <= entry.keys():
+        return False
+    return entry["status"] != "ok" or entry["kind"] == "known" or {"value", "graph", "lower_bound"} <= entry.keys()
+
+
+def _entries(path: Path) -> Iterator[dict[str, Any]]:
+    for number, line in enumerate(_lines(path), 1):
+        entry = None
+        with suppress(ValueError, TypeError, ZeroDivisionError):
+            entry = loads(line.decode())
+        if isinstance(entry, dict) and (_is_row(entry) or (number == 1 and type(entry.get("format")) is int)):
+            yield entry
+        elif line.endswith(b"\n") and line.strip():  # a torn last line is expected, and this is not one
+            _warn(f"{path}, line {number} is damaged and left out. If it was a row, a resume runs it again.")
+
+
+def _lines(path: Path) -> Iterator[bytes]:
+    if path.suffix != ".gz":
+        with path.open("rb") as file:
+            yield from file
+        return
+    lines = []
+    try:
+        with gzip.open(path) as unpacked:
+            for line in unpacked:
+                lines.append(line)
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        if "CRC" in str(error):  # some byte has changed, and it may be a digit of any value
+            lines = []
+        _warn(f"{path} is cut off or damaged ({error}). {len(lines):,} lines are whole, and a resume runs the rest.")
+    yield from lines
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, stacklevel=3)
 
 
 def portable(value: Any) -> Any:
@@ -122,7 +159,7 @@ def portable(value: Any) -> Any:
     return repr(value)
 
 
-def _restored(entry: Record) -> Any:
+def _restored(entry: dict[str, Any]) -> Any:
     if len(entry) == 1:
         [(tag, content)] = entry.items()
         if tag == "$fraction":

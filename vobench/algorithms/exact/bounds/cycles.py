@@ -6,6 +6,7 @@ from vobench.algorithms.exact.bounds.relaxation import Constraints
 from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.algorithms.heuristics import greedy
 from vobench.core.graph import Graph
+from vobench.core.problems import FAS
 from vobench.kernels import cycles
 
 HOP = 3e-3  # added to each arc's length, so that of two violated cycles the shorter is preferred
@@ -85,7 +86,7 @@ class Cycles:
         """Order greedily by the arcs that x keeps, and polish that. A whole x without cycles loses nothing by it."""
         kept = x < 0.5
         graph = Graph(self.n, self.tails[kept], self.heads[kept], np.rint(100 * (1 - x[kept])).astype(np.int64))
-        self.subproblem.polish(restarts, greedy.order(graph, "fas").order)
+        self.subproblem.polish(restarts, greedy.order(graph, FAS).order)
 
     def _layout(self, turned: np.ndarray) -> tuple[np.ndarray, ...]:
         """The arcs as `cycles.violated` takes them, and last their numbers: for a turned arc, the complement."""

@@ -3,18 +3,19 @@
 import numpy as np
 
 from vobench.core.graph import Graph
+from vobench.core.problems import Problem
 
 
-def bound(graph: Graph, problem: str) -> int:
+def bound(graph: Graph, problem: Problem) -> int:
     inflow, outflow = np.zeros((2, graph.n), graph.weights.dtype)
     np.add.at(inflow, graph.heads, graph.weights)
     np.add.at(outflow, graph.tails, graph.weights)
     least = int(max(inflow.min(), outflow.min()))  # the first vertex, and the last
-    if problem == "ola":
+    if problem.sums_cuts:
         least = max(least, (graph.n - 1) * int(graph.weights.min()))  # no cut is empty
-    if graph.directed or problem == "pathwidth":
+    if graph.directed or problem.counts_boundary:
         return least
-    if problem == "cutwidth":
+    if not problem.additive:
         return max(least, (int(inflow.max()) + 1) // 2)
     # At best a vertex has its two heaviest edges at length 1, the next two at length 2, and so on.
     by_weight = np.argsort(-graph.weights, kind="stable")

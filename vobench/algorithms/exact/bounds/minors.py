@@ -8,6 +8,7 @@ from contextlib import suppress
 from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.core.graph import Graph
+from vobench.core.problems import PATHWIDTH
 from vobench.runtime.budget import Budget
 
 LARGEST = 400  # vertices of a minor
@@ -25,17 +26,17 @@ def refute(subproblem: Subproblem, budget: Budget) -> None:
     while not (budget.over or subproblem.closed):
         before = subproblem.lower
         for minor in reversed(list(contractions(subproblem, rng))):
-            search = ChainSearch(minor, "pathwidth")
+            search = ChainSearch(minor, PATHWIDTH)
             with suppress(TimeoutError):
                 while not subproblem.closed and not search.find(
                     subproblem.lower, minor.n, int(nodes), subproblem.deadline
                 ):
                     subproblem.prove(search.next_bound)
             subproblem.work += search.nodes
-            budget.spend(STEPS_PER_NODE * search.nodes + STEPS_PER_EDGE * len(minor.tails) // 8)
+            budget.spend(STEPS_PER_NODE * search.nodes + STEPS_PER_EDGE * minor.m // 8)
             if search.nodes >= int(nodes) or budget.over or subproblem.closed:
                 break  # the larger ones are harder still
-        budget.spend(STEPS_PER_EDGE * len(subproblem.graph.tails))
+        budget.spend(STEPS_PER_EDGE * subproblem.graph.m)
         nodes *= 1 if subproblem.lower > before else GROWTH
 
 

@@ -7,7 +7,6 @@ from vobench.kernels import multipliers
 
 SOFTNESS = 3  # over a variable's cost. Anything from 1 to 10 does about as well.
 STEPS_PER_ENTRY = 2 * multipliers.SWEEPS
-ROUNDS = 150  # of one solve, which is about what a branch needs
 
 
 class Multipliers(Relaxation):
@@ -20,7 +19,7 @@ class Multipliers(Relaxation):
     def steps_per_round(self) -> int:
         return STEPS_PER_ENTRY * (len(self.rows.columns) + self.m)
 
-    def solve(self, seconds: float, rounds: int = ROUNDS) -> LPSolution:
+    def solve(self, seconds: float, rounds: int) -> LPSolution:
         """Go on from the last solution."""
         self.iterations = int(min(rounds, 1 + 2e8 * seconds / self.steps_per_round))
         rows = self.rows

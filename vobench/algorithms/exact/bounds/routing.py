@@ -134,7 +134,7 @@ class _Router:
     def _bound(self, load: np.ndarray, sent: np.ndarray, terminals: int, stars: bool) -> Fraction:
         """At a rate r the demands pay r × paid, of which an overloaded edge accounts for at most its longest length."""
         n = len(sent)
-        is_ola = self.subproblem.problem == "ola"
+        is_ola = self.subproblem.problem.sums_cuts
         place = np.arange(n).astype(object)
         if not is_ola:
             paid = int(sent.sum()) * (terminals // 2)

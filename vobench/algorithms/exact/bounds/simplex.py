@@ -1,11 +1,18 @@
 """A `Relaxation` on HiGHS's dual simplex, which solves again in a few pivots after a branch."""
 
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
 import highspy
 import numpy as np
 
 from vobench.algorithms.exact.bounds.relaxation import Constraints, LPSolution, Relaxation
+from vobench.runtime import clock
 
 OPTIONS = {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}
+WATCH_FROM = 3000  # rows and columns; a smaller LP is solved in a moment, and need not be interruptible
 
 
 class Simplex(Relaxation):
@@ -23,22 +30,48 @@ class Simplex(Relaxation):
 
     def solve(self, seconds: float, pivots: int) -> LPSolution | None:
         """None if it is proved that no x meets the rows. It may stop early, at either limit."""
-        self._set(time_limit=self._highs.getRunTime() + seconds, simplex_iteration_limit=min(pivots, 2**31 - 1))
+        self._set(simplex_iteration_limit=min(pivots, 2**31 - 1))
+        is_small = self.m + len(self.rows) < WATCH_FROM
+        if self._run() if is_small else self._run_watched(seconds):
+            return None
+        found = self._highs.getSolution()
+        x = np.clip(np.nan_to_num(np.array(found.col_value)), self.lower, self.upper)
+        return self.certify(x, np.array(found.row_dual) if found.dual_valid else np.zeros(len(self.rows)))
+
+    def _run(self) -> bool:
+        """Returns whether it is proved that no x meets the rows."""
         # HiGHS fixes a thread's number of helpers at its first solve, and then refuses any other. The user may have
         # solved with another number before us, or may after us, so we start that afresh on both sides.
         highspy.Highs.resetGlobalScheduler(True)
         try:
-            if self._highs.run() == highspy.HighsStatus.kError:  # a basis gone bad; a fresh start mends that
+            if self._highs.run() == highspy.HighsStatus.kError:  # the basis has gone bad, and a fresh start mends that
                 self._highs.clearSolver()
                 self._check(self._highs.run())
             self.iterations = max(0, self._highs.getInfoValue("simplex_iteration_count")[1])
-            if self._highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible and self._refuted():
-                return None
+            return self._highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible and self._refuted()
         finally:
             highspy.Highs.resetGlobalScheduler(True)
-        found = self._highs.getSolution()
-        x = np.clip(np.nan_to_num(np.array(found.col_value)), self.lower, self.upper)
-        return self.certify(x, np.array(found.row_dual) if found.dual_valid else np.zeros(len(self.rows)))
+
+    def _run_watched(self, seconds: float) -> bool:
+        """`_run` in another thread, so that this one can take Ctrl-C.
+
+        The time limit is ours too, because HiGHS's own counts from a moment that differs between its versions.
+        """
+        end = time.perf_counter() + seconds
+        abandoned = threading.Event()
+
+        def stop_if_due(event: Any) -> None:
+            event.interrupt(abandoned.is_set() or time.perf_counter() > end)
+
+        self._highs.cbSimplexInterrupt.subscribe(stop_if_due)
+        try:
+            with ThreadPoolExecutor(1) as thread:
+                try:
+                    return thread.submit(clock.current().lend, self._run).result()
+                finally:
+                    abandoned.set()
+        finally:
+            self._highs.cbSimplexInterrupt.unsubscribe(stop_if_due)
 
     def _refuted(self) -> bool:
         """Whether some row, or HiGHS's ray in integers, asks for more than any x within the bounds gives (Farkas)."""

@@ -21,6 +21,7 @@ PIVOTS_PER_SOLVE = 20  # what a solve is charged on top of its pivots
 # Below the root, a node branches after ROUNDS rounds of cycles, once a round closes less than 1/TAIL of its gap.
 ROUNDS = 2
 TAIL = 10
+ROUNDS_PER_NODE = 150  # of the first-order solver
 FREE = -1
 ROUGHLY = 1e-2  # how well the first-order solver meets its rows
 SIMPLEX = f"{bounds.__name__}.simplex"  # loaded on demand, as HiGHS takes a while
@@ -90,7 +91,9 @@ class BranchAndCut:
             if self.budget <= 0 or self.subproblem.deadline.passed:
                 raise TimeoutError
             self.lp.drop_idle()
-            solution = self.lp.solve(self.subproblem.deadline.remaining, *[self.budget] * self.simplex)
+            solution = self.lp.solve(
+                self.subproblem.deadline.remaining, self.budget if self.simplex else ROUNDS_PER_NODE
+            )
             if solution is None:
                 return None
             self.budget -= self.lp.iterations + PIVOTS_PER_SOLVE
@@ -128,7 +131,7 @@ class BranchAndCut:
             fixed[settled] = costs[settled] < 0
             self.given_up = min(self.given_up, self.subproblem.target_bound)
         free = np.flatnonzero(fixed == FREE)
-        if not len(free):
+        if not len(free):  # if the arcs that stay are acyclic, this offers their ordering at its exact cost
             self.cycles.round(fixed, restarts=0)
             return None
 

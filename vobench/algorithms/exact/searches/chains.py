@@ -6,6 +6,7 @@ The search itself is `kernels/chains.py`. Memory grows with the sets visited, ne
 import numpy as np
 
 from vobench.core.graph import Graph, Order
+from vobench.core.problems import Problem
 from vobench.kernels import chains
 from vobench.kernels.jit import narrowest
 from vobench.runtime import memory
@@ -19,11 +20,11 @@ SLICE = 2**22  # vertex updates between looks at the clock
 class ChainSearch:
     """For cutwidth a chain is the start of an ordering. For pathwidth it is the end of one, read from the right."""
 
-    def __init__(self, graph: Graph, problem: str) -> None:
+    def __init__(self, graph: Graph, problem: Problem) -> None:
         n = graph.n
         words = -(-graph.n // 64)
         self.n = n
-        self.infinity = (graph.total if problem == "cutwidth" else 0) + n + 1
+        self.infinity = (graph.total if problem.counts_cuts else 0) + n + 1
         cell = np.dtype(np.int16) if 4 * self.infinity < 2**15 else narrowest(4 * self.infinity)
         memory.claim(3 * n * n * cell.itemsize, f"The search over {n} vertices")
         self.rows = np.zeros((n + 1, 64 * words), cell)
@@ -31,7 +32,7 @@ class ChainSearch:
         self.gain[0, n:] = 3 * self.infinity
         rows = self.rows[:n, :n]
         reach = np.eye(n, 64 * words, dtype=bool)
-        if problem == "cutwidth":
+        if problem.counts_cuts:
             rows[graph.tails, graph.heads] = graph.weights
             self.gain[0, :n] = rows.sum(axis=0)
             rows += rows.T

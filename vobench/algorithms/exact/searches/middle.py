@@ -9,6 +9,7 @@ import numpy as np
 
 from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.algorithms.exact.subproblem import Subproblem
+from vobench.core.problems import CUTWIDTH
 
 # What one step of a chain search costs, in nodes of the cut search; and one half, in steps.
 NODES_PER_STEP = 16
@@ -22,8 +23,8 @@ class MiddleSearch:
     def __init__(self, subproblem: Subproblem) -> None:
         self.subproblem = subproblem
         graph = subproblem.graph
-        self.grow = ChainSearch(graph, "cutwidth")
-        self.shrink = ChainSearch(graph.reversed(), "cutwidth") if graph.directed else self.grow
+        self.grow = ChainSearch(graph, CUTWIDTH)
+        self.shrink = ChainSearch(graph.reversed(), CUTWIDTH) if graph.directed else self.grow
         self.cuts = subproblem.cuts
         self.counted = subproblem.cuts.nodes
 

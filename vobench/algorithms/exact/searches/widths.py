@@ -20,7 +20,7 @@ def search(subproblem: Subproblem, budget: int, rise: bool) -> None:
     """`rise` spends a fifth of the nodes on raising the bound from below, so that there is one if time runs out."""
     graph = subproblem.graph
     chains = ChainSearch(subproblem.graph, subproblem.problem)
-    has_middle = subproblem.problem == "cutwidth" and 4 <= graph.n <= minimum_cuts.MOST_VERTICES
+    has_middle = subproblem.problem.counts_cuts and 4 <= graph.n <= minimum_cuts.MOST_VERTICES
     middle = MiddleSearch(subproblem) if has_middle and graph.total < MIDDLE_WEIGHT else None
     for turn in count():
         allowance = min(budget, FIRST_TURN * GROWTH**turn)
@@ -47,4 +47,4 @@ def _ask(subproblem: Subproblem, chains: ChainSearch, bound: int, budget: int) -
     if chain is None:
         subproblem.prove(chains.next_bound)
     else:
-        subproblem.polish(1, chain if subproblem.problem == "cutwidth" else chain[::-1])
+        subproblem.polish(1, chain if subproblem.problem.counts_cuts else chain[::-1])

@@ -1,0 +1,3 @@
+set_aside:
+  epsilon: 0.5
+  depth: 0

@@ -1,0 +1,4 @@
+benchmark:
+  set: ???
+  files: null
+  values: true
