@@ -16,3 +16,7 @@ problem: [fas, cutwidth, ola, pathwidth]
 n: 20
 seeds: 40
 output: results/baselines
+report:
+  figures:
+    - {name: ratio, plot: distribution}
+    - {name: time, plot: profile}

@@ -12,3 +12,8 @@ n: [36, 44, 52]
 seeds: 8
 reference_timeout: 2
 output: results/beyond_exact
+report:
+  figures:
+    - {plot: ratio, by: [problem, family]}
+    - {plot: time, by: [problem, family]}
+    - {plot: anytime, by: [problem, family]}

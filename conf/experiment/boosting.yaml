@@ -11,3 +11,7 @@ algorithm:
 n: [8, 10, 12]
 seeds: 10
 output: results/boosting
+report:
+  figures:
+    - {plot: ratio, by: [problem, family]}
+    - {plot: time, by: [problem, family]}

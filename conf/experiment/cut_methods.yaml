@@ -10,3 +10,7 @@ seeds: 8
 timeout: 4
 stop_after_timeout: true
 output: results/cut_methods
+report:
+  figures:
+    - {plot: ratio, by: [problem, family]}
+    - {plot: time, by: [problem, family]}

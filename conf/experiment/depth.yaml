@@ -16,3 +16,7 @@ problem: pathwidth
 n: [16, 20, 24, 28, 32]
 seeds: 10
 output: results/depth
+report:
+  figures:
+    - {plot: ratio}
+    - {plot: time}

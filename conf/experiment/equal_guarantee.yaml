@@ -21,3 +21,8 @@ reference_timeout: 0
 memory_gb: 2.2
 stop_after_timeout: true
 output: results/equal_guarantee
+report:
+  figures:
+    - {plot: ratio}
+    - {plot: time}
+    - {plot: solved}

@@ -14,3 +14,6 @@ algorithm:
 problem: [fas, cutwidth, ola, pathwidth]
 reference_timeout: 0
 output: results/known_optima
+report:
+  figures:
+    - {plot: solved, measure: proved}

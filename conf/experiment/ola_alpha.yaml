@@ -11,3 +11,8 @@ problem: ola
 n: [16, 20, 22, 24, 26, 28]
 seeds: 10
 output: results/ola_alpha
+report:
+  figures:
+    - {plot: ratio, by: [problem, family]}
+    - {plot: time, by: [problem, family]}
+    - {name: ratio_by_alpha, plot: ratio, x: alpha, query: n == 24, by: [problem, family]}

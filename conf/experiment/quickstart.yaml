@@ -11,3 +11,7 @@ algorithm:
 n: [8, 12, 16, 20, 22, 24]
 seeds: 5
 output: results/quickstart
+report:
+  figures:
+    - {plot: ratio, by: [problem, family]}
+    - {plot: time, by: [problem, family]}

@@ -1,11 +1,14 @@
 # @package _global_
-# anytime against the best-known values; add instance.files.path=DIR, a folder with a records.csv (10 s a file)
+# anytime against the best-known values of five benchmark sets (45 minutes), or on instance.files.path=DIR with a records.csv
 defaults:
-  - override /instance: files
+  - override /instance: [benchmark, files]
   - override /algorithm: anytime
 
 instance:
+  benchmark:
+    set: [petit, iscas, xlolib, rand_a1, harwell_boeing]
   files:
+    path: null
     known: ${.path}/records.csv
     only_known: true
 algorithm:
@@ -15,3 +18,7 @@ problem: [fas, cutwidth, ola, pathwidth]
 timeout: null
 reference_timeout: 0
 output: results/records
+report:
+  figures:
+    - {name: ratio, plot: distribution, measure: deviation}
+    - {plot: anytime}

@@ -11,3 +11,7 @@ problem: [fas, cutwidth, ola, pathwidth]
 n: [6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30]
 seeds: 10
 output: results/scaling
+report:
+  figures:
+    - {plot: ratio, by: [problem, family]}
+    - {plot: time, by: [problem, family]}

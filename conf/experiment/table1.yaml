@@ -11,3 +11,7 @@ seeds: 8
 memory_gb: 2.2
 reference_timeout: 20
 output: results/table1
+report:
+  figures:
+    - {plot: ratio, by: [problem, family]}
+    - {plot: time, by: [problem, family]}

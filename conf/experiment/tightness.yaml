@@ -8,3 +8,7 @@ problem: own # the one that each family is tight for
 n: [10, 12, 14, 16, 18, 20, 22, 24]
 seeds: 5
 output: results/tightness
+report:
+  figures:
+    - {plot: ratio, by: [problem, family]}
+    - {plot: time, by: [problem, family]}

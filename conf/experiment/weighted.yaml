@@ -16,3 +16,7 @@ algorithm:
 n: [10, 12, 14, 16, 18]
 seeds: 10
 output: results/weighted
+report:
+  figures:
+    - {plot: ratio, by: [problem, family]}
+    - {plot: time, by: [problem, family]}

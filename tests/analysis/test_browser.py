@@ -1,5 +1,6 @@
 """The report in a real browser. Run it with `make test-browser`."""
 
+import re
 import shutil
 
 import pytest
@@ -27,14 +28,14 @@ def test_the_instances_sort_filter_and_open_at_100000_rows(frame, tmp_path):
         page.on("pageerror", surprises.append)
         page.on("dialog", surprises.append)
         page.goto(path.as_uri())
-        expect(page.locator(".opening img")).to_be_in_viewport()
+        expect(page.locator(".opening img").first).to_be_in_viewport()
         expect(page.locator(".opening table")).to_be_in_viewport()
         page.get_by_role("link", name="Instances").click()
         shown = page.locator("#instance-table > tbody > tr")
         expect(page.locator("#count")).to_have_text("1 to 50 of 50000")
 
         for best in ("1", "50000"):
-            page.locator("#instance-table th", has_text="a: best").first.click()
+            page.locator("#instance-table th", has_text=re.compile("^best$")).first.click()
             expect(shown.first.locator("td").nth(4)).to_have_text(best)
         page.get_by_role("button", name="Next").click()
         expect(shown.first.locator("td").nth(4)).to_have_text("49950")
@@ -43,4 +44,5 @@ def test_the_instances_sort_filter_and_open_at_100000_rows(frame, tmp_path):
         shown.first.click()
         expect(page.locator(".runs tbody tr")).to_have_count(2)
         expect(page.locator(".runs")).to_contain_text(TRAP)
+        assert page.evaluate("document.documentElement.scrollWidth") <= 1280
         assert not surprises

@@ -1,13 +1,10 @@
 import csv
 import io
-import shutil
-import subprocess
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
-import vobench
 from vobench import analysis
 
 REFERENCE = Path(__file__).parents[2] / "results" / "reference"
@@ -20,7 +17,7 @@ def test_a_report_keeps_names_as_text(frame, tmp_path):
     page = analysis.write_report(results, tmp_path).read_text()
     assert "<script>alert" not in page
     assert "&lt;script&gt;alert(1)" in page
-    assert all(f"figures/{path.name}" in page for path in tmp_path.glob("figures/*-*.pdf"))
+    assert all(f"figures/{name}.pdf" in page for name in ("answer", "ratio", "time", "solved"))
 
 
 @pytest.mark.parametrize("rows", [[], [{"status": "skipped"}], [{"status": "timeout"}]])
@@ -35,45 +32,6 @@ def test_csv_and_markdown_keep_names_as_text():
     table = pd.DataFrame({"name": NAMES})
     assert [row[0] for row in csv.reader(io.StringIO(analysis.to_csv(table)))][2:4] == [NAMES[1], "'=SUM(A1)"]
     assert r"\[é\|ε]" in analysis.to_markdown(table)
-
-
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-def test_latex_fits_an_article(frame, tmp_path):
-    names = [*NAMES, "boosted(level=3, prefix=2, cut=rounded, cut_epsilon=0.25)", "W" * 70]
-    results = frame(
-        {
-            "algorithm": name,
-            "seed": seed,
-            "trial": trial,
-            "value": 10**seed + trial + len(name),
-            "instance": "dir/" + "long_" * seed,
-        }
-        for name in names
-        for seed in range(12)
-        for trial in range(2)
-    )
-    tables = [
-        analysis.instance_table(results),
-        analysis.compare(results),
-        analysis.summarise(results, ["problem", "family", "seed"]),
-    ]
-    for name in ("table1", "weighted"):
-        rows = vobench.load_results(REFERENCE / name)
-        tables += [
-            make(rows) for make in (analysis.summarise, analysis.table1, analysis.crossover, analysis.fit_growth)
-        ]
-    tables += [
-        analysis.instance_table(rows[rows.seed == 0]),
-        results.pivot_table("ratio", index="setting", columns=["trial", "seed"]),
-    ]
-    body = "\n\n".join(map(analysis.to_latex, tables))
-    (tmp_path / "t.tex").write_text(
-        rf"\documentclass{{article}}\usepackage{{booktabs,longtable}}\begin{{document}}{body}\end{{document}}"
-    )
-    for _ in range(2):  # a longtable learns its widths in the first pass
-        log = subprocess.check_output(["pdflatex", "-halt-on-error", "t.tex"], cwd=tmp_path, stdin=subprocess.DEVNULL)
-    assert b"Overfull" not in log
-    assert r"\endhead" in body
 
 
 def test_latex_aligns_digits_and_heads_a_pivot_by_its_values():

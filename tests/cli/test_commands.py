@@ -165,3 +165,21 @@ def test_a_long_solve_shows_its_progress_and_answers_ctrl_c(here):
     result = json.loads(process.communicate()[0])
     assert process.returncode == 130
     assert 0 < result["lower_bound"] < result["value"] == vobench.evaluate(graph, result["ordering"])
+
+
+@pytest.mark.parametrize(
+    ("line", "advice"),
+    [("run seds=3", "seeds"), ("run --experiment table1", "experiment=table1"), ("run report.colums=best", "columns")],
+)
+def test_run_names_the_right_spelling(command, line, advice):
+    status, _, errors = command(line)
+    assert status
+    assert advice in errors
+
+
+def test_inspect_shows_each_columns_role_and_what_is_left_out(command, here):
+    (here / "g.csv").write_text("source,target,weight,colour\na,b,2,red\nb,c,1,blue\nc,a,4,red\n")
+    status, text, _ = command("inspect g.csv")
+    assert status == 0
+    assert all(word in text for word in ("edgelist", "weight", "colour"))
+    assert "colour" in json.dumps(json.loads(command("inspect g.csv --json")[1]))

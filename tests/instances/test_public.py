@@ -59,4 +59,4 @@ def test_records_are_valid_on_a_file_of_each_set(field, here, monkeypatch):
     for row in rows.itertuples():
         weighted = next(entry["weighted"] for entry in smallest if entry["file"] == row.instance) == "true"
         assert evaluate(read_graph(field / row.instance, weighted=weighted), row.ordering, row.problem) == row.value
-    assert "mean deviation" in (here / "results" / "records" / "instances.md").read_text()
+    assert "mean dev. %" in (here / "results" / "records" / "instances.md").read_text()

@@ -4,12 +4,14 @@ from pathlib import Path
 import pytest
 
 import vobench
+from vobench.analysis.figures import Drawn
 
 
-def blank(panels, paths, dpi):
-    for path in paths:
-        path.parent.mkdir(exist_ok=True)
-        path.touch()
+def blank(name, panels, folder):
+    folder.mkdir(exist_ok=True)
+    for kind in ("png", "pdf"):
+        (folder / f"{name}.{kind}").touch()
+    return [Drawn(title, folder / f"{name}.png", "") for title, _ in panels]
 
 
 @pytest.fixture

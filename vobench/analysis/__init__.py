@@ -6,6 +6,7 @@ from vobench.analysis.instances import instance_table
 from vobench.analysis.latex import to_latex
 from vobench.analysis.paper_table import table1
 from vobench.analysis.plots.anytime import plot_anytime
+from vobench.analysis.plots.head_to_head import plot_scatter, plot_solved
 from vobench.analysis.plots.ordering import plot_ordering
 from vobench.analysis.plots.quality import plot_ratio, plot_ratio_distribution
 from vobench.analysis.plots.speed import plot_profile, plot_time, plot_tradeoff
@@ -23,6 +24,8 @@ __all__ = [
     "plot_profile",
     "plot_ratio",
     "plot_ratio_distribution",
+    "plot_scatter",
+    "plot_solved",
     "plot_time",
     "plot_tradeoff",
     "speedups",

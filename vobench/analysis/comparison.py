@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from vobench.analysis.filters import attempted, by_setting, columns, is_above, per_instance, split, time_column
-from vobench.analysis.instances import places
+from vobench.analysis.filters import attempted, by_setting, columns, is_above, per_instance, places, split, time_column
+from vobench.analysis.signed_rank import signed_rank
 
+_LEAD_OVER_FAILURE = 1e300
 _COLUMNS = [
     "setting",
     "other",
@@ -24,12 +26,42 @@ _COLUMNS = [
 
 
 def compare(results: pd.DataFrame, measure: str = "value", by: str | Sequence[str] = ("problem",)) -> pd.DataFrame:
-    """One row for each pair of settings in each group. `setting` wins on an instance where its `measure` is lower.
+    """Count wins and losses for each pair of settings, and test whether they could be chance.
 
-    An instance's trials count as their mean, and a failed run loses to any that finished. `p_value` is from the
-    two-sided Wilcoxon signed-rank test, under Holm's correction for the pairs in the group. It ranks the differences
-    relative to the pair's sum, so that heavy instances do not drown the rest; a ratio or deviation is relative already.
-    With three settings or more, the mean ranks and `friedman_p` are Friedman's, on the instances that all attempted.
+    A setting wins on an instance where its measure is lower. Trials count as their mean, and a failed run loses to any
+    that finished. Each pair is compared on all the instances that both attempted.
+
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        Rows from `vobench.load_results` or `vobench.run`.
+    measure : str
+        The column to compare, such as ``value``, ``seconds`` or ``ratio``.
+    by : str or list of str
+        The columns whose values make a group.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each pair in each group. ``p_value`` is from the two-sided Wilcoxon signed-rank test, under Holm's
+        correction for the pairs in the group. ``method`` is ``exact``, also with ties, for at least 1,000 unequal
+        instances. The test ranks each difference relative to the pair's sum, so that heavy instances do not drown
+        the rest. With three settings or more, the mean ranks and ``friedman_p`` are Friedman's, on the instances that
+        all attempted. That p-value is a chi-squared approximation.
+
+    Raises
+    ------
+    ValueError
+        If a column that is named does not exist.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> from vobench import analysis
+    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> first = analysis.compare(results).iloc[0]
+    >>> first["setting"], first["other"], int(first["losses"]), first["method"]
+    ('held_karp', 'balanced_cut', 0, 'exact')
     """
     by = columns(results, by)
     [measure] = columns(results, measure)
@@ -42,7 +74,9 @@ def compare(results: pd.DataFrame, measure: str = "value", by: str | Sequence[st
         for pair, corrected in zip(pairs, holm([pair["p_uncorrected"] for pair in pairs]), strict=True):
             ranked = {"mean_rank": ranks.get(pair["setting"]), "other_mean_rank": ranks.get(pair["other"])}
             table.append({**key, **pair, "p_value": corrected, **ranked, "friedman_p": friedman})
-    return pd.DataFrame(table, columns=[*by, *_COLUMNS]).astype(dict.fromkeys(_COLUMNS[5:], float))
+    return pd.DataFrame(table, columns=[*by, *_COLUMNS, "method", "instances"]).astype(
+        dict.fromkeys(_COLUMNS[5:], float)
+    )
 
 
 def holm(p_values: Sequence[float]) -> np.ndarray:
@@ -60,34 +94,38 @@ def _scores(rows: pd.DataFrame, measure: str) -> pd.DataFrame:
 
 
 def _pair(scores: pd.DataFrame, measure: str) -> dict:
-    from scipy.stats import wilcoxon
-
-    leads = []
     is_relative = measure in ("ratio", "ratio_bound", "deviation")
-    for own, other in scores.itertuples(index=False):
-        if is_above(other, own) or is_above(own, other):
-            failed = np.inf in (own, other)
-            leads.append(
-                (1e300 if other > own else -1e300)
-                if failed
-                else (other - own) / (1 if is_relative else abs(other) + abs(own))
-            )
-    gaps = np.array([float(f"{float(lead):.9e}") for lead in leads])  # so that rounding errors break no tie
+    leads = [_lead(own, other, is_relative) for own, other in scores.itertuples(index=False)]
+    gaps = np.array([float(f"{lead:.9e}") for lead in leads if lead])  # so that rounding errors break no tie
     counts = {"wins": int((gaps > 0).sum()), "ties": len(scores) - len(gaps), "losses": int((gaps < 0).sum())}
-    p_value = float(wilcoxon(gaps).pvalue) if len(gaps) else 1.0
-    return {"setting": scores.columns[0], "other": scores.columns[1], **counts, "p_uncorrected": p_value}
+    test = signed_rank(gaps)
+    names = {"setting": scores.columns[0], "other": scores.columns[1]}
+    return {**names, **counts, "p_uncorrected": test.p_value, "method": test.method, "instances": len(scores)}
+
+
+def _lead(own: Any, other: Any, is_relative: bool) -> float:
+    if not is_above(other, own) and not is_above(own, other):
+        return 0
+    if np.inf in (own, other):
+        return _LEAD_OVER_FAILURE if other > own else -_LEAD_OVER_FAILURE
+    return float((other - own) / (1 if is_relative else abs(other) + abs(own)))
 
 
 def _friedman(scores: pd.DataFrame) -> tuple[dict[str, float], float]:
-    from scipy.stats import friedmanchisquare
+    """The mean ranks, and the p-value from the chi-squared approximation, corrected for ties."""
+    from scipy.special import chdtrc
 
-    if scores.shape[1] < 3 or not len(scores):
+    settings = scores.shape[1]
+    if settings < 3 or not len(scores):
         return {}, np.nan
-    ranks = np.array(
-        [
-            [(1 + sum(1 + is_above(own, x) - is_above(x, own) for x in row)) / 2 for own in row]
-            for row in scores.to_numpy().tolist()
-        ]
-    )
-    p_value = float(friedmanchisquare(*ranks.T).pvalue) if ranks.std(axis=1).any() else 1.0
-    return dict(zip(scores, ranks.mean(axis=0).tolist(), strict=True)), p_value
+    ranks = np.array([[_mean_rank(own, row) for own in row] for row in scores.to_numpy().tolist()])
+    centred = ranks - (settings + 1) / 2
+    spread = np.square(centred).sum()
+    statistic = (settings - 1) * np.square(centred.sum(axis=0)).sum() / spread if spread else 0
+    return dict(zip(scores, ranks.mean(axis=0).tolist(), strict=True)), float(chdtrc(settings - 1, statistic))
+
+
+def _mean_rank(own: Any, everyone: list) -> float:
+    better = sum(is_above(own, other) for other in everyone)
+    worse = sum(is_above(other, own) for other in everyone)
+    return (len(everyone) + 1 + better - worse) / 2

@@ -13,7 +13,32 @@ from vobench.analysis.tables import as_json, to_csv
 
 
 def export_results(results: pd.DataFrame, path: str | os.PathLike) -> None:
-    """To `.csv` or `.parquet`. Orderings become JSON text, and so do integers that Parquet's 64 bits cannot hold."""
+    """Write rows to a CSV or Parquet file, whole or not at all.
+
+    Orderings become JSON text, and so do integers that Parquet's 64 bits cannot hold.
+
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        Rows from `vobench.load_results` or `vobench.run`.
+    path : path
+        A name that ends in ``.csv`` or ``.parquet``.
+
+    Returns
+    -------
+    None
+
+    Raises
+    ------
+    ValueError
+        If the name has another ending.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> vobench.export_results(results, "rows.parquet")
+    """
     path = Path(path)
     if path.suffix.lower() not in (".csv", ".parquet"):
         raise ValueError(f"Cannot export to {path}: the name must end in .csv or .parquet.")

@@ -1,91 +1,93 @@
-"""Which figures suit a sweep."""
+"""From a declared figure to its panels, and the figures of a sweep that declares none."""
 
 from functools import partial
 
 import pandas as pd
 
+from vobench.analysis.choosing import query, settings_named
 from vobench.analysis.figures import Panel
-from vobench.analysis.filters import GROUP, applicable, split, unfinished
+from vobench.analysis.filters import GENERATED, GROUP, applicable, columns, has_curves, split, unfinished
 from vobench.analysis.instances import is_generated
 from vobench.analysis.plots import axis, style
 from vobench.analysis.plots.anytime import plot_anytime
+from vobench.analysis.plots.head_to_head import plot_scatter, plot_solved
 from vobench.analysis.plots.quality import plot_ratio, plot_ratio_distribution
 from vobench.analysis.plots.speed import plot_profile, plot_time, plot_tradeoff
+from vobench.core.selection import FigureSpec, Selection
 
-_MOST_PARAMETERS = 2  # that get figures of their own
-_WORTH_A_CURVE = 0.05  # seconds
+_MOST_GROUPS = 8  # beyond which the default figures pool each problem's families, as they always do with files
 
 
-def groups(results: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
-    """Those with something to draw. With one size, the families that differ in a swept parameter make one group."""
+def defaults(results: pd.DataFrame) -> tuple[FigureSpec, ...]:
+    """Quality and time, and the course of the searches if there are any. Every row is in some panel."""
     results = applicable(results)
-    x = axis.choose(results) if len(results) else None
-    labels = style.merged(results, x)
-    return [
-        (" on ".join(key.values()), results.loc[rows.index])
-        for key, rows in split(labels, GROUP)
-        if (rows["status"] == "ok").any() or (unfinished(rows) & rows["n"].notna()).any()
-    ]
+    if not len(results):
+        return ()
+    x = axis.choose(results)
+    is_few = len(style.merged(results, x).drop_duplicates(list(GROUP))) <= _MOST_GROUPS
+    by = GROUP if is_few and is_generated(results).all() else ("problem",)
+    plots = {"ratio": "distribution", "time": "profile"} if x == "setting" else {"ratio": "ratio", "time": "time"}
+    if has_curves(results):
+        plots["anytime"] = "anytime"
+    return tuple(FigureSpec(name, plot, by) for name, plot in plots.items())
 
 
-def across_families(results: pd.DataFrame) -> list[tuple[str, dict[str, Panel]]]:
-    """Where a family's parameter is swept as well as n: figures against it, at the largest size that all reach."""
+def panels(results: pd.DataFrame, figure: FigureSpec, selection: Selection) -> list[tuple[str, Panel]]:
+    """With their titles. Families that `by` does not part are pooled."""
+    rows = applicable(results)
+    is_narrowed = bool(selection.query or selection.algorithms)
+    algorithms = tuple(_shown_name(rows, name, selection) for name in figure.algorithms)
+    if is_narrowed:  # the figure was declared for the whole sweep, and the user may have left its rows out
+        present = tuple(name for name in algorithms if name in {*rows["algorithm"], *rows["setting"]})
+        if len(present) < (2 if figure.plot == "scatter" else min(1, len(algorithms))):
+            return []
+        algorithms = present
+    if algorithms:
+        rows = rows[rows["setting"].isin(settings_named(rows, algorithms))]
+    if figure.query:
+        rows = query(rows, figure.query)
+    if not len(rows):
+        return []
+    x = figure.x or axis.choose(rows)
     found = []
-    results = applicable(results)
-    for x in axis.swept(results)[:_MOST_PARAMETERS] if results["n"].nunique() > 1 else ():
-        for key, merged in split(style.merged(results, x), GROUP):
-            rows = results.loc[merged.index]
-            if rows["family"].nunique() > 1 and is_generated(rows).all():
-                found.append((" on ".join(key.values()), _against(rows, x)))
+    for key, labels in split(style.merged(rows, x), columns(rows, figure.by)):
+        own = rows.loc[labels.index]
+        if (families := labels["family"].nunique()) > 1:
+            own = _pooled(own, f"{families} {'families' if is_generated(own).all() else 'sets'}")
+        is_pair = figure.plot != "scatter" or own["setting"].nunique() > 1
+        if is_pair and ((own["status"] == "ok").any() or (unfinished(own) & own["n"].notna()).any()):
+            found.append((" on ".join(map(str, key.values())), _panel(own, figure, x, algorithms)))
     return found
 
 
-def main_panels(rows: pd.DataFrame) -> dict[str, Panel]:
-    """For quality, and for time."""
-    measure = _best_measure(rows)
-    if axis.choose(rows) == "setting":
-        return {"ratio": partial(plot_ratio_distribution, rows, measure=measure), "time": partial(plot_profile, rows)}
-    return {"ratio": partial(plot_ratio, rows, measure=measure), "time": partial(plot_time, rows)}
+def _shown_name(rows: pd.DataFrame, name: str, selection: Selection) -> str:
+    return name if (rows["algorithm"] == name).any() else selection.names.get(name, name)
 
 
-def panels(rows: pd.DataFrame) -> dict[str, Panel]:
-    measure = _best_measure(rows)
-    x = axis.choose(rows)
-    measures = dict.fromkeys([*["ratio"] * bool(rows["ratio"].notna().any()), measure])
-    found: dict[str, Panel] = {}
-    if x != "setting":
-        found |= {name: partial(plot_ratio, rows, measure=name) for name in measures} | {
-            "time": partial(plot_time, rows)
-        }
-    for other in [name for name in axis.swept(rows) if name != x][:_MOST_PARAMETERS]:
-        found |= _against(rows, other)
-    found |= {
-        "distribution": partial(plot_ratio_distribution, rows, measure=measure),
-        "tradeoff": partial(plot_tradeoff, rows, measure=measure),
-        "profile": partial(plot_profile, rows),
-        "quality_profile": partial(plot_profile, rows, measure="value"),
+def _pooled(rows: pd.DataFrame, family: str) -> pd.DataFrame:
+    """Under one family name. Each instance keeps its old family in its own name, and so stays apart."""
+    generated = bool(is_generated(rows).all())
+    return rows.assign(**{GENERATED: generated}, instance=rows["family"] + "/" + rows["instance"], family=family)
+
+
+def _panel(rows: pd.DataFrame, figure: FigureSpec, x: str, algorithms: tuple[str, ...]) -> Panel:
+    quality = figure.measure or _best_measure(rows)
+    cost = figure.measure or "seconds"
+    if figure.plot == "scatter":
+        return partial(plot_scatter, rows, algorithms[0], algorithms[1], cost)
+    plots: dict[str, Panel] = {
+        "ratio": partial(plot_ratio, rows, measure=quality, x=x),
+        "time": partial(plot_time, rows, measure=cost, x=x),
+        "distribution": partial(plot_ratio_distribution, rows, measure=quality),
+        "tradeoff": partial(plot_tradeoff, rows, measure=quality),
+        "profile": partial(plot_profile, rows, measure=cost),
+        "anytime": partial(plot_anytime, rows),
+        "solved": partial(plot_solved, rows, goal=figure.measure or "finished"),
     }
-    return found | ({"anytime": partial(plot_anytime, rows)} if has_curves(rows) else {})
-
-
-def has_curves(rows: pd.DataFrame) -> bool:
-    """Whether a search improved on its first ordering, in a run that was long or had a time limit."""
-    watched = rows["seconds"] > _WORTH_A_CURVE
-    if "time_limit" in rows:
-        watched |= rows["time_limit"].notna()
-    return any(len(trace) > 1 for trace in rows.loc[watched, "trace"].dropna())
-
-
-def _against(rows: pd.DataFrame, x: str) -> dict[str, Panel]:
-    if is_generated(rows).all():
-        complete = rows[~rows["n"].isin(rows.loc[unfinished(rows), "n"])]
-        rows = rows[rows["n"] == complete["n"].max()] if len(complete) else rows
-    return {
-        f"ratio_by_{x}": partial(plot_ratio, rows, measure=_best_measure(rows), x=x),
-        f"time_by_{x}": partial(plot_time, rows, x=x),
-    }
+    return plots[figure.plot]
 
 
 def _best_measure(rows: pd.DataFrame) -> str:
+    """The ratio needs every optimum, and the deviation every best known value. A lower bound is always there."""
     answers = rows[rows["status"] == "ok"]
     return next((name for name in ("ratio", "deviation") if answers[name].notna().all()), "ratio_bound")

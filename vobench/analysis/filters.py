@@ -17,7 +17,15 @@ FAILURES = ("timeout", "out_of_memory", "error", "invalid")
 
 CLOCKS = {"cpu_seconds": "user", "seconds": "wall"}
 
+# Columns that a report adds to its rows, so that every part of the rows remembers what holds for the whole.
+POSITION = "report_position"  # of the setting, in the user's order
+CLOCK = "report_clock"  # the name of the one column of seconds that the report uses
+GENERATED = "report_generated"  # whether the graphs are generated, where pooling has hidden their families
+LEAST = "report_least"  # the best value that any setting found on the instance, whether it is shown or not
+
 _MEANS = ("value", "ratio", "ratio_bound", "deviation", "hit", "seconds", "cpu_seconds", "system_seconds", "work")
+_EXACT_MEANS = 2**29  # below it, two different means differ by more than the tolerance of floats
+_WORTH_A_CURVE = 0.05  # seconds
 _RANK = {name: rank for rank, name in enumerate(ALGORITHMS)}
 
 
@@ -37,8 +45,10 @@ def split(results: pd.DataFrame, by: Sequence[str]) -> Iterator[tuple[dict[str, 
 
 
 def by_setting(results: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
-    """In the order of `vobench list`, and then users' algorithms."""
+    """In the order that the user chose. Otherwise in that of `vobench list`, and then users' algorithms."""
     groups = [(key["setting"], rows) for key, rows in split(results, ["setting"])]
+    if POSITION in results:
+        return sorted(groups, key=lambda group: group[1][POSITION].iloc[0])
     return sorted(groups, key=lambda group: _RANK.get(group[1]["algorithm"].iloc[0], len(_RANK)))
 
 
@@ -73,16 +83,19 @@ def per_instance(results: pd.DataFrame) -> pd.DataFrame:
         .duplicated([*key, *rows.columns.intersection(["trial"])])
         .sort_index()
     ]
+    if rows["value"].dtype == "Int64" and (rows["value"].abs() > _EXACT_MEANS).any():
+        rows = rows.astype({"value": object, "best": object})
     groups = rows.groupby(key, dropna=False, sort=False)
-    exact = rows["value"].dtype == object  # integers that no float can hold
     means = {name: groups[name].transform("mean") for name in _MEANS if name in rows and rows[name].dtype != object}
-    means |= (
-        {"value": groups["value"].transform(lambda values: sum(map(Fraction, values.dropna())) / len(values))}
-        if exact
-        else {}
-    )
-    extremes = {name: groups[name].transform(how) for name, how in (("worst", "max"), ("worst_bound", "max"))}
-    extremes["best"] = groups["best"].transform((lambda values: min(values.dropna(), default=None)) if exact else "min")
+    extremes = {name: groups[name].transform("max") for name in ("worst", "worst_bound")}
+    if rows["value"].dtype == object:  # integers whose mean no float can hold
+        means["value"] = groups["value"].transform(lambda values: sum(map(Fraction, values.dropna())) / len(values))
+        extremes["best"] = groups["best"].transform(lambda values: min(values.dropna(), default=None))
+    else:
+        extremes["best"] = groups["best"].transform("min")
+    if {"optimal", "stopped"} <= set(rows):
+        extremes["optimal"] = groups["optimal"].transform("all")
+        extremes["stopped"] = groups["stopped"].transform("any")
     rows = rows.assign(
         **means,
         **extremes,
@@ -108,9 +121,34 @@ def is_above(value: Any, other: Any) -> bool:
 
 def time_column(results: pd.DataFrame) -> str:
     """User time if all these runs have it and had one thread: page faults and neighbours do not count in it."""
+    if CLOCK in results and len(results):
+        return results[CLOCK].iloc[0]
     ok = results[results["status"] == "ok"]
     usable = "cpu_seconds" in ok and len(ok) and (ok["cpu_seconds"] > 0).all() and (ok["threads"] == 1).all()
     return "cpu_seconds" if usable else "seconds"
+
+
+def count_instances(results: pd.DataFrame) -> int:
+    """A run that never saw its graph has no fingerprint, and is on the instance of its name all the same."""
+    return int(places(results).nunique())
+
+
+def places(rows: pd.DataFrame) -> pd.Series:
+    """A number for each run's instance, which is also its row in the table of instances."""
+    names = ["problem", "family", "instance", "n", "seed", "k", "graph"]
+    keys = rows[names].copy()
+    for known, name in ((["problem", "family", "instance", "seed"], "n"), (names[:5], "k"), (names[:5], "graph")):
+        if keys[name].isna().any() and keys[name].notna().any():
+            keys[name] = keys[name].fillna(keys.groupby(known, dropna=False)[name].transform("first"))
+    return keys.groupby(names, dropna=False).ngroup()
+
+
+def has_curves(rows: pd.DataFrame) -> bool:
+    """Whether a search improved on its first ordering, in a run that was long or had a time limit."""
+    watched = rows["seconds"] > _WORTH_A_CURVE
+    if "time_limit" in rows:
+        watched |= rows["time_limit"].notna()
+    return any(len(trace) > 1 for trace in rows.loc[watched, "trace"].dropna())
 
 
 def is_polynomial(runs: pd.DataFrame) -> bool:

@@ -1,15 +1,14 @@
 """A table as people read it: rounded, with intervals beside their values, and without counts that are all 0."""
 
-import math
-from dataclasses import dataclass, field
-from fractions import Fraction
 from numbers import Number
 from typing import Any
 
 import pandas as pd
 
 from vobench.analysis import instances
-from vobench.analysis.filters import CLOCKS, FAILURES
+from vobench.analysis.cells import FormattedTable, cell, seconds_cell
+from vobench.analysis.filters import FAILURES
+from vobench.analysis.instance_cells import instance_cells
 
 _HEADINGS = {
     "setting": "algorithm",
@@ -25,6 +24,13 @@ _HEADINGS = {
     "n_smallest": "measured from n",
     "n_measured": "measured to n",
     "p_value": "p (Holm)",
+    "method": "Wilcoxon test",
+    "friedman_p": "Friedman p (approx.)",
+    "deviation": "dev. %",
+    "shared": "over",
+    "own_ratio_mean": "own mean ratio",
+    "own_ratio_bound_mean": "own mean bound",
+    "own_seconds_median": "own median s",
 }
 _INTERVALS = {
     "ratio_mean": ("ratio_low", "ratio_high"),
@@ -32,35 +38,16 @@ _INTERVALS = {
     "speedup": ("speedup_min", "speedup_max"),
 }
 _ONLY_IF_ANY = (*FAILURES, "skipped", "no_optimum", "unfinished", "baseline_unfinished", "censored_sizes")
-_ROUGH = ("seconds", "seconds_median", "guarantee")
-_WHOLE = ("best", "mean", "best_known", "value", "optimum", "lower_bound")  # objective values lose no digit
-
-
-@dataclass
-class FormattedTable:
-    """`groups` has for each column the heading that it shares with its neighbours. `closing` rows end the table."""
-
-    headings: list[str]
-    rows: list[list[str]]
-    numeric: list[bool]
-    groups: list[str]
-    bold: set[tuple[int, int]] = field(default_factory=set)
-    closing: int = 0
-    note: str = ""
-
-    @property
-    def flat_headings(self) -> list[str]:
-        return [
-            f"{group}: {heading}" if group else heading
-            for group, heading in zip(self.groups, self.headings, strict=True)
-        ]
 
 
 def cells(table: pd.DataFrame | pd.Series) -> FormattedTable:
     table = flat(table)
     if instances.settings_of(table):
-        return _instance_cells(table)
-    text = {name: [_format(_last(name), value) for value in table[name].tolist()] for name in table}
+        return instance_cells(table)
+    text = {name: [cell(_last(name), value) for value in table[name].tolist()] for name in table}
+    for name in text:
+        if isinstance(name, tuple) and name[-1] == "seconds" and "note" in table.attrs:
+            text[name] = list(map(seconds_cell, table[name]))
     for name, (low, high) in _INTERVALS.items():
         if {name, low, high} <= text.keys():
             ends = zip(text[name], text.pop(low), text.pop(high), strict=True)
@@ -69,12 +56,47 @@ def cells(table: pd.DataFrame | pd.Series) -> FormattedTable:
     if "no_optimum" in hidden:
         hidden += ["ratio_bound_mean", "ratio_bound_max"]  # the same as the ratios
     if "ok" in text:
-        hidden += ["runs"]
+        hidden += ["runs", "ok"] if "instances" in text else ["runs"]
+    notes = [table.attrs["note"]] if "note" in table.attrs else []
+    if {"shared", "instances"} <= text.keys():
+        hidden += _spell_out_coverage(table, text, notes)
+    if {"method", "p_value"} <= text.keys() and table["method"].nunique() == 1:
+        hidden += ["method", "instances"]  # the instances are the wins, ties and losses
+        notes.append(f"p: Wilcoxon's signed-rank test ({table['method'].iloc[0]}), two-sided, with Holm's correction.")
+    if "clock" in text and table["clock"].nunique() == 1:
+        hidden.append("clock")
+        notes.append(f"Seconds are {table['clock'].dropna().iloc[0]} time.")
     names = [name for name in text if name not in hidden]
     groups = [", ".join(map(str, name[:-1])).strip(", ") if isinstance(name, tuple) else "" for name in names]
     headings = [_heading(_last(name), table.attrs.get("spelled", False)) for name in names]
     rows = [list(row) for row in zip(*(text[name] for name in names), strict=True)]
-    return FormattedTable(headings, rows, [_is_numeric(table[name]) for name in names], groups)
+    return FormattedTable(
+        headings,
+        rows,
+        [_is_numeric(table[name]) or _last(name) == "solved" for name in names],
+        groups,
+        note=" ".join(notes),
+    )
+
+
+def _spell_out_coverage(table: pd.DataFrame, text: dict[Any, list[str]], notes: list[str]) -> list[str]:
+    """Write counts of instances as "5 of 12". Returns the columns that this makes needless."""
+    for name in text.keys() & {"shared", "solved"}:
+        text[name] = [f"{count} of {total}" for count, total in zip(text[name], text["instances"], strict=True)]
+    needless = ["instances", "own_rated"]
+    own = [name for name in text if str(name).startswith("own_") and name != "own_base"]
+    if "solved" not in table or (table["solved"] == table["shared"]).all():
+        return [*needless, "solved", *own]
+    notes.append(
+        "The measures are over the instances that all solved. An own measure is over all that this one solved."
+    )
+    if "own_rated" not in table or (table["own_rated"] == table["solved"]).all():
+        return [*needless, "own_ratio_bound_mean"]
+    if "own_ratio_mean" in text:
+        for row, (rated, solved) in enumerate(zip(table["own_rated"], table["solved"], strict=True)):
+            if 0 < rated < solved:
+                text["own_ratio_mean"][row] += f" ({rated} of {solved})"
+    return needless
 
 
 def flat(table: pd.DataFrame | pd.Series) -> pd.DataFrame:
@@ -98,51 +120,6 @@ def _labelled(name: Any, levels: list) -> Any:
     return shown if isinstance(name, tuple) else shown[0]
 
 
-def _instance_cells(table: pd.DataFrame) -> FormattedTable:
-    settings = instances.settings_of(table)
-    bests = instances.bests(table)
-    same = [f"{setting}: mean" for setting in settings if _has_one_trial(table, setting)]
-    names = [name for name in table if name not in ("proven", *same)]
-    groups, measures = zip(*(str(name).rpartition(": ")[::2] for name in names), strict=True)
-    text = [
-        [_format(measure, value) for value in table[name].tolist()]
-        for name, measure in zip(names, measures, strict=True)
-    ]
-    if "proven" in table:
-        known = names.index("best_known")
-        text[known] = [value + "*" * proven for value, proven in zip(text[known], table["proven"], strict=True)]
-    bold = {
-        (row, names.index(f"{setting}: best")) for setting in settings for row, won in enumerate(bests[setting]) if won
-    }
-
-    closing = {
-        "mean deviation": {
-            f"{setting}: deviation": _format("deviation", mean)
-            for setting, mean in instances.mean_deviations(table).items()
-        },
-        "bests": {f"{setting}: best": str(count) for setting, count in bests.sum().items()},
-        "best known met": {f"{setting}: best": str(instances.known_met(table, setting)) for setting in settings},
-    }
-    rows = [list(row) for row in zip(*text, strict=True)]
-    rows += [[title if name == "instance" else own.get(name, "") for name in names] for title, own in closing.items()]
-    headings = [{"deviation": "dev. %", "seconds": "s"}.get(measure, measure.replace("_", " ")) for measure in measures]
-    clock = f" Seconds are {CLOCKS[table.attrs['clock']]} time." if "clock" in table.attrs else ""
-    note = "* proven optimal. Bold: no other setting did better. "
-    note += f"The mean deviation is over the instances that all solved.{clock}"
-    return FormattedTable(
-        headings, rows, [name not in ("problem", "instance") for name in names], list(groups), bold, len(closing), note
-    )
-
-
-def _has_one_trial(table: pd.DataFrame, setting: str) -> bool:
-    mean, best = (table.get(f"{setting}: {name}") for name in ("mean", "best"))
-    return (
-        mean is not None
-        and best is not None
-        and bool((mean.astype(object).dropna() == best.astype(object).dropna()).all())
-    )
-
-
 def _last(name: Any) -> str:
     return str(name[-1] if isinstance(name, tuple) else name)
 
@@ -155,31 +132,3 @@ def _is_numeric(column: pd.Series) -> bool:
     return pd.api.types.is_numeric_dtype(column) or (
         len(column) > 0 and all(isinstance(value, Number) for value in column.dropna()) and column.notna().any()
     )
-
-
-def _format(name: str, value: Any) -> str:
-    if value is None or value is pd.NA or (isinstance(value, float) and math.isnan(value)):
-        return "–"
-    if isinstance(value, Fraction):
-        return str(round(value)) if abs(value) > 2**53 else _format(name, float(value))
-    if not isinstance(value, float):
-        return " ".join(str(value).split())
-    if math.isinf(value):
-        return "∞" if value > 0 else "-∞"
-    if name in _WHOLE:
-        return (
-            f"{value:.1f}"
-            if name == "mean" and abs(value) >= 10
-            else f"{value:.12g}"
-            if name != "mean"
-            else f"{value:.4g}"
-        )
-    if name == "deviation":
-        return f"{100 * value:.2f}" if not 0 < value < 5e-5 else "0.00+"
-    if name.endswith("share"):
-        return f"{min(value, 0.99) if value < 1 else 1:.0%}" if not 0 < value < 0.005 else "<1%"
-    if name.endswith("_max") and "ratio" in name and 1 < value < 1.0005:
-        return "1.000+"
-    if "ratio" in name or "base" in name or (1 < value < 1.1 and name not in _ROUGH and "speedup" not in name):
-        return f"{value:.3f}"
-    return f"{value:.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.3g}"

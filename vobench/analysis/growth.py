@@ -29,17 +29,43 @@ _SIZES_FOR_INTERVAL = 5
 
 
 def fit_growth(results: pd.DataFrame, measure: str = "seconds", by: str | Sequence[str] = GROUP) -> pd.DataFrame:
-    """Fit `measure` ≈ scale × base^n for each setting, by least squares on the logarithm, with one point for each size.
+    """Fit a measure to scale × base^n, for each setting.
 
-    Seeds say how well a size is known, but nothing of how the sizes lie around the line. So the 95% interval comes from
-    the sizes alone, and needs five. `clock` says whether seconds were user or wall time.
+    The fit is by least squares on the logarithm, with one point for each size. It takes the larger half of the usable
+    sizes, and at least five if there are so many. A size is not usable if a run there failed, since the rest would be
+    the easy ones. Nor is it if fixed costs may rule its median time: under 5 ms, or under both 0.1 s and four times the
+    fastest size's.
 
-    The fit takes the larger half of the usable sizes, and at least five if there are so many. A size is not usable if
-    fixed costs may rule its median time (under 5 ms, or under both 0.1 s and four times the fastest size's), or if a
-    run there failed, since the rest would be the easy ones: those are counted in `censored_sizes`. The base is empty
-    for a polynomial algorithm, with under three sizes, or if the median falls, as where `exact` changes method.
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        Rows from `vobench.load_results` or `vobench.run`.
+    measure : str
+        ``seconds``, ``work``, or another numeric column.
+    by : str or list of str
+        The columns whose values make a group.
 
-    `work_base` is fitted to the work of the same runs. A `base` well below it is still held down by lesser costs.
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each setting in each group. ``base`` is empty for a polynomial algorithm, with under three sizes, or
+        if the median falls. The 95% interval comes from how the sizes lie around the line, and needs five.
+        ``work_base`` is fitted to the work of the same runs; a base well below it is still held down by lesser costs.
+        ``censored_sizes`` counts the sizes with a failed run, and ``clock`` names the kind of seconds.
+
+    Raises
+    ------
+    ValueError
+        If a column that is named does not exist.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> from vobench import analysis
+    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> fits = analysis.fit_growth(results, "work", by="problem").set_index("setting")
+    >>> round(float(fits.loc["held_karp", "base"]), 1)
+    2.0
     """
     by = columns(results, by)
     [measure] = columns(results, measure)
@@ -87,10 +113,36 @@ def _fit(rows: pd.DataFrame, measure: str) -> dict[str, float]:
 
 
 def speedups(results: pd.DataFrame, baseline: str = "held_karp", by: str | Sequence[str] = GROUP) -> pd.DataFrame:
-    """For each setting and n, the baseline's time over its own: a geometric mean over the instances that both solved.
+    """Measure how many times as fast as a baseline each setting is, at each size.
 
-    `speedup_min` and `speedup_max` are its spread over those, and `clock` says whether it is in user or wall time.
-    `unfinished` and `baseline_unfinished` count the runs at that size which gave no time.
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        Rows from `vobench.load_results` or `vobench.run`.
+    baseline : str
+        The algorithm or setting to measure against.
+    by : str or list of str
+        The columns whose values make a group.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each setting and n. ``speedup`` is a geometric mean over the ``shared`` instances that both solved,
+        between ``speedup_min`` and ``speedup_max``. ``unfinished`` and ``baseline_unfinished`` count the runs that gave
+        no time, and ``clock`` names the kind of seconds.
+
+    Raises
+    ------
+    ValueError
+        If a column that is named does not exist.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> from vobench import analysis
+    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> analysis.speedups(results)["n"].unique().tolist()
+    [8, 12, 16, 20, 22, 24]
     """
     by = columns(results, by)
     table = []
@@ -114,10 +166,38 @@ def speedups(results: pd.DataFrame, baseline: str = "held_karp", by: str | Seque
 
 
 def crossover(results: pd.DataFrame, baseline: str = "held_karp", by: str | Sequence[str] = GROUP) -> pd.DataFrame:
-    """For each setting, the least n from which it beats the baseline at every size measured. Empty if there is none.
+    """Find the size from which each setting is faster than a baseline at every size measured.
 
-    Where runs failed, the one with fewer failures wins. `speedup` is at `n_compared`, the largest size with none.
-    If `overtakes_at` is `n_smallest`, it was ahead from the first size measured, and the true crossover may be lower.
+    At a size where runs failed, the one with fewer failures is ahead.
+
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        Rows from `vobench.load_results` or `vobench.run`.
+    baseline : str
+        The algorithm or setting to measure against.
+    by : str or list of str
+        The columns whose values make a group.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each setting in each group. ``overtakes_at`` is empty if there is no such size. If it is
+        ``n_smallest``, the true crossover may be lower. ``speedup`` is at ``n_compared``, the largest size without a
+        failure.
+
+    Raises
+    ------
+    ValueError
+        If a column that is named does not exist.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> from vobench import analysis
+    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> analysis.crossover(results)["n_compared"].unique().tolist()
+    [24]
     """
     by = columns(results, by)
     table = []

@@ -5,54 +5,79 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from vobench.analysis.filters import attempted, by_setting, is_above, per_instance, split, time_column
+from vobench.analysis.choosing import least_values
+from vobench.analysis.filters import (
+    GENERATED,
+    attempted,
+    by_setting,
+    is_above,
+    per_instance,
+    places,
+    split,
+    time_column,
+)
 from vobench.core.numbers import ratio
-
-MEASURES = "best", "mean", "deviation", "seconds"
 
 
 def instance_table(results: pd.DataFrame) -> pd.DataFrame:
-    """One row an instance, with the columns `SETTING: best`, `mean`, `deviation` and `seconds` for each setting.
+    """Make the table with an instance a row and the settings side by side.
 
-    `best_known` is the published value or the optimum, and failing both the best in these rows; `proven` says if it is
-    optimal. The deviation is of the mean over the trials from it. `to_markdown` and `to_latex` mark the proven values,
-    set the best of each row in bold, and close with the mean deviation, the bests, and the best known values met.
+    `to_markdown` and `to_latex` set the best value of each row in bold, mark proved optima and failed runs, and close
+    with each setting's mean deviation and the number of instances behind it.
+
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        Rows from `vobench.load_results` or `vobench.run`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        ``best_known`` is the published value or the optimum, and failing both the best in these rows. ``proven`` says
+        whether it is optimal. Each setting has the columns ``SETTING: best``, ``mean``, ``deviation``, ``seconds``,
+        ``lower_bound``, ``proved`` and ``status``. The deviation is that of the mean over the trials from the best
+        known value.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> from vobench import analysis
+    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> table = analysis.instance_table(results)
+    >>> bool((table["held_karp: best"] == table["best_known"]).all())
+    True
     """
     rows = per_instance(results[attempted(results)])
-    rows = rows.assign(place=places(rows))
-    firsts = rows.drop_duplicates("place").set_index("place").sort_index()
+    rows = rows.assign(place=places(rows), least=least_values(rows.assign(value=rows["best"])))
+    informed = rows.sort_values("status", key=lambda status: status != "ok", kind="stable")
+    firsts = informed.drop_duplicates("place").set_index("place").sort_index()
     clock = time_column(rows)
-    answers = rows[rows["status"] == "ok"]
-    least: dict[int, Any] = {}
-    for place, value in zip(answers["place"].tolist(), answers["best"].tolist(), strict=True):
-        least[place] = min(value, least.get(place, value))
-    given = firsts["best_known"].astype(object).fillna(firsts["optimum"].astype(object))
-    known = pd.Series(
-        [least.get(place) if pd.isna(value) else value for place, value in given.items()], firsts.index, object
-    )
-    proven = [
-        pd.notna(optimum) and not is_above(value, optimum)
-        for value, optimum in zip(known, firsts["optimum"].tolist(), strict=True)
-    ]
+    known = _best_known(firsts)
+    optima = firsts["optimum"].tolist()
+    proven = [pd.notna(optimum) and not is_above(value, optimum) for value, optimum in zip(known, optima, strict=True)]
 
     table = {"problem": firsts["problem"]} if firsts["problem"].nunique() > 1 else {}
     table |= {"instance": names(firsts), "n": firsts["n"], "m": firsts["m"], "best_known": _numbers(known)}
     table["proven"] = pd.Series(proven, firsts.index, bool)
+    further = {}
     for setting, runs in by_setting(rows):
-        own = runs[runs["status"] == "ok"].set_index("place")
-        deviation = [
-            ratio(value, known[place]) - 1 for place, value in zip(own.index, own["value"].tolist(), strict=True)
-        ]
-        parts = own["best"], own["value"], pd.Series(deviation, own.index, float), own[clock]
-        table |= {f"{setting}: {name}": part.reindex(firsts.index) for name, part in zip(MEASURES, parts, strict=True)}
-    frame = pd.DataFrame(table).reset_index(drop=True)
+        runs = runs.drop_duplicates("place", keep="last").set_index("place")
+        own = runs[runs["status"] == "ok"]
+        values = zip(own.index, own["value"].tolist(), strict=True)
+        deviations = pd.Series([ratio(value, known[place]) - 1 for place, value in values], own.index, float)
+        main = {"best": own["best"], "mean": own["value"], "deviation": deviations, "seconds": own[clock]}
+        table |= {f"{setting}: {name}": part.reindex(firsts.index) for name, part in main.items()}
+        further[f"{setting}: lower_bound"] = own["lower_bound"].reindex(firsts.index)
+        further[f"{setting}: proved"] = own["optimal"].reindex(firsts.index, fill_value=False)
+        further[f"{setting}: status"] = runs["status"].reindex(firsts.index)
+    frame = pd.DataFrame(table | further).reset_index(drop=True)
     frame.attrs = {"clock": clock}
     return frame
 
 
-def places(rows: pd.DataFrame) -> pd.Series:
-    """The number of each run's instance, which is its row in the table."""
-    return rows.groupby(["problem", "family", "instance", "n", "seed", "k", "graph"], dropna=False).ngroup()
+def _best_known(instances: pd.DataFrame) -> pd.Series:
+    candidates = zip(*(instances[name].tolist() for name in ("best_known", "optimum", "least")), strict=True)
+    return pd.Series([next(filter(pd.notna, values), None) for values in candidates], instances.index, object)
 
 
 def names(rows: pd.DataFrame) -> pd.Series:
@@ -66,6 +91,8 @@ def names(rows: pd.DataFrame) -> pd.Series:
 
 def is_generated(rows: pd.DataFrame) -> pd.Series:
     """A family's label starts with its name. A file's is its folder."""
+    if GENERATED in rows:
+        return rows[GENERATED]
     pairs = zip(rows["family"].tolist(), rows["instance"].tolist(), strict=True)
     named = pd.Series([family.startswith(name) for family, name in pairs], rows.index, bool)
     return named & rows["read_as"].isna() if "read_as" in rows else named
@@ -95,19 +122,19 @@ def known_met(table: pd.DataFrame, setting: str) -> int:
     return sum(pd.notna(value) and not is_above(value, known) for value, known in pairs)
 
 
-def mean_deviations(table: pd.DataFrame) -> pd.Series:
-    """Over the instances that every setting solved, among those of each problem that it solved any of."""
+def deviations(table: pd.DataFrame) -> pd.DataFrame:
+    """A setting a column, empty where it gave no value."""
     present = [setting for setting in settings_of(table) if f"{setting}: deviation" in table]
-    parts = [
-        rows[[f"{setting}: deviation" for setting in present]]
-        .set_axis(present, axis=1)
-        .dropna(axis=1, how="all")
-        .dropna()
-        for _, rows in split(table, [name for name in ("problem",) if name in table])
-    ]
-    return pd.concat(parts).mean() if parts else pd.Series(dtype=float)
+    return table[[f"{setting}: deviation" for setting in present]].set_axis(present, axis=1)
 
 
-def _numbers(values: pd.Series) -> pd.Series:
+def shared_deviations(table: pd.DataFrame) -> pd.DataFrame:
+    """On the instances that every setting solved, among the settings that solved any instance of that problem."""
+    groups = split(table, ["problem"] if "problem" in table else [])
+    parts = [deviations(rows).dropna(axis=1, how="all").dropna() for _, rows in groups]
+    return pd.concat(parts) if parts else deviations(table)
+
+
+def _numbers(values: "pd.Series[Any]") -> pd.Series:
     is_small = all(value is None or abs(value) < 2**53 for value in values)
     return values.astype(float).convert_dtypes() if is_small else values

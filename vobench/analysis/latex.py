@@ -1,21 +1,25 @@
 """A table as LaTeX that fits the text of an article.
 
-Widths are estimated from Computer Modern's. A table that is too wide wraps its headings and long names, takes a smaller
-font, and at last is split into panels that each repeat the naming columns. Digits align by invisible padding.
+Widths are estimated from Computer Modern's. A table that is too wide takes a smaller font and wraps long names. A
+table of instances then gives up measures, unless the user chose them. At last a table is split into panels that each
+repeat the naming columns. Digits align by invisible padding.
 """
 
 import re
-import unicodedata
-from dataclasses import replace
-from functools import lru_cache
+from collections.abc import Iterator
 from itertools import groupby
 
 import pandas as pd
 
-from vobench.analysis.formatting import FormattedTable, cells
+from vobench.analysis.cells import FormattedTable, Title
+from vobench.analysis.formatting import cells
+from vobench.analysis.instance_cells import FEWER_MEASURES, instance_cells
+from vobench.analysis.instances import settings_of
+from vobench.analysis.latex_text import escaped, measure, stacked, words
 
 TEXT_WIDTH = 340  # points; an article's is 345
 FONTS = {"": 1.0, r"\small": 0.93, r"\footnotesize": 0.86}  # and their widths
+SMALLEST = r"\footnotesize"
 GAP = 3  # points on each side of a cell
 USUAL_GAP = 6
 INDENT = 15  # of a paragraph
@@ -23,81 +27,88 @@ NAME_WIDTH = 85  # to which long text wraps, if it must
 TITLE_WIDTH = 290
 NARROWER = (70, 55, 40)
 NAMING_SHARE = 0.55  # the most of the width that the repeated columns take
-PAGE_LINES = 42  # past which it is a longtable
+FLOAT_HEIGHT = 515  # points; an article's text is 550 high, and a caption needs the rest
+LINE_HEIGHTS = {"": 12, r"\small": 11, r"\footnotesize": 9.5}
+RULES_HEIGHT = 32  # of a panel's rules and the space around them
 
-_WIDTHS = {
-    2.8: "il.,:;![]'|",
-    3.4: " fj-",
-    4: "()rstI",
-    4.5: "cez",
-    5: "0123456789ago/*$–",
-    5.6: "bdhknpquvxy",
-    8.4: "mw%+=<>#&_",
-    10.3: "MW∞",
-}
-_WIDTH = {character: width for width, characters in _WIDTHS.items() for character in characters}
 _NUMBER = re.compile(r"([-<]?\d+)(.*)")
-_LATEX = {
-    **{character: f"\\{character}" for character in "&%$#_{}"},
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", "[": "{[}", "]": "{]}", "*": "{*}", "`": "{`}"},
-    **{"–": "--", "∞": r"$\infty$", "ε": r"$\varepsilon$", "α": r"$\alpha$", "ß": r"\ss{}", "ø": r"\o{}"},
-}
-_LATEX_ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327"
 
 
 def to_latex(table: pd.DataFrame) -> str:
-    """It needs the package booktabs, and past a page longtable. Unknown characters show their code."""
-    shown = _by_blocks(cells(table))
-    whole = list(range(len(shown.headings)))
-    widths = _widths(shown, TEXT_WIDTH, 1)
-    if _total(widths, whole) + 2 * (USUAL_GAP - GAP) * len(whole) + INDENT <= TEXT_WIDTH and not shown.note:
-        return "\n".join([*_panel(shown, whole, widths, _body(shown, widths)), ""])  # it needs no adjusting
-    for font, scale in FONTS.items():
-        for most in (TEXT_WIDTH, NAME_WIDTH) if font == list(FONTS)[-1] else (TEXT_WIDTH,):
-            if _total(widths := _widths(shown, most, scale), whole) <= TEXT_WIDTH:
+    r"""Write a table as LaTeX that fits the text of an article.
+
+    It needs the package ``booktabs``. A table that fits one float is a ``tabular``, to put inside your own ``table``
+    with your caption. A longer one is a ``longtable``, which breaks across pages.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        A table from this module, or any other, such as a pivot table.
+
+    Returns
+    -------
+    str
+        Names are escaped. A character that LaTeX's fonts lack shows as its code.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from vobench import analysis
+    >>> table = pd.DataFrame({"name": ["a_b"], "ratio": [1.23456]})
+    >>> print(analysis.to_latex(table).splitlines()[4])
+    a\_b & 1.235 \\
+    """
+    for shown in _versions(table):
+        whole = list(range(len(shown.headings)))
+        widths = _widths(shown, TEXT_WIDTH, 1)
+        is_narrow = _total(widths, whole) + 2 * (USUAL_GAP - GAP) * len(whole) + INDENT <= TEXT_WIDTH
+        body = _body(shown, widths)
+        if is_narrow and not shown.note and _fits_a_float(shown, [whole], widths, body, ""):
+            return "\n".join([*_panel(shown, whole, widths, body, "tabular"), ""])  # it needs no adjusting
+        for font, most in [*((font, TEXT_WIDTH) for font in FONTS), (SMALLEST, NAME_WIDTH)]:
+            widths = _widths(shown, most, FONTS[font])
+            if _total(widths, whole) <= TEXT_WIDTH:
                 return _written(shown, [whole], widths, font)
     for most in (NAME_WIDTH, *NARROWER):  # a panel without all the naming columns has rows that cannot be told apart
-        if _total(widths := _widths(shown, most, scale), _naming(shown)) <= NAMING_SHARE * TEXT_WIDTH:
+        if _total(widths := _widths(shown, most, FONTS[SMALLEST]), _naming(shown)) <= NAMING_SHARE * TEXT_WIDTH:
             break
-    return _written(shown, _panels(shown, widths), widths, font)
+    return _written(shown, _panels(shown, widths), widths, SMALLEST)
 
 
-def _by_blocks(shown: FormattedTable) -> FormattedTable:
-    """Where several columns of text lead up to the algorithm, they head its rows."""
-    start = shown.headings.index("algorithm") if "algorithm" in shown.headings else 0
-    if start < 2 or any(shown.numeric[:start]) or shown.bold:
-        return shown
-    rows: list[list[str]] = []
-    for title, block in groupby(shown.rows, lambda row: " on ".join(row[:start])):
-        rows += [_Title([title]), *(row[start:] for row in block)]
-    return replace(
-        shown, headings=shown.headings[start:], rows=rows, numeric=shown.numeric[start:], groups=shown.groups[start:]
-    )
-
-
-class _Title(list):
-    """A row that spans the table."""
-
-
-@lru_cache(2**16)
-def _measure(text: str) -> float:
-    return sum(_WIDTH.get(character, 7.9 if _latex(character)[:2] != "U+" else 42) for character in text)
+def _versions(table: pd.DataFrame) -> Iterator[FormattedTable]:
+    """From the fullest to the barest."""
+    yield cells(table).in_blocks()
+    if isinstance(table, pd.DataFrame) and settings_of(table) and not table.attrs.get("measures"):
+        without_arcs = table.drop(columns="m", errors="ignore")
+        for measures in FEWER_MEASURES:
+            yield instance_cells(table, measures)
+            yield instance_cells(without_arcs, measures)
 
 
 def _widths(shown: FormattedTable, most: float, scale: float) -> list[float]:
-    rows = [row for row in shown.rows if not isinstance(row, _Title)]
+    rows = [row for row in shown.rows if not isinstance(row, Title)]
     widths = []
     for column, heading in enumerate(shown.headings):
-        texts = {row[column] for row in rows}
+        has_neighbours = shown.groups.count(shown.groups[column]) > 1
+        own = rows[: len(rows) - shown.closing] if has_neighbours else rows  # a closing cell spans its group
+        texts = {row[column] for row in own}
         if shown.numeric[column]:
-            halves = zip(("", ""), *map(_halves, texts), strict=True)
-            body = sum(max(map(_measure, half)) for half in halves) * (1.15 if shown.bold else 1)
+            halves = zip(("", ""), *(_halves(text) for text in texts if _is_aligned(text)), strict=True)
+            body = sum(max(map(measure, half)) for half in halves) * (1.15 if shown.bold else 1)
+            body = max([body, *map(measure, texts)])
             body = min(body, TEXT_WIDTH * (1 - NAMING_SHARE) - 4 * GAP)
         else:
-            body = min(most / scale, max(map(_measure, texts), default=0))
-        words = min(NAME_WIDTH, max(map(_measure, heading.split()), default=0))
-        widths.append(scale * max(body, words, 5) + 1)
+            body = min(most / scale, max(map(measure, texts), default=0))
+        pieces = words(heading) if most < TEXT_WIDTH else heading.split()
+        longest = min(NAME_WIDTH, max((measure(piece.strip()) for piece in pieces), default=0))
+        widths.append(scale * max(body, longest, 5) + 1)
+    for group, members in groupby(range(len(widths)), shown.groups.__getitem__):
+        columns = list(members)
+        needed = [row[column] for row in rows[len(rows) - shown.closing :] for column in columns]
+        if group:
+            needed += words(group) if most < TEXT_WIDTH else group.split()
+        lack = scale * min(NAME_WIDTH, max(map(measure, needed), default=0)) + 2 * GAP - _total(widths, columns)
+        widths[columns[0]] += max(0, lack)
     return widths
 
 
@@ -128,11 +139,32 @@ def _written(shown: FormattedTable, panels: list[list[int]], widths: list[float]
     unscaled = [width / FONTS[font] for width in widths]
     body = _body(shown, unscaled)
     lines = [rf"\begingroup{font}\setlength{{\tabcolsep}}{{{GAP}pt}}\setlength{{\parindent}}{{0pt}}%"]
+    kind = "tabular" if _fits_a_float(shown, panels, unscaled, body, font) else "longtable"
     for panel in panels:
-        lines += [r"\par\medskip"] * (panel is not panels[0]) + _panel(shown, panel, unscaled, body)
+        if panel is not panels[0]:
+            lines.append(r"\par\medskip")
+        lines += _panel(shown, panel, unscaled, body, kind)
     if shown.note:
-        lines.append(rf"\par\smallskip{{\footnotesize\raggedright {_escaped(shown.note)}\par}}")
+        lines.append(rf"\par\smallskip{{\footnotesize\raggedright {escaped(shown.note)}\par}}")
     return "\n".join([*lines, r"\endgroup", ""])
+
+
+def _fits_a_float(
+    shown: FormattedTable, panels: list[list[int]], widths: list[float], body: list[list[str]], font: str
+) -> bool:
+    lines = 0.0
+    for panel in panels:
+        for heading in _head(shown, panel, widths):
+            lines += max(part.count(r"\\") for part in heading.split(" & ")) + 0.5
+        lines += shown.closing
+        for texts, row in zip(shown.rows[: len(body) - shown.closing], body, strict=False):
+            if isinstance(texts, Title):
+                lines += 1.5 + measure(texts[0]) // TITLE_WIDTH
+            else:
+                lines += 1 + max(row[column].count(r"\\") for column in panel)
+    note_lines = 2 + measure(shown.note) // TEXT_WIDTH if shown.note else 0
+    height = lines * LINE_HEIGHTS[font] + note_lines * LINE_HEIGHTS[SMALLEST] + len(panels) * RULES_HEIGHT
+    return height <= FLOAT_HEIGHT
 
 
 def _body(shown: FormattedTable, widths: list[float]) -> list[list[str]]:
@@ -140,22 +172,38 @@ def _body(shown: FormattedTable, widths: list[float]) -> list[list[str]]:
     return [list(row) for row in zip(*(_column(shown, *column) for column in enumerate(widths)), strict=True)]
 
 
-def _panel(shown: FormattedTable, panel: list[int], widths: list[float], body: list[list[str]]) -> list[str]:
-    height = sum(1 + max(cell.count(r"\\") for cell in row) for row in body)
-    kind = "longtable" if height > PAGE_LINES else "tabular"
+def _panel(shown: FormattedTable, panel: list[int], widths: list[float], body: list[list[str]], kind: str) -> list[str]:
     alignment = "".join("r" if shown.numeric[column] else "l" for column in panel)
     lines = [rf"\begin{{{kind}}}{{{alignment}}}", r"\toprule", *_head(shown, panel, widths), r"\midrule"]
     if kind == "longtable":
-        lines.append(r"\endhead % needs \usepackage{longtable}")
+        lines.append(r"\endhead % needs \usepackage{longtable}, and must stand outside a table float")
     for number, row in enumerate(shown.rows):
         if number == len(shown.rows) - shown.closing:
             lines.append(r"\midrule")
-        if isinstance(row, _Title):
-            title = _stacked(row[0], TITLE_WIDTH, "l", "t")
-            lines += [r"\addlinespace"] * bool(number) + [rf"\multicolumn{{{len(panel)}}}{{l}}{{\itshape {title}}} \\"]
+        if isinstance(row, Title):
+            title = stacked(row[0], TITLE_WIDTH, "l", "t")
+            if number:
+                lines.append(r"\addlinespace")
+            lines.append(rf"\multicolumn{{{len(panel)}}}{{l}}{{\itshape {title}}} \\")
+        elif number >= len(shown.rows) - shown.closing:
+            lines.append(_closing_row(shown, row, panel))
         else:
             lines.append(" & ".join(body[number][column] for column in panel) + r" \\")
     return [*lines, r"\bottomrule", rf"\end{{{kind}}}"]
+
+
+def _closing_row(shown: FormattedTable, row: list[str], panel: list[int]) -> str:
+    """The title spans the columns before the first algorithm, and each algorithm's figure spans its columns."""
+    leading = shown.headings.index("best known") + 1
+    spans = groupby(panel, lambda column: "" if column < leading else shown.groups[column] or column)
+    parts = []
+    for group, members in spans:
+        columns = list(members)
+        text = escaped("".join(row[column] for column in columns))
+        text = re.sub(r"^-(?=\d)", "$-$", text)
+        side = "l" if group == "" else "c" if len(columns) > 1 else "r"
+        parts.append(rf"\multicolumn{{{len(columns)}}}{{{side}}}{{{text}}}")
+    return " & ".join(parts) + r" \\"
 
 
 def _head(shown: FormattedTable, panel: list[int], widths: list[float]) -> list[str]:
@@ -165,15 +213,21 @@ def _head(shown: FormattedTable, panel: list[int], widths: list[float]) -> list[
     for group, members in groupby(panel, shown.groups.__getitem__):
         columns = list(members)
         spans.append(
-            rf"\multicolumn{{{len(columns)}}}{{c}}{{{_stacked(group, _total(widths, columns) - 2 * GAP, 'c', 'b')}}}"
+            rf"\multicolumn{{{len(columns)}}}{{c}}{{{stacked(group, _total(widths, columns) - 2 * GAP, 'c', 'b')}}}"
         )
         if group:
             rules.append(rf"\cmidrule(lr){{{at}-{at + len(columns) - 1}}}")
         at += len(columns)
     names = (
-        _stacked(shown.headings[column], widths[column], "r" if shown.numeric[column] else "l", "b") for column in panel
+        stacked(shown.headings[column], widths[column], "r" if shown.numeric[column] else "l", "b") for column in panel
     )
-    return [*[" & ".join(spans) + r" \\", "".join(rules)] * bool(rules), " & ".join(names) + r" \\"]
+    over = [" & ".join(spans) + r" \\", "".join(rules)] if rules else []
+    return [*over, " & ".join(names) + r" \\"]
+
+
+def _is_aligned(text: str) -> bool:
+    """A number is. A mark such as "t.o." or "5 of 12" only stands to the right."""
+    return bool(_NUMBER.fullmatch(text)) and " of " not in text
 
 
 def _halves(text: str) -> tuple[str, str]:
@@ -183,51 +237,25 @@ def _halves(text: str) -> tuple[str, str]:
 
 
 def _column(shown: FormattedTable, column: int, width: float) -> list[str]:
-    tails = {_halves(row[column])[1] for row in shown.rows if not isinstance(row, _Title)}
-    longest = _escaped(max(sorted(tails), key=_measure, default=""))
+    rows = shown.rows[: len(shown.rows) - shown.closing]
+    texts = {row[column] for row in rows if not isinstance(row, Title)}
+    tails = {_halves(text)[1] for text in texts if _is_aligned(text)}
+    longest = escaped(max(sorted(tails), key=measure, default=""))
     return [_cell(shown, row, column, width, longest) for row in range(len(shown.rows))]
 
 
 def _cell(shown: FormattedTable, row: int, column: int, width: float, tail: str) -> str:
-    if isinstance(shown.rows[row], _Title):
+    if isinstance(shown.rows[row], Title):
         return ""
     text = shown.rows[row][column]
-    if not shown.numeric[column] or _measure(text) > width:
-        return _stacked(text, width, "r" if shown.numeric[column] else "l", "t")
-    whole, rest = (_escaped(half) for half in _halves(text))
+    if not shown.numeric[column] or measure(text) > width:
+        return stacked(text, width, "r" if shown.numeric[column] else "l", "t")
+    if not _is_aligned(text):
+        return escaped(text)
+    whole, rest = (escaped(half) for half in _halves(text))
     whole = whole.replace("-", "$-$")
     if (row, column) in shown.bold:
         whole, rest = (rf"\textbf{{{half}}}" if half else "" for half in (whole, rest))
     if rest == tail or not text:
         return whole + rest
     return whole + (rf"\rlap{{{rest}}}" if rest else "") + (rf"\phantom{{{tail}}}" if tail else "")
-
-
-def _stacked(text: str, width: float, side: str, anchor: str) -> str:
-    """In lines of at most this width, broken after a space or a mark where there is one."""
-    lines = [""]
-    for word in re.findall(r"\(?[^ (/_,]*[ /_,]?", text):
-        for part in [word] if _measure(word.rstrip()) <= width else word:
-            if lines[-1] and _measure((lines[-1] + part).rstrip()) > width:
-                lines.append("")
-            lines[-1] += part
-    stack = r"\\".join(_escaped(line.strip()) for line in lines)
-    return stack if len(lines) == 1 else rf"\begin{{tabular}}[{anchor}]{{@{{}}{side}@{{}}}}{stack}\end{{tabular}}"
-
-
-def _escaped(text: str) -> str:
-    return "-{}".join("".join(map(_latex, part)) for part in re.split("-(?=-)", text))  # two hyphens are no dash
-
-
-def _latex(character: str) -> str:
-    if character in _LATEX:
-        return _LATEX[character]
-    if character == '"':
-        return r'\texttt{"}'
-    letter, *accents = list(unicodedata.normalize("NFD", character))
-    accented = len(accents) == 1 and accents[0] in _LATEX_ACCENTS and ord(character) < 0x180
-    return (
-        character
-        if letter.isascii() and letter.isprintable() and (accented or not accents)
-        else f"U+{ord(character):04X}"
-    )

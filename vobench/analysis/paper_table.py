@@ -23,16 +23,33 @@ _MEASURED = ("ratio_mean", "ratio_low", "ratio_high", "ratio_max", "optimal_shar
 _COLUMNS = [
     *("row", "family", "setting", "guarantee", "paper_base", "own_base", *_MEASURED, "unfinished"),
     *("seconds_base", "work_base", "speedup", "n_compared", "best_baseline", "baseline_ratio"),
-    *("sharp_factor", "n_rated", "speedup_min", "speedup_max", "clock"),
+    *("sharp_factor", "n_rated", "speedup_min", "speedup_max", "clock", "instances"),
 ]
 
 
 def table1(results: pd.DataFrame) -> pd.DataFrame:
-    """A row for each of the paper's algorithms that the sweep ran, on each family.
+    """Make the paper's Table 1, with what was measured beside what is proved.
 
-    `paper_base` and `own_base` are the proven ones, of `theory.claim`. `seconds_base` and `work_base` are fitted.
-    `speedup` is over held_karp at `n_compared`. The baseline is the polynomial algorithm with the least mean ratio.
-    The ratios reach up to `n_rated` vertices, and `sharp_factor` is the most that `theory` allows at their sizes.
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        Rows from `vobench.load_results` or `vobench.run`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each of the paper's algorithms on each family. ``paper_base`` and ``own_base`` are the proved bases
+        of `vobench.theory.claim`; ``seconds_base`` and ``work_base`` are fitted. ``speedup`` is over `held_karp` at
+        ``n_compared`` vertices. The baseline is the heuristic with the least mean ratio on the same instances. The
+        ratios reach up to ``n_rated`` vertices, and ``sharp_factor`` is the most that the theory allows at those sizes.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> from vobench import analysis
+    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> analysis.table1(results)["row"].unique().tolist()
+    ['Feedback arc set']
     """
     table = []
     current = results[~results["stale"]]
@@ -46,22 +63,24 @@ def table1(results: pd.DataFrame) -> pd.DataFrame:
 
 
 def _rows(group: pd.DataFrame, problem: str, directed: bool, algorithms: tuple[str, ...]) -> list[dict[str, Any]]:
-    summary = summarise(group[group["algorithm"].isin([*algorithms, *_POLYNOMIAL])]).set_index("setting")
-    baselines = summary.loc[group.loc[group["algorithm"].isin(_POLYNOMIAL), "setting"].unique(), "ratio_mean"].dropna()
-    rated = shared(group[group["algorithm"].isin([*algorithms, *_POLYNOMIAL])]).dropna(subset="ratio")
     race = crossover(group[group["algorithm"].isin([*algorithms, "held_karp"])]).set_index("setting")
     rows = []
     for setting, runs in by_setting(group[group["algorithm"].isin(algorithms)]):
         ok = runs[runs["status"] == "ok"]
         if len(ok):
             algorithm = ok["algorithm"].iloc[0]
+            # Each setting meets the baselines by itself, so that another's gaps take none of its instances.
+            rivals = group[(group["setting"] == setting) | group["algorithm"].isin(_POLYNOMIAL)]
+            summary = summarise(rivals).set_index("setting")
+            baselines = summary["ratio_mean"].drop(setting).dropna()
+            rated = shared(rivals).dropna(subset="ratio")
             params = parameters(ok.iloc[0])
             claim = theory.claim(algorithm, problem, directed=directed, **params)
             sizes = rated.loc[rated["setting"] == setting, "n"].unique().tolist()
             sharp = [theory.sharp_factor(algorithm, problem, n, directed=directed, **params) or 0 for n in sizes]
             rows.append(
                 {"setting": setting, "guarantee": claim.factor, "paper_base": claim.paper_base, "own_base": claim.base}
-                | {name: summary.loc[setting, name] for name in _MEASURED}
+                | {name: summary.loc[setting, name] for name in (*_MEASURED, "instances")}
                 | {f"{measure}_base": fit_growth(runs, measure)["base"].iloc[0] for measure in ("seconds", "work")}
                 | {
                     name: race[name].get(setting, np.nan)

@@ -1,124 +1,156 @@
 """Write a sweep's tables and figures, and one page that holds them all."""
 
-import base64
 import os
-import re
-from functools import partial
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
-import jinja2
 import pandas as pd
 
 from vobench.analysis import figure_choice, figures
+from vobench.analysis.answer import answers
+from vobench.analysis.choosing import select
 from vobench.analysis.comparison import compare
-from vobench.analysis.explorer import explorer_data
 from vobench.analysis.export import export_results, write_text
 from vobench.analysis.filters import applicable, attempted
-from vobench.analysis.formatting import cells
 from vobench.analysis.growth import crossover, fitted_bases
 from vobench.analysis.instances import instance_table, is_generated
 from vobench.analysis.latex import to_latex
+from vobench.analysis.page import render
 from vobench.analysis.paper_table import ROWS, table1
-from vobench.analysis.plots.anytime import plot_anytime
+from vobench.analysis.sets import set_table
 from vobench.analysis.summary import summarise
-from vobench.analysis.tables import as_json, to_csv, to_markdown
+from vobench.analysis.tables import to_csv, to_markdown
+from vobench.core.selection import MEASURES, FigureSpec, Selection
 
-_MOST_PANELS = 12
-_MOST_MESSAGES = 50
 _MOST_TYPESET = 2000  # rows of a table that is written as Markdown and LaTeX too
-_SHORT = ["problem", "setting", "shared", "ratio_mean", "ratio_max", "ratio_bound_mean", "no_optimum", "seconds_median"]
+_ANSWER = FigureSpec("answer", "profile", measure="value")
+_SOLVED = FigureSpec("solved", "solved")
 
 
-def write_overview(results: pd.DataFrame, folder: Path) -> pd.DataFrame | None:
-    """What every sweep leaves: the rows, the summary, and quality and time for its first twelve groups.
+def write_overview(results: pd.DataFrame, folder: Path, selection: Selection) -> pd.DataFrame | None:
+    """What every sweep leaves: the rows, the summary, and its figures.
 
     A sweep over files leaves their table. One that covers the whole of the paper's Table 1 leaves that, and returns it.
     """
     export_results(results, folder / "results.csv")
-    _write_table(summarise(applicable(results)), folder / "summary")
-    if len(results) and not is_generated(results).all():
-        _write_table(instance_table(results), folder / "instances")
-    _main_figures(results, folder, dpi=150)
-    if not {problem for _, problem, _, _ in ROWS} <= set(results["problem"]):
+    rows = select(results, selection)
+    _write_table(summary_table(rows, selection), folder / "summary")
+    if len(rows) and not is_generated(rows).all():
+        _write_table(_instance_table(rows, selection), folder / "instances")
+        if len(sets := set_table(rows, selection.columns)):
+            _write_table(sets, folder / "sets")
+    _draw(rows, selection.figures or figure_choice.defaults(rows), selection, folder)
+    if not {problem for _, problem, _, _ in ROWS} <= set(rows["problem"]):
         return None  # spare the fits
-    overview = table1(results)
+    overview = table1(rows)
     if overview["row"].nunique() < len(ROWS):
         return None
     _write_table(overview, folder / "table1")
     return overview
 
 
-def write_report(results: pd.DataFrame, folder: str | os.PathLike, provenance: pd.DataFrame | None = None) -> Path:
-    """Write `report.html`, `tables/`, `figures/` and the rows as CSV and Parquet. Returns the page's path."""
+def write_report(
+    results: pd.DataFrame,
+    folder: str | os.PathLike,
+    provenance: pd.DataFrame | None = None,
+    report: Mapping[str, Any] | None = None,
+) -> Path:
+    """Write ``report.html``, ``tables/``, ``figures/``, and all rows as CSV and Parquet.
+
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        Rows from `vobench.load_results` or `vobench.run`.
+    folder : path
+        Where to write.
+    provenance : pandas.DataFrame, optional
+        From `vobench.load_provenance`, to show on the page.
+    report : dict, optional
+        What to show, with the keys of the config's ``report``: ``algorithms``, ``names``, ``columns``, ``query`` and
+        ``figures``.
+
+    Returns
+    -------
+    pathlib.Path
+        The page. It needs no other file.
+
+    Raises
+    ------
+    ValueError
+        If the choice names an algorithm or column that the rows lack, or leaves no row.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> from vobench import analysis
+    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> choice = {"algorithms": ["balanced_cut"], "query": "n <= 12 and family == 'tournament'"}
+    >>> analysis.write_report(results, "my_report", report=choice).name
+    'report.html'
+    """
     folder = Path(folder)
-    tried = results[attempted(results)]
+    selection = Selection.parse(report)
+    rows = select(results, selection)
     export_results(results, folder / "results.csv")
     export_results(results, folder / "results.parquet")
+    tried = rows[attempted(rows)]
     failures = tried[tried["status"] != "ok"].value_counts(["status", "setting", "message"], dropna=False)
     tables = {
-        "summary": summarise(applicable(results)),
-        "instances": instance_table(results),
-        "compare": compare(results),
-        "table1": table1(results),
-        "growth": fitted_bases(results),
-        "crossover": crossover(results),
+        "summary": summary_table(rows, selection),
+        "instances": _instance_table(rows, selection),
+        "sets": set_table(rows, selection.columns),
+        "compare": compare(rows),
+        "table1": table1(rows),
+        "growth": fitted_bases(rows[is_generated(rows)]),
+        "crossover": crossover(rows),
         "failures": failures.rename("runs").reset_index(),
     }
     for name, table in tables.items():
         _write_table(table, folder / "tables" / name)
-    instances = tables.pop("instances")
-    tables |= {"failures": tables["failures"].head(_MOST_MESSAGES), "short": _short(results)}
 
-    sections = []
-    stems = set()
-    by_group = [(title, figure_choice.panels(rows)) for title, rows in figure_choice.groups(results)]
-    for title, panels in [*figure_choice.across_families(results), *by_group]:
-        stem = re.sub(r"[^a-z0-9.]+", "_", title.lower()).strip("_.")[:100]
-        while stem in stems:
-            stem += "_"
-        stems.add(stem)
-        sections.append((title, [_figure(folder, f"{stem}-{name}", [panel]) for name, panel in panels.items()]))
-
-    environment = jinja2.Environment(loader=jinja2.PackageLoader(__package__, "."), autoescape=True)
-    page = environment.get_template("report.html.jinja").render(
-        title=folder.resolve().name,
-        statuses=tried["status"].value_counts().to_dict(),
-        warnings=results.attrs.get("warnings", []),
-        main=_main_figures(results, folder, dpi=150)[:1],
-        tables={name: cells(table) for name, table in tables.items() if len(table)},
-        explorer=explorer_data(results, instances) if len(instances) else None,
-        sections=sections,
-        writers=[] if provenance is None else provenance.astype(object).fillna("–").to_dict("records"),
-        as_json=as_json,
-        embedded=lambda png: base64.b64encode(png.read_bytes()).decode(),
-    )
-    write_text(folder / "report.html", page)
+    declared = selection.figures or (*figure_choice.defaults(rows), _SOLVED)
+    drawn = _draw(rows, [_ANSWER, *declared], selection, folder)
+    opening = answers(tables["instances"], tables["compare"], rows["problem"].iloc[0]) if len(tried) else []
+    write_text(folder / "report.html", render(folder.resolve().name, rows, opening, tables, drawn, provenance))
     return folder / "report.html"
 
 
-def _short(results: pd.DataFrame) -> pd.DataFrame:
-    """The summary with the families pooled, and with the failures that it leaves out."""
-    table = summarise(applicable(results), "problem")
-    unfinished = table["runs"] - table["ok"] - table["skipped"]
-    table = table[_SHORT].assign(unfinished=unfinished)
-    return table.dropna(axis=1, how="all")
+def summary_table(rows: pd.DataFrame, selection: Selection) -> pd.DataFrame:
+    """The summary of rows that have been selected, with the kinds of measure that the user chose."""
+    table = summarise(applicable(rows))
+    chosen = set(selection.columns)
+    unwanted: list[str] = []
+    if chosen and "seconds" not in chosen:
+        unwanted += [name for name in table if "seconds" in name or name == "clock"]
+    if chosen == {"seconds"}:
+        unwanted += [name for name in table if "ratio" in name or name in ("optimal_share", "no_optimum")]
+    return table.drop(columns=unwanted)
 
 
-def _main_figures(results: pd.DataFrame, folder: Path, dpi: int) -> list[tuple[str, Path, str]]:
-    groups = [rows for _, rows in figure_choice.groups(results)][:_MOST_PANELS]
-    panels = {name: [figure_choice.main_panels(rows)[name] for rows in groups] for name in ("ratio", "time")}
-    panels["anytime"] = [partial(plot_anytime, rows) for rows in groups if figure_choice.has_curves(rows)]
-    return [_figure(folder, name, own, dpi) for name, own in panels.items() if own]
+def _instance_table(rows: pd.DataFrame, selection: Selection) -> pd.DataFrame:
+    table = instance_table(rows)
+    table.attrs["measures"] = selection.columns
+    return table
 
 
-def _figure(folder: Path, name: str, panels: list[figures.Panel], dpi: int = 200) -> tuple[str, Path, str]:
-    """(its name, its PNG, its caption)."""
-    png, pdf = (folder / "figures" / f"{name}.{kind}" for kind in ("png", "pdf"))
-    caption = figures.save(panels, [png, pdf], dpi)
-    return name, png, caption
+def _draw(
+    rows: pd.DataFrame, declared: Sequence[FigureSpec], selection: Selection, folder: Path
+) -> dict[str, list[figures.Drawn]]:
+    drawn = {}
+    for figure in declared:
+        if panels := figure_choice.panels(rows, figure, selection):
+            drawn[figure.name] = figures.save(figure.name, panels, folder / "figures")
+    return drawn
 
 
 def _write_table(table: pd.DataFrame, stem: Path) -> None:
-    typeset = [(".md", to_markdown), (".tex", to_latex)] * (len(table) <= _MOST_TYPESET)
-    for suffix, render in ((".csv", to_csv), *typeset):
-        write_text(stem.with_suffix(suffix), render(table))
+    write_text(stem.with_suffix(".csv"), to_csv(_chosen_columns(table)))
+    if len(table) <= _MOST_TYPESET and len(table.columns):
+        write_text(stem.with_suffix(".md"), to_markdown(table))
+        write_text(stem.with_suffix(".tex"), to_latex(table))
+
+
+def _chosen_columns(table: pd.DataFrame) -> pd.DataFrame:
+    unwanted = set(MEASURES) - set(table.attrs.get("measures") or MEASURES)
+    return table[[name for name in table if str(name).rpartition(": ")[2] not in unwanted]]

@@ -5,7 +5,20 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from vobench.analysis.filters import FAILURES, GROUP, by_setting, columns, shared, split
+from vobench.analysis.filters import (
+    CLOCK,
+    CLOCKS,
+    FAILURES,
+    GROUP,
+    attempted,
+    by_setting,
+    columns,
+    count_instances,
+    per_instance,
+    shared,
+    split,
+    time_column,
+)
 
 _RESAMPLES = 1000
 _COUNTS = ["runs", "ok", *FAILURES, "skipped", "shared", "no_optimum"]
@@ -13,30 +26,73 @@ _MEASURES = [
     *("guarantee", "ratio_mean", "ratio_low", "ratio_high", "ratio_max", "optimal_share"),
     *("ratio_bound_mean", "ratio_bound_max", "seconds_median"),
 ]
+_OWN = ["instances", "solved", "own_ratio_mean", "own_ratio_bound_mean", "own_rated", "own_seconds_median", "clock"]
 
 
 def summarise(results: pd.DataFrame, by: str | Sequence[str] = GROUP) -> pd.DataFrame:
-    """One row for each setting in each group.
+    """Summarise the ratios and times of each setting.
 
-    The counts cover every run. The measures cover the `shared` instances, which all settings in the group solved.
-    `no_optimum` of those have no ratio, and count only in `ratio_bound`. `ratio_low` and `ratio_high` are a 95%
-    bootstrap interval for the mean. `guarantee` is empty unless it holds for every run.
-    An instance's trials count as their mean, except in the worst ratio.
+    Means are comparable only over the same instances. So the main measures cover the instances that every setting in
+    the group solved, and the ``own_`` measures cover all that the setting itself solved.
+
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        Rows from `vobench.load_results` or `vobench.run`.
+    by : str or list of str
+        The columns whose values make a group.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each setting in each group. Of the group's ``instances``, the setting ``solved`` some, and all
+        settings solved ``shared``. ``no_optimum`` of the shared ones have no ratio, and count only in the ratio to the
+        lower bound. ``own_rated`` of the solved ones have a ratio. ``ratio_low`` and ``ratio_high`` are a 95% bootstrap
+        interval for the mean. ``guarantee`` is empty unless it holds for every run. Trials count as their mean, except
+        in the worst ratio. ``clock`` names the kind of seconds.
+
+    Raises
+    ------
+    ValueError
+        If a column that is named does not exist.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> from vobench import analysis
+    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> summary = analysis.summarise(results, by="problem").set_index("setting")
+    >>> float(summary.loc["held_karp", "ratio_mean"])
+    1.0
     """
     by = columns(results, by)
+    clock = time_column(results) if CLOCK in results else "seconds"
     table = []
     for key, group in split(results, [name for name in by if name != "setting"]):
-        comparable = shared(group)
+        instances = count_instances(group[attempted(group)])
+        units = per_instance(group)
+        comparable = shared(units)
         for setting, runs in by_setting(group):
             rows = comparable[comparable["setting"] == setting]
+            solved = units[(units["setting"] == setting) & (units["status"] == "ok")]
             statuses = runs["status"].value_counts()
             counts = {status: statuses.get(status, 0) for status in ("ok", *FAILURES, "skipped")}
             counts |= {"runs": len(runs), "shared": len(rows), "no_optimum": rows["ratio"].isna().sum()}
-            table.append({**key, "setting": setting, **counts, **_measures(rows)})
-    return pd.DataFrame(table, columns=list(dict.fromkeys([*by, "setting", *_COUNTS, *_MEASURES])))
+            counts |= {"instances": instances, "solved": len(solved), "clock": CLOCKS[clock]}
+            table.append({**key, "setting": setting, **counts, **_measures(rows, clock), **_own(solved, clock)})
+    return pd.DataFrame(table, columns=list(dict.fromkeys([*by, "setting", *_COUNTS, *_MEASURES, *_OWN])))
 
 
-def _measures(rows: pd.DataFrame) -> dict[str, float]:
+def _own(solved: pd.DataFrame, clock: str) -> dict[str, float]:
+    return {
+        "own_ratio_mean": solved["ratio"].mean(),
+        "own_ratio_bound_mean": solved["ratio_bound"].mean(),
+        "own_rated": solved["ratio"].count(),
+        "own_seconds_median": solved[clock].median(),
+    }
+
+
+def _measures(rows: pd.DataFrame, clock: str) -> dict[str, float]:
     ratios = rows["ratio"].dropna()
     low, high = bootstrap(ratios.to_numpy())
     return {
@@ -48,7 +104,7 @@ def _measures(rows: pd.DataFrame) -> dict[str, float]:
         "optimal_share": rows["hit"].mean(),
         "ratio_bound_mean": rows["ratio_bound"].mean(),
         "ratio_bound_max": rows["worst_bound"].max(),
-        "seconds_median": rows["seconds"].median(),
+        "seconds_median": rows[clock].median(),
     }
 
 

@@ -2,10 +2,12 @@
 
 import json
 import re
+import textwrap
 from typing import Any
 
 import pandas as pd
 
+from vobench.analysis.cells import FormattedTable
 from vobench.analysis.formatting import cells, flat
 
 
@@ -13,9 +15,17 @@ def to_text(table: pd.DataFrame) -> str:
     """For a terminal. The problem and family head their rows, to keep the lines short."""
     shown = cells(table)
     headings = shown.flat_headings
-    rows = shown.rows
-    numeric = shown.numeric
-    start = headings.index("algorithm") if "algorithm" in headings else 0
+    start = headings.index("algorithm") if "algorithm" in headings and not shown.bold else 0
+    parts = [list(range(len(headings)))]
+    if "solved" in headings and "over" in headings:  # a summary's own measures make a second table
+        split = headings.index("solved")
+        parts = [parts[0][:split], parts[0][: start + 1] + parts[0][split:]]
+    return "\n".join(["\n\n".join(_aligned(shown, part, start) for part in parts), *textwrap.wrap(shown.note, 110)])
+
+
+def _aligned(shown: FormattedTable, columns: list[int], start: int) -> str:
+    headings, *rows = ([row[column] for column in columns] for row in (shown.flat_headings, *shown.rows))
+    numeric = [shown.numeric[column] for column in columns]
     widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
 
     def line(row: list[str]) -> str:
@@ -31,6 +41,28 @@ def to_text(table: pd.DataFrame) -> str:
 
 
 def to_markdown(table: pd.DataFrame) -> str:
+    """Write a table as Markdown, rounded for reading.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        A table from this module, or any other, such as a pivot table.
+
+    Returns
+    -------
+    str
+        Names are escaped, so that they stay text.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from vobench import analysis
+    >>> table = pd.DataFrame({"name": ["a_b"], "ratio": [1.23456]})
+    >>> print(analysis.to_markdown(table).strip())
+    | name | ratio |
+    | --- | --: |
+    | a_b | 1.235 |
+    """
     shown = cells(table)
     # An interval's bracket is plain, and so is an underscore inside a word.
     special = re.compile(r"[\\`*<>|$&~]|\[(?![\d., e+-]+\]$)|(?<![^\W_])_|_(?![^\W_])")
@@ -38,12 +70,31 @@ def to_markdown(table: pd.DataFrame) -> str:
     for row, column in shown.bold:
         escaped[row + 1][column] = f"**{escaped[row + 1][column]}**"
     rule = ["--:" if right else "---" for right in shown.numeric]
-    note = f"\n\\{shown.note}\n" if shown.note else ""
+    note = "\n" + special.sub(r"\\\g<0>", shown.note) + "\n" if shown.note else ""
     return "".join(f"| {' | '.join(row)} |\n" for row in (escaped[0], rule, *escaped[1:])) + note
 
 
 def to_csv(table: pd.DataFrame) -> str:
-    """At full precision. Lists become JSON, and text that a spreadsheet would run as a formula gets a leading '."""
+    """Write a table as CSV, at full precision.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        A table from this module, or any other, such as a pivot table.
+
+    Returns
+    -------
+    str
+        Lists become JSON. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from vobench import analysis
+    >>> table = pd.DataFrame({"name": ["a_b"], "ratio": [1.23456]})
+    >>> analysis.to_csv(table).splitlines()
+    ['name,ratio', 'a_b,1.23456']
+    """
     table = table if table.index.names == [None] and table.columns.nlevels == 1 else flat(table)
     safe = table.set_axis(
         [_inert(": ".join(filter(None, map(str, name))) if isinstance(name, tuple) else name) for name in table], axis=1

@@ -48,7 +48,7 @@ def main(arguments: Sequence[str]) -> None:
     if options.plot:
         from vobench.analysis import figures, plot_ordering
 
-        figures.save([partial(plot_ordering, graph, result.ordering, problem)], [options.plot], dpi=300)
+        figures.save_as(partial(plot_ordering, graph, result.ordering, problem), options.plot)
     if interrupted:
         raise KeyboardInterrupt
 

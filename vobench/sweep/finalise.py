@@ -9,12 +9,13 @@ from pathlib import Path
 import pandas as pd
 from omegaconf import OmegaConf
 
+from vobench.analysis.choosing import select
 from vobench.analysis.export import file_stem, write_text
 from vobench.analysis.filters import applicable, unfinished
-from vobench.analysis.report import write_overview
-from vobench.analysis.summary import summarise
+from vobench.analysis.report import summary_table, write_overview
 from vobench.analysis.tables import to_text
 from vobench.core.numbers import FLOAT_TOLERANCE
+from vobench.core.selection import Selection
 from vobench.instances.reading import orderings
 from vobench.runtime.digests import digest
 from vobench.sweep.planning.config import Config
@@ -28,18 +29,21 @@ def finalise(output: Path, settings: Config, keys: set[str]) -> pd.DataFrame:
         everything, alarms = read_results([output])
         _save_config(output, settings, everything.loc[~everything["stale"], "key"].isin(keys).all())
         _save_beaten(output, everything)
-        table1 = write_overview(everything, output)
+        selection = Selection.parse(settings.get("report"))
+        try:
+            table1 = write_overview(everything, output, selection)
+        except ValueError as error:  # every row is stored, and a mistake in the choice must not hide them
+            alarms.append(f"The key `report` was not applied. {error}")
+            selection = Selection()
+            table1 = write_overview(everything, output, selection)
     own = everything[everything["key"].isin(keys)].reset_index(drop=True)
-    if len(shown := applicable(own)):
-        print(f"\n{to_text(summarise(shown))}\n", flush=True)
+    chosen = select(everything, selection)
+    if len(summary := summary_table(chosen[chosen["key"].isin(keys)], selection)):
+        print(f"\n{to_text(summary)}\n", flush=True)
     if table1 is not None:
         print(f"Table 1, also in {output / 'table1.md'} and .tex:\n{to_text(table1)}\n", flush=True)
-    for (status, message), count in (
-        own[unfinished(own) | (own["status"] != "ok") & (not len(shown))]
-        .value_counts(["status", "message"])
-        .head(6)
-        .items()
-    ):
+    worth_telling = unfinished(own) if len(applicable(own)) else own["status"] != "ok"
+    for (status, message), count in own[worth_telling].value_counts(["status", "message"]).head(6).items():
         say(f"{count:,} {status}: {message}")
     for alarm in alarms:
         warnings.warn(alarm, stacklevel=4)

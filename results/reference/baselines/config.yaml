@@ -70,3 +70,7 @@ algorithm:
   anytime:
     time_limit: null
     seed: null
+report:
+  figures:
+    - {name: ratio, plot: distribution}
+    - {name: time, plot: profile}

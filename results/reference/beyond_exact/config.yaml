@@ -46,3 +46,8 @@ algorithm:
   anytime:
     time_limit: null
     seed: null
+report:
+  figures:
+    - {plot: ratio, by: [problem, family]}
+    - {plot: time, by: [problem, family]}
+    - {plot: anytime, by: [problem, family]}

@@ -45,3 +45,7 @@ algorithm:
     - 3
     cut: auto
     cut_epsilon: null
+report:
+  figures:
+    - {plot: ratio, by: [problem, family]}
+    - {plot: time, by: [problem, family]}

@@ -37,3 +37,7 @@ algorithm:
   strassen: {}
   rounded:
     epsilon: 0.1
+report:
+  figures:
+    - {plot: ratio, by: [problem, family]}
+    - {plot: time, by: [problem, family]}

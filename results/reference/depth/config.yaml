@@ -39,3 +39,7 @@ algorithm:
     depth:
     - 0
     - 3000
+report:
+  figures:
+    - {plot: ratio}
+    - {plot: time}

@@ -64,3 +64,8 @@ algorithm:
     - 1
     - 1.718
     time_limit: null
+report:
+  figures:
+    - {plot: ratio}
+    - {plot: time}
+    - {plot: solved}

@@ -43,3 +43,8 @@ algorithm:
     - 0.6
     - 0.9
     epsilon: null
+report:
+  figures:
+    - {plot: ratio, by: [problem, family]}
+    - {plot: time, by: [problem, family]}
+    - {name: ratio_by_alpha, plot: ratio, x: alpha, query: n == 24, by: [problem, family]}

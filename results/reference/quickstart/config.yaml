@@ -46,3 +46,7 @@ algorithm:
     prefix: null
     cut: auto
     cut_epsilon: null
+report:
+  figures:
+    - {plot: ratio, by: [problem, family]}
+    - {plot: time, by: [problem, family]}

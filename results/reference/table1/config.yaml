@@ -65,3 +65,7 @@ algorithm:
     restarts: 20
     seed: null
     time_limit: null
+report:
+  figures:
+    - {plot: ratio, by: [problem, family]}
+    - {plot: time, by: [problem, family]}

@@ -48,3 +48,7 @@ algorithm:
   prefix_split:
     alpha: 0.204
     depth: 0
+report:
+  figures:
+    - {plot: ratio, by: [problem, family]}
+    - {plot: time, by: [problem, family]}

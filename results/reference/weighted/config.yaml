@@ -48,3 +48,7 @@ algorithm:
     - auto
     - rounded
     cut_epsilon: null
+report:
+  figures:
+    - {plot: ratio, by: [problem, family]}
+    - {plot: time, by: [problem, family]}

@@ -1,5 +1,7 @@
 import shlex
+import shutil
 import sys
+from pathlib import Path
 
 import networkx as nx
 import psutil
@@ -117,3 +119,30 @@ def test_sage(family, problem):
         assert solve(graph, problem, "sage").value == solve(graph, problem).value
     with pytest.raises(vobench.NotApplicable):
         solve(generate("digraph", 5, p=1), "cutwidth", "sage")
+
+
+def test_the_time_of_a_shell_scripts_children_counts(script):
+    burner = script("while time.process_time() < 0.3: pass\nprint(0, 1, 2)")
+    result = solve(TRIANGLE, "fas", f"sh -c {shlex.quote(f'{burner} | cat')}")
+    assert result.cpu_seconds + result.system_seconds >= 0.3
+
+
+@pytest.mark.parametrize("wrapper", ["timeout 100", "setsid -w", "setsid -f"])
+def test_nothing_survives_a_run_however_it_was_started(script, here, wrapper):
+    if not shutil.which(wrapper.split()[0]):
+        pytest.skip(f"needs {wrapper}")
+    stubborn = script(
+        "signal.signal(signal.SIGTERM, signal.SIG_IGN)\nopen('seen', 'w').write(f'{os.getpid()} {sys.argv[1]}')\n"
+        "print(0, 1, 2)\ntime.sleep(100)",
+        "{file}",
+    )
+    solve(TRIANGLE, "fas", f"sh -c {shlex.quote(f'{wrapper} {stubborn}; sleep 100')}", time_limit=1.5)
+    pid, file = (here / "seen").read_text().split()
+    assert not psutil.pid_exists(int(pid))
+    assert not Path(file).parent.exists()
+
+
+def test_a_misspelt_placeholder_is_refused_and_double_braces_are_literal(script):
+    with pytest.raises(ValueError, match=r"\{sed\}.*seed.*\{\{sed\}\}"):
+        solve(TRIANGLE, "fas", script("print(0, 1, 2)", "{sed}"))
+    assert solve(TRIANGLE, "fas", script("assert sys.argv[1] == '{sed}'; print(0, 1, 2)", "{{sed}}")).value == 4

@@ -1,3 +1,4 @@
+import gzip
 import json
 import shutil
 from pathlib import Path
@@ -143,3 +144,33 @@ def test_one_cell_leaves_the_sweeps_config_in_place(sweep, here):
     assert len(list(here.glob("out/configs/*.yaml"))) == 1
     sweep("algorithm=greedy n=[5,6] seeds=3")
     assert "seeds: 3" in (here / "out" / "config.yaml").read_text()
+
+
+@pytest.mark.parametrize("damage", ["first line", "cut-off gzip"])
+def test_a_damaged_file_gives_its_whole_rows_and_is_never_rewritten(sweep, here, damage):
+    grid = "instance=tournament algorithm=greedy n=6 seeds=60 reference_timeout=0"
+    sweep(grid)
+    [path] = (here / "out" / "runs").glob("*.jsonl")
+    content = b"\0\0" + path.read_bytes()[40:]
+    if damage == "cut-off gzip":
+        content = gzip.compress(path.read_bytes())[:-200]
+        path.unlink()
+        path = path.with_suffix(".jsonl.gz")
+    path.write_bytes(content)
+    with pytest.warns(UserWarning, match=path.name):
+        assert len(vobench.load_results("out")) >= (60 if damage == "first line" else 40)
+    with pytest.warns(UserWarning, match=path.name):
+        assert len(sweep(grid)) == 60
+    assert path.read_bytes() == content
+
+
+def test_a_failure_of_the_machine_is_run_again(sweep, here):
+    (here / "own.py").write_text(
+        "import os\ndef order(graph, problem):\n    if os.path.exists('full'):\n"
+        "        raise OSError(28, os.strerror(28))\n    return list(graph)\n"
+    )
+    grid = "instance=tournament algorithm=[] +algorithm.own.function=own.order n=5 seeds=1"
+    (here / "full").touch()
+    assert sweep(grid)[["status", "cause"]].to_numpy().tolist() == [["error", "machine"]]
+    (here / "full").unlink()
+    assert sweep(grid)["status"].tolist() == ["ok"]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from vobench.analysis.filters import GROUP, INSTANCE, shared
+from vobench.analysis.filters import INSTANCE
 from vobench.analysis.plots import style
 from vobench.analysis.plots.quality import ratio_axis
 
@@ -12,12 +12,33 @@ _MOMENTS = 300
 
 
 def plot_anytime(results: pd.DataFrame, ax: Axes | None = None) -> Axes:
-    """The best value so far over the best known, against wall time: a mean over the trials, and then the instances.
+    """Plot the best value so far over the best known value, against wall time.
 
-    A curve starts once all its runs have an ordering, and its marker is where the last of them ended.
+    A curve is a mean over the trials and then over the instances. It starts once all its runs have an ordering, and
+    its marker is where the last of them ended.
+
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        Rows from `vobench.load_results` or `vobench.run`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, a new figure of one column's width.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        Its ``get_label()`` is a caption, which says what the figure leaves out.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> from vobench import analysis
+    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> analysis.plot_anytime(results).get_ylabel()
+    'best so far / best known'
     """
-    ax = style.axes(ax, results, "seconds", "best so far / best known")
-    chosen = shared(results, GROUP)
+    ax = style.axes(ax, results, "wall seconds", "best so far / best known")
+    chosen = style.solved(results)
     key = [*INSTANCE, "setting"]
     runs = results[results["status"] == "ok"].merge(chosen[key].drop_duplicates(), on=key)
     runs = runs.assign(value=runs["value"].astype(float))

@@ -11,7 +11,7 @@ from vobench.analysis.filters import columns
 from vobench.analysis.instances import is_generated
 from vobench.analysis.plots import style
 
-_LOG_FROM = 50  # the ratio of the largest value to the least
+_LOG_FROM = 20  # the ratio of the largest value to the least
 
 
 @dataclass

@@ -3,27 +3,55 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import LogLocator, NullFormatter
 
 from vobench import theory
-from vobench.analysis.filters import GROUP, parameters, shared
+from vobench.analysis.filters import GROUP, INSTANCE, attempted, parameters, per_instance
 from vobench.analysis.plots import style
 from vobench.analysis.plots.axis import XAxis, choose
 from vobench.core.errors import unknown
 
 RATIOS = {"ratio": "value / optimum", "ratio_bound": "value / best lower bound", "deviation": "value / best known"}
+_BOUND_LOOK = {"color": "grey", "linestyle": ":", "marker": "o", "markerfacecolor": "white", "markersize": 3}
 _ROOM = 2.5  # a guarantee is drawn if it is at most this many times as far above 1 as the data reach
 
 
 def plot_ratio(results: pd.DataFrame, ax: Axes | None = None, measure: str = "ratio", x: str | None = None) -> Axes:
-    """Mean and worst ratio against `x`: n, or any swept parameter. By default, whichever varies.
+    """Plot the mean and the worst ratio against n or a swept parameter.
 
-    `measure="ratio_bound"` needs no optimum, and `"deviation"` is from the best known value. A guarantee is drawn if
-    the data come near it, and is otherwise named in the legend.
+    A guarantee is drawn if the data come near it, and is otherwise named in the legend.
+
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        Rows from `vobench.load_results` or `vobench.run`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, a new figure of one column's width.
+    measure : {"ratio", "ratio_bound", "deviation"}
+        The value over the optimum, over the best lower bound, or over the best known value.
+    x : str, optional
+        ``n`` or a swept parameter. By default, whichever varies.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        Its ``get_label()`` is a caption, which says what the figure leaves out.
+
+    Raises
+    ------
+    ValueError
+        If the measure or column is unknown.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> from vobench import analysis
+    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> analysis.plot_ratio(results).get_ylabel()
+    'value / optimum'
     """
     axis = XAxis(x or choose(results), results)
     ax = style.axes(ax, style.merged(results, axis.name), axis.label, ratio_label(measure))
-    chosen = as_ratio(shared(results, [*GROUP, "n"]), measure)
+    chosen = as_ratio(_whole_points(results, axis.name), measure)
     shown = finite(chosen, measure)
     worst = {"ratio": "worst", "ratio_bound": "worst_bound"}.get(measure, measure)
     entries = []
@@ -46,8 +74,9 @@ def plot_ratio(results: pd.DataFrame, ax: Axes | None = None, measure: str = "ra
         if rows["guarantee"].notna().all() and bounds.max() > 1 and measure == "ratio":
             if bounds.min() - 1 <= _ROOM * (shown[worst].max() - 1):
                 hollow = {**series.style, "linestyle": ":" if axis.joined else "", "markerfacecolor": "white"}
+                hollow["markeredgewidth"] = 0.7
                 hollow["markersize"] = 6  # so that it shows around a mark that meets it
-                ax.plot(bounds, **hollow, markeredgewidth=0.7, zorder=1.5)
+                ax.plot(bounds, **hollow, zorder=1.5)
                 drawn = True
             else:
                 label += f" (≤ {rows['guarantee'].max():.3g})"
@@ -56,14 +85,18 @@ def plot_ratio(results: pd.DataFrame, ax: Axes | None = None, measure: str = "ra
     ax.update_datalim([(0, 1)], updatex=False)
     ax.autoscale_view()
     ratio_axis(ax, "y")
-    entries += [
-        (
-            "proven bound",
-            {"color": "grey", "linestyle": ":", "marker": "o", "markerfacecolor": "white", "markersize": 3},
-        )
-    ] * drawn
-    style.legend(ax, entries, ["Marks: mean. Dashes above them: the worst.", *style.left_out(results, chosen, measure)])
+    if drawn:
+        entries.append(("proved bound", _BOUND_LOOK))
+    notes = ["Marks: mean. Dashes above them: the worst.", "A point is drawn only if all its runs finished."]
+    style.legend(ax, entries, [*notes, *style.left_out(results, chosen, measure)])
     return ax
+
+
+def _whole_points(results: pd.DataFrame, x: str) -> pd.DataFrame:
+    """Without the points at which a setting failed some runs: the mean of the rest would flatter it."""
+    rows = per_instance(results[attempted(results)])
+    point = [rows[name] for name in dict.fromkeys([*GROUP, "setting", "n", x])]
+    return rows[(rows["status"] == "ok").groupby(point, dropna=False).transform("all").astype(bool)]
 
 
 def _bounds(rows: pd.DataFrame) -> pd.Series:
@@ -84,16 +117,47 @@ def as_ratio(rows: pd.DataFrame, measure: str) -> pd.DataFrame:
 
 
 def plot_ratio_distribution(results: pd.DataFrame, ax: Axes | None = None, measure: str = "ratio") -> Axes:
-    """For each ratio, the share of instances on which a setting did at least that well."""
+    """Plot, for each ratio, the share of instances on which a setting did at least that well.
+
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        Rows from `vobench.load_results` or `vobench.run`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, a new figure of one column's width.
+    measure : {"ratio", "ratio_bound", "deviation"}
+        The value over the optimum, over the best lower bound, or over the best known value.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        Its ``get_label()`` is a caption, which says what the figure leaves out.
+
+    Raises
+    ------
+    ValueError
+        If the measure or column is unknown.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> from vobench import analysis
+    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> analysis.plot_ratio_distribution(results).get_ylabel()
+    'share of instances'
+    """
     ax = style.axes(ax, results, ratio_label(measure), "share of instances")
-    chosen = as_ratio(shared(results, GROUP), measure)
+    chosen = as_ratio(per_instance(results[attempted(results)]), measure)
     shown = finite(chosen, measure)
+    is_rated = chosen.groupby(INSTANCE, dropna=False)[measure].transform("count") > 0
+    counted = chosen.assign(**{measure: chosen[measure].where(chosen["status"] == "ok", np.inf)})[is_rated]
     entries = []
-    for series in style.series(results, chosen.dropna(subset=measure)):
+    for series in style.series(results, counted.dropna(subset=measure)):
         draw_shares(ax, series, series.rows[measure].to_numpy(), shown[measure].max())
         entries.append((series.label, series.style))
     ratio_axis(ax, "x")
-    style.legend(ax, entries, style.left_out(results, chosen, measure))
+    notes = style.left_out(results, chosen[chosen["status"] == "ok"], measure)
+    style.legend(ax, entries, ["A failed run never counts as reaching a ratio.", *notes])
     return ax
 
 
@@ -118,10 +182,7 @@ def finite(rows: pd.DataFrame, measure: str) -> pd.DataFrame:
 def ratio_axis(ax: Axes, name: str) -> None:
     """Logarithmic once a poor baseline would squash the rest."""
     axis = getattr(ax, f"{name}axis")
-    if (top := axis.get_data_interval()[1]) > 4:
+    if axis.get_data_interval()[1] > 4:
         ax.set(**{f"{name}scale": "log"})
-        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if top < 200 else (1,)))
-        axis.set_major_formatter("{x:g}")
-        axis.set_minor_formatter(NullFormatter())
     else:
         ax.ticklabel_format(axis=name, useOffset=False)  # type: ignore[arg-type]

@@ -6,12 +6,10 @@ from matplotlib.axes import Axes
 
 from vobench.analysis.filters import (
     CLOCKS,
-    GROUP,
     INSTANCE,
     attempted,
     columns,
     per_instance,
-    shared,
     time_column,
     unfinished,
 )
@@ -24,12 +22,41 @@ _LAG = 1.05  # a base of work this far above that of time is shown beside it
 
 
 def plot_time(results: pd.DataFrame, ax: Axes | None = None, measure: str = "seconds", x: str | None = None) -> Axes:
-    """Median `seconds` or `work` against `x`, as in `plot_ratio`; against n, with the fit of `fit_growth`.
+    """Plot the median time against n or a swept parameter.
 
-    A failed run counts as the slowest.
+    Against n, the fit of `fit_growth` is drawn too. A failed run counts as the slowest.
+
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        Rows from `vobench.load_results` or `vobench.run`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, a new figure of one column's width.
+    measure : str
+        ``seconds``, ``work``, or another numeric column.
+    x : str, optional
+        ``n`` or a swept parameter. By default, whichever varies.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        Its ``get_label()`` is a caption, which says what the figure leaves out.
+
+    Raises
+    ------
+    ValueError
+        If the measure or column is unknown.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> from vobench import analysis
+    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> analysis.plot_time(results).get_ylabel()
+    'median user seconds'
     """
     axis = XAxis(x or choose(results), results)
-    (column, name) = _cost(results, measure)
+    column, name = cost(results, measure)
     ax = style.axes(ax, style.merged(results, axis.name), axis.label, f"median {name}")
     entries = []
     notes = []
@@ -65,16 +92,47 @@ def plot_time(results: pd.DataFrame, ax: Axes | None = None, measure: str = "sec
 
 
 def plot_tradeoff(results: pd.DataFrame, ax: Axes | None = None, measure: str = "ratio") -> Axes:
-    """Mean ratio against median time, at the largest n with a ratio that every setting reached."""
-    column, name = _cost(results, "seconds")
-    ax = style.axes(ax, results, f"median {name}", ratio_label(measure))
-    chosen = as_ratio(shared(results, GROUP), measure)
+    """Plot the mean ratio against the median time, at the largest n that every setting reached.
+
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        Rows from `vobench.load_results` or `vobench.run`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, a new figure of one column's width.
+    measure : {"ratio", "ratio_bound", "deviation"}
+        The value over the optimum, over the best lower bound, or over the best known value.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        Its ``get_label()`` is a caption, which says what the figure leaves out.
+
+    Raises
+    ------
+    ValueError
+        If the measure or column is unknown.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> from vobench import analysis
+    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> analysis.plot_tradeoff(results).get_xlabel()
+    'median user seconds'
+    """
+    column, name = cost(results, "seconds")
+    label = ratio_label(measure)
+    chosen = as_ratio(style.solved(results), measure)
     rated = finite(chosen, measure)
     entries = []
     notes = []
     if len(rated) and rated.groupby("n")["graph"].nunique().min() > 1:  # files come one to a size, so pool those
-        rated = rated[rated["n"] == rated["n"].max()]
-        notes = [f"At n = {rated['n'].max()}."]
+        size = rated.groupby("setting")["n"].max().min()
+        rated = rated[rated["n"] == size]
+        results = results[results["n"].isin([size])]
+        notes = [f"At n = {size}."]
+    ax = style.axes(ax, results, f"median {name}", label)
     for series in style.series(results, rated):
         look = {**series.style, "linestyle": "", "markersize": 5}
         seconds = series.rows[column].median()
@@ -90,8 +148,39 @@ def plot_tradeoff(results: pd.DataFrame, ax: Axes | None = None, measure: str = 
 
 
 def plot_profile(results: pd.DataFrame, ax: Axes | None = None, measure: str = "seconds") -> Axes:
-    """Dolan and Moré's performance profile of `seconds`, `work` or `value`. A failed run never counts as solved."""
-    column, name = _cost(results, "value" if measure in ("quality", *RATIOS) else measure)
+    """Plot the performance profile of Dolan and Moré.
+
+    For each factor, it is the share of instances on which a setting is within that factor of the best. A failed run
+    is within no factor.
+
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        Rows from `vobench.load_results` or `vobench.run`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, a new figure of one column's width.
+    measure : str
+        ``seconds``, ``work``, ``value``, or another numeric column.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        Its ``get_label()`` is a caption, which says what the figure leaves out.
+
+    Raises
+    ------
+    ValueError
+        If the measure or column is unknown.
+
+    Examples
+    --------
+    >>> import vobench
+    >>> from vobench import analysis
+    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> analysis.plot_profile(results, measure="value").get_xlabel()
+    'value / the best on the instance'
+    """
+    column, name = cost(results, "value" if measure in ("quality", *RATIOS) else measure)
     ax = style.axes(ax, results, f"{name} / the best on the instance", "share of instances")
     tried = per_instance(results[attempted(results) & ~results["stale"]])
     costs = tried[column].astype(float).where(tried["status"] == "ok").fillna(np.inf)
@@ -103,11 +192,11 @@ def plot_profile(results: pd.DataFrame, ax: Axes | None = None, measure: str = "
         entries.append((series.label, series.style))
     ratio_axis(ax, "x")
     failed = unfinished(tried).sum()
-    style.legend(ax, entries, [f"{failed:,} unfinished run(s) count as never solved."] * bool(failed))
+    style.legend(ax, entries, [f"{failed:,} unfinished run(s) count as never solved."] if failed else [])
     return ax
 
 
-def _cost(results: pd.DataFrame, measure: str) -> tuple[str, str]:
+def cost(results: pd.DataFrame, measure: str) -> tuple[str, str]:
     """The column, and what to call it."""
     [column] = columns(results, time_column(results) if measure == "seconds" else measure)
     return column, f"{CLOCKS[column]} seconds" if column in CLOCKS else column

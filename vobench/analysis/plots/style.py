@@ -3,17 +3,18 @@
 import re
 import textwrap
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import cycle
 from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
-from vobench.analysis.filters import GROUP, by_setting, per_instance, split, unfinished
+from vobench.analysis.filters import GROUP, attempted, by_setting, count_instances, per_instance, split, unfinished
 
 WIDTH = 3.4  # inches, without the legend
 HEIGHT = 2.5
@@ -36,12 +37,25 @@ COLOURS = {
     "spectral": "#332288",
     "anytime": "#88CC33",
     "random": "#AAAAAA",
+    "set_aside": "#AA3377",
 }
 _SPARE_COLOURS = (
     *("#117733", "#AA4499", "#661100", "#CC6677", "#6699CC", "#EE7733", "#0077BB", "#DDCC77"),
     *("#EE3377", "#33BBEE", "#997700", "#004488", "#228833", "#BB5566", "#555555", "#7F3C8D"),
 )
 _MARKERS = "os^Dv<P>Xph*"
+_OWN_MARKERS = {  # those that meet most often differ most
+    **dict.fromkeys(("held_karp", "tropical"), "o"),
+    **dict.fromkeys(("balanced_cut", "branch"), "s"),
+    **dict.fromkeys(("boosted", "matmul"), "^"),
+    **dict.fromkeys(("prefix_split", "strassen"), "D"),
+    **dict.fromkeys(("certified", "rounded"), "v"),
+    **dict.fromkeys(("greedy", "auto"), "X"),
+    "exact": "p",
+    "local_search": "P",
+    "anytime": "*",
+    "set_aside": ">",
+}
 _DASHES = ("-", (0, (4, 1)), (0, (4, 1, 1, 1)), (0, (2, 1)), (0, (6, 1, 1, 1, 1, 1)))
 
 
@@ -62,19 +76,27 @@ def series(results: pd.DataFrame, chosen: pd.DataFrame, x: str | None = None) ->
     """The settings in `chosen`, a part of `results`. If those cover several families, the dashes tell them apart.
 
     What is on the x-axis drops out of the labels, so that the rows that differ only in it make one series.
-    The looks are shared out among all settings that were loaded together, so that figures of their parts agree.
+    A series that lacks some instances says so in its label, as "5 of 12".
     """
-    everyone = [
-        *results.attrs.get("settings", ()),
-        *results[["setting", "algorithm"]].drop_duplicates().itertuples(index=False),
-    ]
-    looks = _looks({(without(setting, x), algorithm) for setting, algorithm in everyone})
+    all_looks = looks(results, x)
     chosen = merged(chosen, x)
-    varying = [name for name in GROUP if merged(results, x)[name].nunique() > 1]
+    everything = merged(results[attempted(results)], x)
+    varying = [name for name in GROUP if everything[name].nunique() > 1]
+    totals = {tuple(key.values()): count_instances(group) for key, group in split(everything, varying)}
     for dashes, (key, group) in zip(cycle(_DASHES), split(chosen, varying)):
         for setting, rows in by_setting(group):
-            look = {**looks[setting], "linestyle": dashes, "markersize": 3.2, "linewidth": 1}
-            yield Series(", ".join([setting, *key.values()]), rows, look)
+            look = {**all_looks[setting], "linestyle": dashes} if varying else all_looks[setting]
+            label = ", ".join([setting, *key.values()])
+            shown = count_instances(rows)
+            total = totals.get(tuple(key.values()), shown)
+            yield Series(label if shown == total else f"{label} ({shown:,} of {total:,})", rows, look)
+
+
+def looks(results: pd.DataFrame, x: str | None = None) -> dict[str, dict[str, Any]]:
+    """Shared out among all settings that were loaded together, so that figures of their parts agree."""
+    present = results[["setting", "algorithm"]].drop_duplicates().itertuples(index=False)
+    everyone = [*results.attrs.get("settings", ()), *present]
+    return _looks(frozenset((without(setting, x), algorithm) for setting, algorithm in everyone))
 
 
 def merged(rows: pd.DataFrame, x: str | None) -> pd.DataFrame:
@@ -90,18 +112,36 @@ def without(label: str, parameter: str | None) -> str:
     return bare.replace("()", "")
 
 
-def _looks(settings: set[tuple[str, str]]) -> dict[str, dict[str, str]]:
-    """An algorithm's plainest setting has its colour. The others draw theirs from their names, and never share one."""
-    looks: dict[str, dict[str, str]] = {}
-    for setting, algorithm in sorted(settings, key=lambda pair: (len(pair[0]), pair[0])):
+@lru_cache(32)
+def _looks(settings: frozenset[tuple[str, str]]) -> dict[str, dict[str, Any]]:
+    """An algorithm's plainest setting has its colour and marker. The others draw theirs from their names.
+
+    While they last, no two settings share a marker, so that a figure can be read in greyscale.
+    """
+    found: dict[str, dict[str, Any]] = {}
+    ordered = sorted(settings, key=lambda pair: (pair[1] not in COLOURS, len(pair[0]), pair[0]))
+    plainest = {algorithm: setting for setting, algorithm in reversed(ordered)}
+    ordered.sort(key=lambda pair: pair[1] not in _OWN_MARKERS or plainest[pair[1]] != pair[0])
+    for number, (setting, algorithm) in enumerate(ordered):
         code = zlib.crc32(setting.encode())
-        taken = {look["color"] for look in looks.values()}
-        spare = [_SPARE_COLOURS[(code + step) % len(_SPARE_COLOURS)] for step in range(len(_SPARE_COLOURS))]
-        colours = [COLOURS[algorithm], *spare] if algorithm in COLOURS else spare
-        place = list(COLOURS).index(setting) if setting in COLOURS else code // 16
-        colour = next((colour for colour in colours if colour not in taken), spare[0])
-        looks[setting] = {"color": colour, "marker": _MARKERS[place % len(_MARKERS)]}
-    return looks
+        is_plainest = plainest[algorithm] == setting
+        own_colour = COLOURS.get(algorithm) if is_plainest else None
+        colour = _first_free(own_colour, _SPARE_COLOURS, code, [look["color"] for look in found.values()])
+        marker = _first_free(_OWN_MARKERS.get(algorithm), _MARKERS, code, [look["marker"] for look in found.values()])
+        found[setting] = {
+            "color": colour,
+            "marker": marker,
+            "markersize": 5.5 if marker == "*" else 4,
+            "markeredgewidth": 0.4,
+            "linestyle": _DASHES[number % len(_DASHES)],
+            "linewidth": 1,
+        }
+    return found
+
+
+def _first_free(own: str | None, spares: Sequence[str], code: int, taken: list[str]) -> str:
+    turned = [spares[(code + step) % len(spares)] for step in range(len(spares))]
+    return min([own, *turned] if own else turned, key=taken.count)
 
 
 def axes(ax: Axes | None, results: pd.DataFrame | None, x: str, y: str) -> Axes:
@@ -112,9 +152,11 @@ def axes(ax: Axes | None, results: pd.DataFrame | None, x: str, y: str) -> Axes:
     if results is not None:
         title = " on ".join(str(results[name].iloc[0]) for name in GROUP if results[name].nunique() == 1)
         title += f", n = {results['n'].max()}" if results["n"].nunique() == 1 else ""
-        ax.set_title(literal(title, 52), fontsize=FONT)
+        count = count_instances(results[attempted(results)])
+        title += f" ({count:,} instance{'' if count == 1 else 's'})"
+        ax.set_title(literal(title, 48), fontsize=FONT, y=1)  # a given height spares a second layout
     ax.set_xlabel(literal(x, 60), fontsize=FONT)
-    ax.set_ylabel(y, fontsize=FONT)
+    ax.set_ylabel(literal(y, 36), fontsize=FONT)
     ax.tick_params(which="both", labelsize=SMALL)
     ax.spines[["top", "right"]].set_visible(False)
     ax.grid(color="#E6E6E6", linewidth=0.5)
@@ -126,25 +168,50 @@ def axes(ax: Axes | None, results: pd.DataFrame | None, x: str, y: str) -> Axes:
 
 def legend(ax: Axes, entries: list[tuple[str, dict[str, Any]]], notes: list[str]) -> None:
     """Below the axes, where it hides no data. The notes are for a caption, and are kept as `ax.get_label()`."""
+    _plain_logarithms(ax)
     handles = [Line2D([], [], **style) for _, style in entries]
-    labels = [literal(label, 56) for label, _ in entries]
-    narrow = max(map(len, labels), default=0) <= 26
-    place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.45, -0.19), "borderaxespad": 0}
-    ax.legend(handles, labels, ncols=1 + narrow, fontsize=SMALL, frameon=False, columnspacing=1, **place)
+    labels = [literal(label, 50) for label, _ in entries]
+    narrow = max(map(len, labels), default=0) <= 23
+    place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.43, -0.2), "borderaxespad": 0}
+    ax.legend(
+        handles,
+        labels,
+        ncols=2 if narrow else 1,
+        handlelength=2.6,
+        fontsize=SMALL,
+        frameon=False,
+        columnspacing=1,
+        **place,
+    )
     ax.set_label(" ".join(notes))
+
+
+def _plain_logarithms(ax: Axes) -> None:
+    """Label a logarithmic axis with a few plain numbers, which read more easily than powers and draw much faster."""
+    for axis in (ax.xaxis, ax.yaxis):
+        if axis.get_scale() == "log":
+            low, high = axis.get_view_interval()
+            steps = (1,) if high > 100 * low else (1, 2, 5) if high > 5 * low else range(1, 10)
+            axis.set_major_locator(LogLocator(subs=steps, numticks=7))
+            axis.set_major_formatter("{x:g}")
+            axis.set_minor_locator(NullLocator())
 
 
 def left_out(results: pd.DataFrame, chosen: pd.DataFrame, measure: str | None = None) -> list[str]:
     """Say which runs a figure does not show."""
     failed = results.loc[unfinished(results), "status"].value_counts()
     parts = [f"{count:,} {status.replace('_', ' ')}" for status, count in failed.items()]
-    if unshared := (per_instance(results)["status"] == "ok").sum() - len(chosen):
-        parts.append(f"{unshared:,} on graphs that others did not solve")
     if measure and (missing := chosen[measure].isna().sum()):
         parts.append(f"{missing:,} with no optimum")
     if measure and (infinite := (chosen[measure] == float("inf")).sum()):
         parts.append(f"{infinite:,} with an infinite ratio")
     return [f"Runs not shown: {', '.join(parts)}."] if parts else []
+
+
+def solved(results: pd.DataFrame) -> pd.DataFrame:
+    """One row for each setting on each instance that it solved."""
+    rows = per_instance(results)
+    return rows[rows["status"] == "ok"]
 
 
 def literal(text: str, width: int) -> str:

@@ -60,7 +60,15 @@ def resolve(composed: DictConfig, overrides: Sequence[str]) -> Config:
     if any(override.startswith("experiment=") for override in overrides):
         for group in GROUPS:
             _narrow(config, group, overrides)
+    if "experiment=records" in overrides:
+        _sets_or_folder(config["instance"])
     return config
+
+
+def _sets_or_folder(instances: Config) -> None:
+    """The experiment `records` runs on the named sets, unless it is given a folder."""
+    if {"benchmark", "files"} <= instances.keys():
+        del instances["files" if instances["files"]["path"] is None else "benchmark"]
 
 
 def _quoted(path: str) -> str:

@@ -1,0 +1,92 @@
+"""Tables are compiled as a user would, in an article."""
+
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import vobench
+from vobench import analysis
+from vobench.analysis.sets import set_table
+
+pytestmark = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+REFERENCE = Path(__file__).parents[2] / "results" / "reference"
+NAMES = ["<script>alert(1)</script>", "a_b 50% $x^{$ & #~\\", "=SUM(A1)", "[é|ε] 中"]
+
+
+def compile_cleanly(tables, folder):
+    """A tabular goes into a float with a caption, and a longtable into the text."""
+    parts = [
+        text if "longtable" in text else rf"\begin{{table}}\centering {text}\caption{{Results}}\end{{table}}\clearpage"
+        for text in tables
+    ]
+    body = "\n\n".join(parts)
+    (folder / "t.tex").write_text(
+        rf"\documentclass{{article}}\usepackage{{booktabs,longtable}}\begin{{document}}{body}\end{{document}}"
+    )
+    for _ in range(2):  # a longtable learns its widths in the first pass
+        log = subprocess.check_output(["pdflatex", "-halt-on-error", "t.tex"], cwd=folder, stdin=subprocess.DEVNULL)
+    assert b"Overfull" not in log
+    assert b"Float too large" not in log
+
+
+def on_files(frame, count):
+    return frame(
+        {
+            "algorithm": name,
+            "instance": f"set{file % 2}/circuit_{file}.edges",
+            "family": f"set{file % 2}",
+            "n": 90 + file,
+        }
+        | {"value": 997 * (file + 1) + len(name), "optimum": None, "seconds": 1.7 * file, "read_as": "edgelist"}
+        | ({"status": "skipped", "cause": "memory"} if name == "balanced_cut" and file > 4 else {})
+        | ({"status": "timeout"} if name == "mine" and file == 2 else {})
+        for name in ("greedy", "local_search", "balanced_cut", "mine")
+        for file in range(count)
+    )
+
+
+def test_four_algorithms_on_twelve_files_make_one_table_in_one_float(frame, tmp_path):
+    results = on_files(frame, 12)
+    text = analysis.to_latex(analysis.instance_table(results))
+    assert (text.count(r"\toprule"), "longtable" in text, "$-$$-$" in text) == (1, False, False)
+    assert all(part in text for part in ("t.o.: timed out", "skip: skipped", "5 of 12", r"\textbf{1001}"))
+    compile_cleanly([text, analysis.to_latex(set_table(results))], tmp_path)
+
+
+def test_a_table_becomes_a_longtable_before_it_outgrows_a_float(frame, tmp_path):
+    tables = [analysis.to_latex(analysis.instance_table(on_files(frame, count))) for count in range(24, 60, 3)]
+    assert ("longtable" in tables[0], r"\endhead" in tables[-1]) == (False, True)
+    compile_cleanly(tables, tmp_path)
+
+
+def test_latex_fits_an_article(frame, tmp_path):
+    names = [*NAMES, "boosted(level=3, prefix=2, cut=rounded, cut_epsilon=0.25)", "W" * 70]
+    results = frame(
+        {
+            "algorithm": name,
+            "seed": seed,
+            "trial": trial,
+            "value": 10**seed + trial + len(name),
+            "instance": "dir/" + "long_" * seed,
+        }
+        for name in names
+        for seed in range(12)
+        for trial in range(2)
+    )
+    tables = [
+        analysis.instance_table(results),
+        analysis.compare(results),
+        analysis.summarise(results, ["problem", "family", "seed"]),
+    ]
+    for name in ("table1", "weighted"):
+        rows = vobench.load_results(REFERENCE / name)
+        tables += [
+            make(rows) for make in (analysis.summarise, analysis.table1, analysis.crossover, analysis.fit_growth)
+        ]
+    tables += [
+        analysis.instance_table(rows[rows.seed == 0]),
+        results.pivot_table("ratio", index="setting", columns=["trial", "seed"]),
+    ]
+    compile_cleanly(map(analysis.to_latex, tables), tmp_path)

@@ -1,0 +1,165 @@
+"""What a report says, and the user's choice of it."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import vobench
+from vobench import analysis
+from vobench.analysis.choosing import select
+from vobench.analysis.report import summary_table
+from vobench.analysis.sets import set_table
+from vobench.cli import main
+from vobench.core.selection import Selection
+
+REFERENCE = Path(__file__).parents[2] / "results" / "reference"
+
+
+@pytest.fixture
+def gaps(frame):
+    """balanced_cut skips 7 of 12 files. Only on those do greedy and local_search differ."""
+
+    def run(name, file):
+        row = {"algorithm": name, "instance": f"{file}.txt", "family": "small" if file < 5 else "large", "n": 10 + file}
+        row |= {"optimum": 100, "value": 106, "seconds": 2.0 + file, "cpu_seconds": 1.0 + file, "read_as": "edgelist"}
+        if file >= 5 and name == "balanced_cut":
+            return {key: row[key] for key in ("algorithm", "instance", "family", "n", "read_as")} | {
+                "status": "skipped",
+                "cause": "memory",
+            }
+        return row | {"value": 150} if file >= 5 and name == "greedy" else row
+
+    rows = [run(name, file) for name in ("greedy", "local_search", "balanced_cut") for file in range(12)]
+    return frame(rows)
+
+
+def legend(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def test_the_gaps_of_one_algorithm_hide_nothing(gaps):
+    lines = analysis.to_markdown(analysis.instance_table(gaps)).splitlines()
+    closing = {cells[0]: cells[1:] for line in lines if (cells := [c.strip() for c in line.split("|") if c.strip()])}
+    assert closing["mean dev. %"] == ["6.00", "31.67", "6.00"]
+    assert closing["solved"] == ["5 of 12", "12 of 12", "12 of 12"]
+    assert closing["dev. % on 5 of 12"] == ["6.00"] * 3
+    summary = analysis.summarise(gaps, "problem")
+    assert summary["own_ratio_mean"].tolist() == pytest.approx([1.06, 1.3167, 1.06], abs=1e-4)
+    assert "5 of 12" in analysis.to_markdown(summary)
+    ax = analysis.plot_ratio(gaps.assign(family="files"))
+    assert legend(ax) == ["balanced_cut (5 of 12)", "greedy", "local_search"]
+    assert max(max(line.get_ydata()) for line in ax.lines) == 1.5
+
+
+def test_a_set_has_a_row(gaps):
+    table = set_table(gaps).set_index(("", "set"))
+    assert table["greedy", "deviation"].to_dict() == pytest.approx({"large": 0.5, "small": 0.06})
+    assert table["greedy", "bests"].to_dict() == {"large": 0, "small": 5}
+    assert table["balanced_cut", "solved"].to_dict() == {"large": "0 of 7", "small": "5 of 5"}
+
+
+def test_a_report_has_one_clock(frame):
+    rows = [{"algorithm": name, "seconds": 8.0, "cpu_seconds": 2.0} for name in ("held_karp", "a")]
+    for more, expected in (([], (2, "user")), ([{"algorithm": "b", "threads": 2, "seconds": 8.0}], (8, "wall"))):
+        chosen = select(frame(rows + more), Selection())
+        summary = summary_table(chosen, Selection())
+        assert (summary["seconds_median"][0], summary["clock"][0]) == expected
+        assert set(analysis.speedups(chosen)["clock"]) == {expected[1]}
+        assert analysis.plot_solved(chosen).get_xlabel() == f"{expected[1]} seconds"
+
+
+def test_the_mean_of_huge_trials_is_exact(frame):
+    values = {"a": (2**60, 2**60 + 2), "b": (2**60 + 2, 2**60 + 2)}
+    rows = [{"algorithm": name, "trial": trial, "value": values[name][trial]} for name in values for trial in (0, 1)]
+    assert analysis.compare(frame(rows))["wins"][0] == 1
+
+
+def test_the_choice_applies_to_every_format_and_the_page_opens_with_the_answer(gaps, tmp_path):
+    choice = {
+        "algorithms": "local_search,greedy",
+        "names": "greedy=Eades",
+        "columns": "best,seconds",
+        "query": "n > 11",
+    }
+    page = analysis.write_report(gaps, tmp_path, report=choice).read_text()
+    page = re.sub('base64,[^"]*', "", page)
+    for text in (page, *((tmp_path / "tables" / f"instances.{kind}").read_text() for kind in ("md", "tex", "csv"))):
+        assert text.index("search") < text.index("Eades")
+        assert "greedy" not in text
+        assert "balanced" not in text
+    assert "Eades: deviation" not in (tmp_path / "tables" / "instances.csv").read_text()
+    assert "local_search has the best value on 10 of 10 instances" in page
+    assert "significant at the 5% level: p = 0.0156" in page
+    assert "balanced_cut" in (tmp_path / "results.csv").read_text()
+    assert all(b"/Type3" not in path.read_bytes() for path in tmp_path.glob("figures/*.pdf"))
+
+
+def test_hiding_the_best_algorithm_does_not_flatter_the_others(frame):
+    results = frame({"algorithm": name, "value": value, "optimum": None} for name, value in (("a", 10), ("b", 15)))
+    assert analysis.instance_table(select(results, Selection(("b",))))["b: deviation"][0] == 0.5
+
+
+@pytest.mark.parametrize(
+    ("choice", "message"),
+    [
+        ({"algorithms": "gredy"}, "greedy"),
+        ({"names": "greedy=local_search"}, "both be called"),
+        ({"columns": "secnds"}, "seconds"),
+        ({"query": "secnds < 3"}, "no column.*seconds"),
+        ({"query": "n +"}, "Cannot apply"),
+        ({"query": "n"}, "no condition"),
+        ({"query": "n > 99"}, "No row"),
+    ],
+)
+def test_a_bad_choice_is_explained_before_anything_is_written(gaps, tmp_path, choice, message):
+    with pytest.raises(ValueError, match=message):
+        analysis.write_report(gaps, tmp_path / "out", report=choice)
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_scatter_plot_puts_failures_on_the_border(gaps):
+    ax = analysis.plot_scatter(gaps, "greedy", "balanced_cut", measure="value")
+    points = [tuple(point) for line in ax.lines if line.get_linestyle() == "None" for point in line.get_xydata()]
+    assert points.count((106, 106)) == 5
+    assert sum(x == 150 and 150 < y < ax.get_ylim()[1] for x, y in points) == 7
+
+
+def test_a_run_that_met_its_time_limit_is_not_solved(frame):
+    runs = [(0.5, True), (2.0, True), (5.0, False)]
+    results = frame(
+        {"seed": seed, "seconds": seconds, "optimal": proved, "params": {"time_limit": 5}}
+        for seed, (seconds, proved) in enumerate(runs)
+    )
+    ax = analysis.plot_solved(results)
+    assert ax.lines[0].get_xydata()[1:-1].tolist() == [[0.5, 1], [2, 2]]
+    assert legend(ax) == ["a (2 of 3)"]
+
+
+def test_no_two_settings_share_a_marker(frame):
+    results = frame({"algorithm": "boosted", "setting": f"boosted(level={level})"} for level in range(10))
+    assert len({line.get_marker() for line in analysis.plot_solved(results).lines}) == 10
+
+
+@pytest.mark.parametrize("folder", sorted(path.parent.name for path in REFERENCE.glob("*/summary.md")))
+@pytest.mark.filterwarnings("ignore:NEW BEST")
+@pytest.mark.filterwarnings("error:.*damaged")
+def test_every_shipped_folder_loads(folder):
+    assert (vobench.load_results(REFERENCE / folder)["status"] == "ok").any()
+
+
+def test_the_command_draws_the_figures_that_the_experiment_declares(tmp_path):
+    main(
+        [
+            "report",
+            str(REFERENCE / "baselines"),
+            "--output",
+            str(tmp_path),
+            "--query",
+            "seed < 2",
+            "--algorithms",
+            "greedy",
+        ]
+    )
+    drawn = {path.stem for path in tmp_path.glob("figures/ratio-*.pdf")}
+    assert drawn == {f"ratio-{problem}" for problem in ("fas", "cutwidth", "ola", "pathwidth")}
