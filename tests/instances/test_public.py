@@ -60,3 +60,9 @@ def test_records_are_valid_on_a_file_of_each_set(field, here, monkeypatch):
         weighted = next(entry["weighted"] for entry in smallest if entry["file"] == row.instance) == "true"
         assert evaluate(read_graph(field / row.instance, weighted=weighted), row.ordering, row.problem) == row.value
     assert "mean dev. %" in (here / "results" / "records" / "instances.md").read_text()
+
+
+@pytest.mark.parametrize(("name", "crossings"), [("52", 152556), ("67", 317718), ("76", 286207)])
+def test_a_dense_crossing_instance_is_proved(field, name, crossings):
+    result = solve(read_graph(field / "pace2024" / f"{name}.gr.gz"))
+    assert (result.value, result.optimal) == (crossings, True)

@@ -287,7 +287,7 @@ _ENTRIES = [
     ),
     _heuristic(
         "anytime",
-        "a population, annealing or multilevel search, chosen by the graph",
+        "a population, annealing or multilevel search; with a time limit, also brief exact searches",
         "anytime",
         _ALL,
         parameters={**_TIME, **_SEED},

@@ -7,6 +7,8 @@ gain[u] = d(T + u) - d(T) by rows[x, u].
     pathwidth  d(T) = |out-neighbours of T - T|    reach[v] = N+[v]    rows[x, u] = 1 if x is in N+[u]
 
 If some gain is not positive, that vertex is taken and no other is tried: by submodularity it can only help later too.
+Two more rules spare branches for cutwidth; `searches/dominance.py` says where they hold. The search never branches on a
+passive vertex, which is taken once its gain is not positive, and it takes twins in a fixed order.
 
 Layout. Sets are rows of 64-bit words, and `gain` and `rows` are padded to as many words of 64 cells. `rows` ends with a
 row of zeros. The stack holds, for each depth, the gains and three sets: T, the covered vertices and the moves left to
@@ -14,15 +16,40 @@ try. Sets that failed go into `memo`, an open-addressing hash table whose empty 
 budget is spent, and resumes from the stack.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from vobench.kernels.bits import lowest_bit, prefetch
+from vobench.kernels.bits import count_bits, lowest_bit, prefetch
 from vobench.kernels.jit import helper, kernel
 from vobench.kernels.words import at_most, least_above, subtract
 
 MEMBERS, COVERED, UNTRIED = range(3)
 DEPTH, ENTERING, STORED, NODES = range(4)  # entries of `state`
+BOUND, EXCEEDED, TAKEN, UNIT = range(4)  # entries of `limits`
 FOUND, FAILED, PAUSED = range(3)
+
+
+class Function(NamedTuple):
+    """The set function d, and what is known of it. `codes` are random, and hash a set by their exclusive or."""
+
+    rows: np.ndarray
+    reach: np.ndarray
+    codes: np.ndarray
+    passive: np.ndarray  # a set
+    partners: np.ndarray  # for each vertex, the set of those whose gain it lowers by two units, if either is passive
+    has_twin: np.ndarray  # the set of the vertices that wait for a twin
+    twin: np.ndarray  # and for each of them, that twin
+
+
+class Stack(NamedTuple):
+    """A row for each depth."""
+
+    gain: np.ndarray
+    width: np.ndarray
+    sets: np.ndarray
+    hashes: np.ndarray
+    chain: np.ndarray
 
 
 @helper(forceinline=True)  # passing its arrays would cost more than the lookup
@@ -41,30 +68,23 @@ def _slot(memo: np.ndarray, sets: np.ndarray, depth: int, code: int) -> tuple[in
 
 @kernel
 def search(
-    rows: np.ndarray,
-    reach: np.ndarray,
-    codes: np.ndarray,
-    gain: np.ndarray,
-    width: np.ndarray,
-    sets: np.ndarray,
-    hashes: np.ndarray,
-    chain: np.ndarray,
-    memo: np.ndarray,
-    state: np.ndarray,
-    limits: np.ndarray,
-    length: int,
-    budget: int,
+    function: Function, stack: Stack, memo: np.ndarray, state: np.ndarray, limits: np.ndarray, length: int, budget: int
 ) -> int:
-    """Look for a chain of `length` sets within limits[0]. limits[1] falls to the least width that was too much.
+    """Look for a chain of `length` sets within the BOUND. EXCEEDED falls to the least width that was too much.
 
-    limits[2] is a gain too large to ever be tried, which marks the members and the padding.
+    TAKEN is a gain too large to ever be tried, which marks the members and the padding. UNIT is that of the passive
+    vertices' gains. A chain may overshoot the bound just after a vertex whose passive partners belong before it.
     """
+    rows, reach, codes, passive, partners, has_twin, twin = function
+    gain, width, sets, hashes, chain = stack
     n = len(reach)
     words = reach.shape[1]
     mask = len(memo) - 1
-    bound = limits[0]
-    exceeded = limits[1]
-    taken = limits[2]
+    bound = limits[BOUND]
+    exceeded = limits[EXCEEDED]
+    taken = limits[TAKEN]
+    unit = limits[UNIT]
+    poised = np.zeros(words, np.int64)  # the passive vertices with a gain of one unit
     depth = state[DEPTH]
     entering = state[ENTERING] > 0
     nodes = 0
@@ -82,18 +102,53 @@ def search(
             first = depth * words
             for word in range(words):
                 least = least_above(gain, first + word, -taken, least)
-            for word in range(words):
-                cheapest = at_most(gain, first + word, min(least, room))
-                if cheapest and v < 0:
-                    v = 64 * word + lowest_bit(cheapest)
-                sets[depth, UNTRIED, word] = 0
-                if least > 0:
+            if least <= 0:
+                for word in range(words):
+                    sets[depth, UNTRIED, word] = 0
+                    cheapest = at_most(gain, first + word, least)
+                    if cheapest and v < 0:
+                        v = 64 * word + lowest_bit(cheapest)
+            else:
+                for word in range(words):
                     exceeded = min(exceeded, width[depth] + least_above(gain, first + word, room, taken))
-                    fitting = at_most(gain, first + word, room)
-                    sets[depth, UNTRIED, word] = fitting
+                    sets[depth, UNTRIED, word] = at_most(gain, first + word, room) & ~passive[word]
+                    poised[word] = at_most(gain, first + word, unit) & passive[word] if least <= unit <= room else 0
+
+                # A vertex that does not fit by itself may fit once some poised partners stand before it.
+                for word in range(words):
+                    left = poised[word]
+                    while left:
+                        partner = 64 * word + lowest_bit(left)
+                        left &= left - 1
+                        for part in range(words):
+                            helped = partners[partner, part] & ~(
+                                sets[depth, MEMBERS, part] | sets[depth, UNTRIED, part]
+                            )
+                            while helped:
+                                u = 64 * part + lowest_bit(helped)
+                                helped &= helped - 1
+                                helpers = 0
+                                for other in range(words):
+                                    helpers += count_bits(partners[u, other] & poised[other])
+                                if gain[depth, u] - unit * min(helpers, room // unit) <= room:
+                                    sets[depth, UNTRIED, part] |= np.int64(1) << (u & 63)
+                if least <= unit and unit > 0:  # a little more room may let one more partner in
+                    exceeded = min(exceeded, bound + 1)
+
+                least = taken
+                for word in range(words):
+                    fitting = sets[depth, UNTRIED, word]
                     while fitting:
-                        prefetch(memo, ((hashes[depth] ^ codes[64 * word + lowest_bit(fitting)]) & mask) * words)
+                        bit = lowest_bit(fitting)
                         fitting &= fitting - 1
+                        u = 64 * word + bit
+                        if has_twin[word] >> bit & 1 and gain[depth, twin[u]] < taken // 2:
+                            sets[depth, UNTRIED, word] &= ~(np.int64(1) << bit)
+                        else:
+                            prefetch(memo, ((hashes[depth] ^ codes[u]) & mask) * words)
+                            if gain[depth, u] < least:
+                                least = gain[depth, u]
+                                v = u
         else:
             for word in range(words):
                 if sets[depth, UNTRIED, word]:
@@ -140,7 +195,7 @@ def search(
     state[ENTERING] = entering
     state[STORED] += stored
     state[NODES] += nodes
-    limits[1] = exceeded
+    limits[EXCEEDED] = exceeded
     return outcome
 
 

@@ -15,7 +15,7 @@ from vobench import generate, min_cut, solve
 from vobench.algorithms import held_karp
 from vobench.algorithms.exact import stages
 from vobench.algorithms.exact.bounds import cycle_lp, degrees, minimum_cuts, minors, routing, spectral
-from vobench.algorithms.exact.bounds.cycles import Cycles
+from vobench.algorithms.exact.bounds.cycles import CycleProgram, Cycles
 from vobench.algorithms.exact.searches import layers, prefixes
 from vobench.algorithms.exact.searches.branch_and_cut import BranchAndCut
 from vobench.algorithms.exact.searches.commitments import Commitments
@@ -108,7 +108,9 @@ def test_minors_are_no_wider_than_their_graph():
 def test_cycle_bounds():
     weights = [*WEIGHTS, HUGE]
     holds_and_bites(lambda b: Cycles(b).pack(), components("fas", 50, ["digraph"], weights), 0.7)
-    holds_and_bites(lambda b: cycle_lp.tighten(b, 10**8), components("fas", 50, ["digraph"], weights), 0.9)
+    holds_and_bites(
+        lambda b: cycle_lp.tighten(b, CycleProgram(b, False), 10**8), components("fas", 50, ["digraph"], weights), 0.9
+    )
 
 
 @pytest.mark.parametrize("simplex", [True, False])
@@ -202,7 +204,7 @@ def test_reductions_keep_an_optimal_ordering(problem):
 @pytest.mark.parametrize("problem", brute.PROBLEMS)
 @pytest.mark.parametrize("seed", range(4))
 def test_exact_with_the_table_switched_off(problem, seed, monkeypatch):
-    monkeypatch.setattr(stages, "_table_steps", lambda subproblem: stages.UNLIMITED)
+    monkeypatch.setattr(stages, "table_steps", lambda subproblem: stages.UNLIMITED)
     monkeypatch.setattr(stages, "table", lambda subproblem: None)
     graph = generate("digraph" if problem == "fas" or seed % 2 else "gnp", 22, seed, p=0.2 + seed / 5, **WEIGHTS[seed])
     result = solve(graph, problem)

@@ -87,3 +87,20 @@ def test_a_search_leaves_a_falling_trace(algorithm, limit):
 def test_anytime_finds_the_optimum_of_a_tree_and_a_grid():
     assert solve(nx.balanced_tree(2, 5), "ola", "anytime").value == 144  # Chung's formula
     assert solve(generate("grid", 144), "cutwidth", "anytime").value == 13
+
+
+@pytest.mark.parametrize("problem", ["cutwidth", "pathwidth"])
+def test_anytime_finds_the_width_of_a_shuffled_grid(problem):
+    grid = generate("grid", 18 * 27, rows=18)
+    shuffled = nx.Graph()
+    shuffled.add_nodes_from(np.random.default_rng(0).permutation(len(grid)).tolist())
+    shuffled.add_edges_from(grid.edges)
+    assert solve(shuffled, problem, "anytime").value == grid.graph[f"optimum_{problem}"]
+
+
+@pytest.mark.parametrize(("problem", "family"), [("fas", "digraph"), ("cutwidth", "gnp"), ("pathwidth", "gnp")])
+def test_anytime_stops_once_it_has_a_proof(problem, family):
+    """Otherwise this would take an hour."""
+    graph = generate(family, 45, p=0.08)
+    result = solve(graph, problem, "anytime", time_limit=3600)
+    assert (result.optimal, result.value) == (True, solve(graph, problem).value)

@@ -4,7 +4,7 @@ It runs the stages of `exact`, from heuristics and cheap lower bounds to exhaust
 while value > (1 + ε) × lower bound. The worst case is that of `exact`.
 """
 
-from vobench.algorithms.exact import pipeline, stages
+from vobench.algorithms.exact import pipeline, schedules
 from vobench.core.graph import Graph
 from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
@@ -13,4 +13,6 @@ TABLE_UP_TO = 10  # vertices at which Held-Karp is the cheapest bound there is
 
 
 def order(graph: Graph, problem: Problem, threads: int, epsilon: float, time_limit: float | None) -> Solution:
-    return pipeline.run_stages(graph, problem, threads, stages.for_problem(problem, TABLE_UP_TO), epsilon, time_limit)
+    return pipeline.run_stages(
+        graph, problem, threads, schedules.for_problem(problem, TABLE_UP_TO), epsilon, time_limit
+    )

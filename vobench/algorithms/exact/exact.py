@@ -1,6 +1,6 @@
 """An optimal ordering by whatever is quickest: reduce the graph, then choose by the component.
 
-Small components go to Held-Karp, and the others up the pipeline of `stages.py`.
+Small components go to Held-Karp, and the others through the stages of `schedules.py`.
 """
 
 from vobench.algorithms import held_karp
@@ -16,5 +16,5 @@ def order(graph: Graph, problem: Problem, threads: int, time_limit: float | None
     if graph.n <= TABLE_UP_TO and not graph.weights.dtype.hasobject:
         return held_karp.order(graph, problem, threads)
     with clock.paused():
-        from vobench.algorithms.exact import pipeline, stages
-    return pipeline.run_stages(graph, problem, threads, stages.for_problem(problem, TABLE_UP_TO), 0, time_limit)
+        from vobench.algorithms.exact import pipeline, schedules
+    return pipeline.run_stages(graph, problem, threads, schedules.for_problem(problem, TABLE_UP_TO), 0, time_limit)

@@ -1,6 +1,5 @@
 """Run stages, cheapest first, over the components of a graph until the whole is proved within a factor."""
 
-import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -20,10 +19,12 @@ class Stage(NamedTuple):
     """`tighten` may raise TimeoutError when its budget is spent, or TooLarge.
 
     Under a time limit it gets at most `share` of the time that is left, split among the open components by their arcs.
+    A `skew` below 1 favours small components, whose time goes mostly to fixed costs, and which hand back the rest.
     """
 
     tighten: Callable[[Subproblem], None]
     share: float = 1
+    skew: float = 0.5
 
 
 def run_stages(
@@ -33,7 +34,7 @@ def run_stages(
     deadline = Deadline(time_limit)
     factor = 1 + Fraction(str(epsilon)) + Fraction(graph.tolerance)
     whole = Decomposition(graph, problem, deadline)
-    (_, proved) = tracking.hooks()
+    _, proved = tracking.hooks()
     lower = whole.offset
     refusal = None
 
@@ -58,9 +59,8 @@ def run_stages(
             if done():
                 break
             arcs = subproblem.graph.m
-            # The root favours small components, whose time goes mostly to fixed costs, and which hand back the rest.
-            subproblem.deadline = stage_deadline.part(math.sqrt(arcs / arcs_left))
-            arcs_left = arcs_left - arcs
+            subproblem.deadline = stage_deadline.part((arcs / arcs_left) ** stage.skew)
+            arcs_left -= arcs
             if whole.additive:
                 spared = factor * (lower - subproblem.lower) - (whole.cost - subproblem.upper)
                 subproblem.gap_allowance = max(Fraction(0), spared)

@@ -1,8 +1,6 @@
-"""The stages that `exact` and `certified` run_stages, for each problem.
+"""The stages that `schedules.py` lines up. Each tightens a subproblem, or returns at once if it does not suit it.
 
-Each pipeline first tries what is cheap, so that an easy graph stays quick. It then looks for a good ordering and a good
-bound, and only then starts a search that may never end. Where Held-Karp can run, the stages before it together get a
-fraction of the time that it would take.
+Where Held-Karp can run, the stages before it together get a fraction of the time that it would take.
 
 Budgets count steps of very roughly a nanosecond, so that without a time limit every machine gives the same answer.
 """
@@ -13,14 +11,12 @@ from fractions import Fraction
 import numpy as np
 
 from vobench.algorithms import held_karp
-from vobench.algorithms.exact.bounds import cycle_lp, degrees, minimum_cuts, minors, routing, spectral
-from vobench.algorithms.exact.bounds.cycles import Cycles
-from vobench.algorithms.exact.pipeline import Stage
+from vobench.algorithms.exact.bounds import cycle_lp, degrees, minimum_cuts, minors, routing, spectral, triangles
+from vobench.algorithms.exact.bounds.cycles import CycleProgram, Cycles
 from vobench.algorithms.exact.searches import layers, prefixes, widths
 from vobench.algorithms.exact.searches.branch_and_cut import BranchAndCut
 from vobench.algorithms.exact.subproblem import Subproblem
-from vobench.algorithms.heuristics import anytime
-from vobench.core.problems import CUTWIDTH, FAS, OLA, PATHWIDTH, Problem
+from vobench.algorithms.heuristics import portfolio
 
 # What each method's unit of work costs, in steps. A byte of the Held-Karp table costs one.
 CUT_NODE = 2**8
@@ -53,55 +49,15 @@ PIVOTS_PER_ROW = 4
 LAYERS_FROM = {True: 2**23, False: 2**28}
 SPARSE = 4  # arcs for each vertex
 FIRST_PIVOTS = 3000
+TRIANGLES_DENSE = 0.4  # the share of the pairs that have an arc, from which a dense matrix beats lists of arcs
+NEARLY_ACYCLIC = 0.06  # the most of the weight that may point backward
+TRIANGLE_GAP = 0.02  # past this share, branching has little hope, and the time is better spent on the ordering
+MOST_TRIANGLE_ROUNDS = 10**5  # of the first-order solver, after which the simplex gets its turn
+FIRST_ORDERING_STEPS = 10**8
 DENSE = 0.6  # the share of the pairs that have an arc, from which triangles alone make a good bound
 
 
-def for_problem(problem: Problem, table_up_to: int) -> list[Stage]:
-    """Components with at most `table_up_to` vertices go straight to Held-Karp."""
-
-    def small_table(subproblem: Subproblem) -> None:
-        if subproblem.graph.n <= table_up_to:
-            table(subproblem)
-
-    start = [Stage(small_table), Stage(degree_bound), Stage(quick_ordering, 0.2)]
-    middle = {
-        FAS: [
-            Stage(brief_ordering, 0.1),
-            Stage(cycle_packing, 0.1),
-            Stage(first_cycle_search, 0.25),
-            Stage(cycle_relaxation, 0.3),
-            Stage(narrow_gap_search, 0.5),
-            Stage(long_ordering, 0.5),
-            Stage(prefix_search, 0.9),
-            Stage(cycle_search),
-        ],
-        CUTWIDTH: [
-            Stage(brief_bounds, 0.1),
-            Stage(middle_cut, 0.1),
-            Stage(first_chain_search, 0.1),
-            Stage(long_ordering, 0.4),
-            Stage(spectral_bound, 0.3),
-            Stage(routing_bound, 0.8),
-            Stage(chain_search),
-        ],
-        PATHWIDTH: [
-            Stage(first_chain_search, 0.1),
-            Stage(long_ordering, 0.25),
-            Stage(minor_bound, 0.6),
-            Stage(chain_search),
-        ],
-        OLA: [
-            Stage(brief_bounds, 0.1),
-            Stage(long_ordering, 0.5),
-            Stage(spectral_bound, 0.3),
-            Stage(routing_bound, 0.9),
-            Stage(layer_search),
-        ],
-    }
-    return [*start, *middle[problem], Stage(table), Stage(last_ordering)]
-
-
-def _table_steps(subproblem: Subproblem) -> int:
+def table_steps(subproblem: Subproblem) -> int:
     """What Held-Karp would take: unlimited if it cannot run, or not in time."""
     size = subproblem.table_bytes
     in_time = size and 1.5e-9 * size / subproblem.threads < subproblem.last_deadline.remaining
@@ -109,7 +65,7 @@ def _table_steps(subproblem: Subproblem) -> int:
 
 
 def _search_steps(subproblem: Subproblem) -> int:
-    return int(_table_steps(subproblem) * SEARCH_SHARE * (SLACK_BONUS if subproblem.has_slack else 1))
+    return int(table_steps(subproblem) * SEARCH_SHARE * (SLACK_BONUS if subproblem.has_slack else 1))
 
 
 def _side_steps(subproblem: Subproblem, per_arc: float | None = None) -> float:
@@ -123,7 +79,7 @@ def _side_steps(subproblem: Subproblem, per_arc: float | None = None) -> float:
 
 
 def table(subproblem: Subproblem) -> None:
-    if subproblem.table_bytes and _table_steps(subproblem) == UNLIMITED:
+    if subproblem.table_bytes and table_steps(subproblem) == UNLIMITED:
         return
     answer = held_karp.order(subproblem.graph, subproblem.problem, subproblem.threads, subproblem.deadline)
     subproblem.offer(answer.order)
@@ -140,32 +96,52 @@ def quick_ordering(subproblem: Subproblem) -> None:
 
 def brief_ordering(subproblem: Subproblem) -> None:
     if subproblem.graph.m > SIMPLEX_UP_TO:
-        _anytime(subproblem, _side_steps(subproblem, BRIEF_STEPS))
+        _search_ordering(subproblem, _side_steps(subproblem, BRIEF_STEPS))
 
 
 def long_ordering(subproblem: Subproblem) -> None:
     finds_its_own = subproblem.problem.counts_arcs and subproblem.graph.m <= SIMPLEX_UP_TO  # by branch and cut
-    if not finds_its_own and _table_steps(subproblem) > FIRST_SEARCH_STEPS:
-        _anytime(subproblem, _side_steps(subproblem))
+    if not finds_its_own and table_steps(subproblem) > FIRST_SEARCH_STEPS:
+        _search_ordering(subproblem, _side_steps(subproblem))
 
 
 def last_ordering(subproblem: Subproblem) -> None:
     """No proof is in reach, so what time is left goes to the ordering."""
     if subproblem.last_deadline.remaining < math.inf:
-        _anytime(subproblem, math.inf)
+        _search_ordering(subproblem, math.inf)
 
 
-def _anytime(subproblem: Subproblem, steps: float) -> None:
+def _search_ordering(subproblem: Subproblem, steps: float) -> None:
     if steps:
         budget = subproblem.budget(steps)
         threads = subproblem.threads if budget.seconds < math.inf else 1
-        anytime.improve(subproblem.best, budget, np.random.default_rng(subproblem.work), threads)
+        portfolio.improve(subproblem.best, budget, np.random.default_rng(subproblem.work), threads)
         subproblem.work += 1 + budget.spent // CHAIN_NODE
 
 
 def degree_bound(subproblem: Subproblem) -> None:
     if not subproblem.problem.counts_arcs:
         subproblem.prove(degrees.bound(subproblem.graph, subproblem.problem))
+
+
+def triangle_relaxation(subproblem: Subproblem) -> None:
+    graph = subproblem.graph
+    is_dense = graph.m >= TRIANGLES_DENSE * math.comb(graph.n, 2)
+    if graph.n > prefixes.MOST_VERTICES and is_dense and graph.total < triangles.MOST_WEIGHT:
+        _search_ordering(subproblem, min(FIRST_ORDERING_STEPS, _side_steps(subproblem, BRIEF_STEPS)))
+        if subproblem.upper < NEARLY_ACYCLIC * graph.total and not subproblem.over:
+            subproblem.triangles = triangles.Triangles(subproblem)
+            cycle_lp.tighten(subproblem, subproblem.triangles, UNLIMITED)
+
+
+def triangle_ordering(subproblem: Subproblem) -> None:
+    if subproblem.triangles:
+        _search_ordering(subproblem, _side_steps(subproblem))
+
+
+def triangle_search(subproblem: Subproblem) -> None:
+    if subproblem.triangles and _gap_below(subproblem, TRIANGLE_GAP):
+        BranchAndCut(subproblem, MOST_TRIANGLE_ROUNDS, simplex=False, cycles=subproblem.triangles).run()
 
 
 def cycle_packing(subproblem: Subproblem) -> None:
@@ -181,7 +157,11 @@ def first_cycle_search(subproblem: Subproblem) -> None:
 
 def cycle_relaxation(subproblem: Subproblem) -> None:
     if subproblem.graph.m > SIMPLEX_UP_TO:
-        cycle_lp.tighten(subproblem, _search_steps(subproblem))
+        cycles = CycleProgram(subproblem, simplex=False)
+        try:
+            cycle_lp.tighten(subproblem, cycles, _search_steps(subproblem))
+        finally:
+            subproblem.constraints = cycles.lp.rows[cycles.lp.duals > 0]
 
 
 def narrow_gap_search(subproblem: Subproblem) -> None:
@@ -208,7 +188,7 @@ def cycle_search(subproblem: Subproblem) -> None:
     arcs = subproblem.graph.m
     small = arcs <= SIMPLEX_UP_TO or len(subproblem.constraints) <= SIMPLEX_UP_TO
     if steps >= WORTH_STARTING and not (
-        subproblem.graph.weights.dtype.hasobject and _table_steps(subproblem) < UNLIMITED
+        subproblem.graph.weights.dtype.hasobject and table_steps(subproblem) < UNLIMITED
     ):
         BranchAndCut(subproblem, steps // PIVOT, simplex=small or _gap_below(subproblem, NARROW_GAP / 4)).run()
 
@@ -271,7 +251,7 @@ def layer_search(subproblem: Subproblem) -> None:
     graph = subproblem.graph
     steps = _search_steps(subproblem) + WORTH_STARTING
     if (
-        _table_steps(subproblem) < LAYERS_FROM[graph.directed or graph.m <= SPARSE * graph.n]
+        table_steps(subproblem) < LAYERS_FROM[graph.directed or graph.m <= SPARSE * graph.n]
         and not subproblem.has_slack
     ):
         return

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -37,6 +38,7 @@ class Subproblem:
     work: int = 0
     on_proof: Callable[[int], None] = lambda gain: None
     constraints: Constraints = NO_CONSTRAINTS  # what one stage's linear program leaves for the next
+    triangles: Any = None  # and for a dense graph, that whole program
 
     @property
     def graph(self) -> Graph:
@@ -113,5 +115,6 @@ class Subproblem:
         if not self.problem.counts_boundary and self.graph.weights.max(initial=0) > 2 * self.upper + 2:
             self.best.graph = self.graph.reweighted(np.minimum(self.graph.weights, self.upper + 1))
             self.constraints = NO_CONSTRAINTS
+            self.triangles = None
             for name in ("table_bytes", "_cuts"):
                 vars(self).pop(name, None)

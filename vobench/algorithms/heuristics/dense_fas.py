@@ -20,7 +20,7 @@ LANES = 32  # rows are padded to a multiple, so that the vector loop has no rema
 
 def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
     n = best.graph.n
-    lead = _leads(best.graph)
+    lead = leads(best.graph)
     size = int(np.clip(SIZE_PER_ROOT * budget.expected**0.5 / n, *SIZES))
     orders = np.array([best.order, *(rng.permutation(n) for _ in range(2 * size - 1))], np.uint16)
     scores = np.zeros(2 * size, np.int64)
@@ -49,7 +49,7 @@ def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
         scores[:size] = scores[kept]
 
 
-def _leads(graph: Graph) -> np.ndarray:
+def leads(graph: Graph) -> np.ndarray:
     """In 32 bits if the sums fit, which is twice as fast. Weights past 64 bits lose their last digits."""
     weights = (graph.weights >> max(0, graph.total.bit_length() - 60)).astype(np.int64)
     lead = np.zeros((graph.n + 1, (graph.n // LANES + 1) * LANES), np.int64)

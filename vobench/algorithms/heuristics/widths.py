@@ -1,15 +1,16 @@
 """Cutwidth and pathwidth: anneal a score that grows steeply with each cut, from short linear arrangements.
 
-Pathwidth also starts from beam searches, which suit graphs of uneven degree.
+Both first try greedy growth, which suits grids. Pathwidth also starts from beam searches, which suit graphs of
+uneven degree.
 """
 
 import numpy as np
 
 from vobench.algorithms.heuristics import multilevel
-from vobench.algorithms.heuristics.annealing import NOISE, cool, log_uniform, spread
+from vobench.algorithms.heuristics.annealing import NOISE, STEPS_PER_CALL, cool, log_uniform, spread
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.heuristics.race import race
-from vobench.kernels import beam, insertion
+from vobench.kernels import beam, growth, insertion
 from vobench.runtime.budget import Budget
 
 ARRANGING = 0.55  # the share of a trial that goes to the linear arrangement, if it makes one
@@ -23,6 +24,10 @@ BEAMING = 0.5  # the share of the trial that the beam gets
 MEMORY = (0, 0.95)
 STEPS_PER_STATE = 600
 WIDEST_BEAM = 2000
+GROWING = 0.03  # the most of the budget that greedy growth gets
+GROWTHS = 64
+CORNERS = 16
+STEPS_PER_GROWN_ARC = 150
 REACH = 200  # places
 
 
@@ -70,4 +75,22 @@ def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
         cool(sweeps, part.part(1), rng)
         return narrowest
 
+    _try_growth(best, budget.part(GROWING), rng)
     race(best, trial, budget)
+
+
+def _try_growth(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
+    """From the vertices of least degree, which are the corners."""
+    graph = best.graph
+    out = graph.real(graph.out)
+    into = graph.real(graph.into)
+    corners = np.lexsort((rng.random(graph.n), np.diff(out.start) + np.diff(into.start)))[:CORNERS]
+    for attempt in range(GROWTHS):
+        if budget.over or best.reached:
+            return
+        first = int(corners[attempt // 2 % len(corners)])
+        order = growth.grow(out, into, first, 1 if attempt % 2 == 0 else -1, rng.permutation(graph.n))
+        budget.spend(STEPS_PER_GROWN_ARC * graph.m + STEPS_PER_CALL)
+        if len(order) == graph.n:
+            best.offer(order)
+            best.offer(order[::-1])

@@ -2,12 +2,15 @@
 
 import numpy as np
 
-from vobench.algorithms.exact.bounds.relaxation import Constraints
+from vobench.algorithms.exact import bounds
+from vobench.algorithms.exact.bounds.multipliers import Multipliers
+from vobench.algorithms.exact.bounds.relaxation import Constraints, LPSolution
 from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.algorithms.heuristics import greedy
 from vobench.core.graph import Graph
 from vobench.core.problems import FAS
 from vobench.kernels import cycles
+from vobench.runtime import clock
 
 HOP = 3e-3  # added to each arc's length, so that of two violated cycles the shorter is preferred
 USES = 4  # new cycles through one arc in one round
@@ -16,6 +19,7 @@ STEPS_PER_ARC = 8
 # A search from one vertex looks at so many others at first, and twice as many whenever few searches find a cycle.
 FIRST_HORIZON = 256
 FEW = 0.1
+SIMPLEX = f"{bounds.__name__}.simplex"  # loaded on demand, as HiGHS takes a while
 _NONE = np.zeros(0, np.int64)
 
 
@@ -112,6 +116,19 @@ class Cycles:
         ranking = np.argsort(totals, kind="stable")
         ends, arcs = cycles.spread_out(ends, arcs, ranking, self.codes[: len(x)], USES, len(x))
         return _rows(np.diff(ends), layout[-1][arcs])
+
+
+class CycleProgram(Cycles):
+    """The cycles with an LP that has a variable for every arc. It starts from the rows of the stage before."""
+
+    def __init__(self, subproblem: Subproblem, simplex: bool) -> None:
+        super().__init__(subproblem)
+        self.lp = (clock.load(SIMPLEX).Simplex if simplex else Multipliers)(self.weights)
+        self.lp.add(subproblem.constraints)
+
+    def separate(self, solution: LPSolution, by: float, turned: np.ndarray, thorough: bool) -> int:
+        """Returns the number of new rows."""
+        return self.lp.add(self.violated(solution.x, by, turned, thorough))
 
 
 def _rows(sizes: np.ndarray, arcs: np.ndarray) -> Constraints:

@@ -15,6 +15,12 @@ class Multipliers(Relaxation):
         self._softness = SOFTNESS / np.maximum(self.costs, 1e-9 * np.median(self.costs) + 1e-100)
         self._x = np.zeros(self.m)
 
+    def extend(self, weights: np.ndarray) -> None:
+        least = self.costs[self.weights > 0].min() / 2  # a variable without weight must not be far softer than the rest
+        super().extend(weights)
+        self._softness = np.append(self._softness, SOFTNESS / np.maximum(self.costs[len(self._x) :], least))
+        self._x = np.append(self._x, np.zeros(len(weights)))
+
     @property
     def steps_per_round(self) -> int:
         return STEPS_PER_ENTRY * (len(self.rows.columns) + self.m)

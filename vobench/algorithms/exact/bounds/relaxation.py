@@ -77,13 +77,25 @@ class Relaxation:
         self.iterations = 0
         largest, median = (int(weight).bit_length() for weight in np.sort(weights)[[-1, self.m // 2]])
         self.shift = max(0, min(largest - LARGEST_BITS, median - MEDIAN_BITS), largest - MOST_BITS)
-        self.costs = (weights / 2**self.shift if self.shift < 1000 else weights >> self.shift).astype(np.float64)
+        self.costs = self._costs(weights)
         self.lower = np.zeros(self.m)
         self.upper = np.ones(self.m)
         self.rows = NO_CONSTRAINTS
         self.idle = np.zeros(0, np.int64)
         self.duals = np.zeros(0)
         self._codes = np.random.default_rng(0).integers(2**62, size=self.m)
+
+    def extend(self, weights: np.ndarray) -> None:
+        """Add variables, from 0 to 1. Only the first-order solver takes them."""
+        self.m += len(weights)
+        self.weights = np.append(self.weights, weights)
+        self.costs = np.append(self.costs, self._costs(weights))
+        self.lower = np.append(self.lower, np.zeros(len(weights)))
+        self.upper = np.append(self.upper, np.ones(len(weights)))
+        self._codes = np.append(self._codes, np.random.default_rng(self.m).integers(2**62, size=len(weights)))
+
+    def _costs(self, weights: np.ndarray) -> np.ndarray:
+        return (weights / 2**self.shift if self.shift < 1000 else weights >> self.shift).astype(np.float64)
 
     def add(self, rows: Constraints) -> int:
         """Returns the number of these rows that are new."""

@@ -5,17 +5,15 @@ The open node with the least bound is next, so that bound is proven for the whol
 """
 
 import heapq
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 import numpy as np
 
-from vobench.algorithms.exact import bounds
-from vobench.algorithms.exact.bounds.cycles import Cycles
-from vobench.algorithms.exact.bounds.multipliers import Multipliers
+from vobench.algorithms.exact.bounds.cycle_lp import Formulation
+from vobench.algorithms.exact.bounds.cycles import CycleProgram
 from vobench.algorithms.exact.bounds.relaxation import PRECISION, LPSolution
 from vobench.algorithms.exact.subproblem import Subproblem
-from vobench.runtime import clock
 
 PIVOTS_PER_SOLVE = 20  # what a solve is charged on top of its pivots
 # Below the root, a node branches after ROUNDS rounds of cycles, once a round closes less than 1/TAIL of its gap.
@@ -24,7 +22,6 @@ TAIL = 10
 ROUNDS_PER_NODE = 150  # of the first-order solver
 FREE = -1
 ROUGHLY = 1e-2  # how well the first-order solver meets its rows
-SIMPLEX = f"{bounds.__name__}.simplex"  # loaded on demand, as HiGHS takes a while
 
 
 @dataclass(order=True)
@@ -40,25 +37,26 @@ class _Node:
 
 
 class BranchAndCut:
-    def __init__(self, subproblem: Subproblem, budget: int, simplex: bool) -> None:
-        """`budget` is in pivots, or in rounds of the first-order solver."""
+    def __init__(self, subproblem: Subproblem, budget: int, simplex: bool, cycles: Formulation | None = None) -> None:
+        """`budget` is in pivots, or in rounds of the first-order solver. By default every arc has a variable."""
         self.subproblem = subproblem
         self.budget = budget
-        self.cycles = Cycles(subproblem)
-        self.lp = (clock.load(SIMPLEX).Simplex if simplex else Multipliers)(self.cycles.weights)
+        self.cycles: Formulation = cycles or CycleProgram(subproblem, simplex)
+        self.lp = self.cycles.lp
         self.simplex = simplex
         self.numbers = count(1)
         self.open: list[_Node] = []
         self.given_up = subproblem.upper  # the least bound among the orderings ruled out
-        self.gains, self.trials = np.zeros((2, 2, self.lp.m))
+        self.gains = np.zeros((2, self.lp.m))
+        self.trials = np.zeros((2, self.lp.m))
 
     def run(self) -> None:
         """Raises TimeoutError when the budget or the time is spent. The rows hold for every ordering, and are kept."""
-        self.lp.add(self.subproblem.constraints)
         try:
             self._explore()
         finally:
-            self.subproblem.constraints = self.lp.rows
+            if isinstance(self.cycles, CycleProgram):
+                self.subproblem.constraints = self.lp.rows
 
     def _explore(self) -> None:
         node: _Node | None = _Node(0, 0, np.full(self.lp.m, FREE, np.int8))
@@ -66,7 +64,8 @@ class BranchAndCut:
             if node is None:
                 node = heapq.heappop(self.open)
             solution = self._tighten(node)
-            if solution is not None and visited & (visited - 1) == 0:
+            rounds_cheaply = not isinstance(self.cycles, CycleProgram)
+            if solution is not None and (rounds_cheaply or visited & (visited - 1) == 0):
                 self.cycles.round(solution.x, restarts=min(4 * visited + 10, 1000))
             child = self._branch(node, solution) if solution is not None and not self._closes(node) else None
             self._publish(child)
@@ -85,6 +84,7 @@ class BranchAndCut:
 
     def _tighten(self, node: _Node) -> LPSolution | None:
         """The node's last LP solution, or None if it needs no branching."""
+        self._make_room(node)
         self.lp.restrict(node.fixed == 1, node.fixed != 0)
         history = [node.scaled_bound]
         while not self._closes(node):
@@ -113,12 +113,27 @@ class BranchAndCut:
                 return solution  # more cycles would help less than a branch
             by = 1e-6 if whole or self.simplex else ROUGHLY
             turned = np.flatnonzero(node.fixed == 1)
-            if self.lp.add(self.cycles.violated(solution.x, by, turned, thorough=whole)):
+            if self.cycles.separate(solution, by, turned, thorough=whole):
+                self._make_room(node)
                 continue
             if whole:
                 self.cycles.round(solution.x, restarts=0)
             return solution
         return None
+
+    def _make_room(self, node: _Node) -> None:
+        """For the variables that have been added since."""
+        node.fixed = np.append(node.fixed, np.full(self.lp.m - len(node.fixed), FREE, np.int8))
+        if new := self.lp.m - self.gains.shape[1]:
+            self.gains = np.pad(self.gains, ((0, 0), (0, new)))
+            self.trials = np.pad(self.trials, ((0, 0), (0, new)))
+
+    def _leaf(self, node: _Node, solution: LPSolution, fixed: np.ndarray) -> _Node | None:
+        """Every variable is fixed. If the arcs that stay are acyclic, this offers their ordering at its exact cost."""
+        self.cycles.round(fixed, restarts=0)
+        if not isinstance(self.cycles, CycleProgram):  # a pair without a variable may yet break their cycles
+            self.cycles.separate(replace(solution, x=fixed), 0.5, np.flatnonzero(fixed == 1), thorough=True)
+        return _Node(node.scaled_bound, next(self.numbers), fixed) if self.lp.m > len(fixed) else None
 
     def _branch(self, node: _Node, solution: LPSolution) -> _Node | None:
         """Open one child and return the other."""
@@ -131,9 +146,8 @@ class BranchAndCut:
             fixed[settled] = costs[settled] < 0
             self.given_up = min(self.given_up, self.subproblem.target_bound)
         free = np.flatnonzero(fixed == FREE)
-        if not len(free):  # if the arcs that stay are acyclic, this offers their ordering at its exact cost
-            self.cycles.round(fixed, restarts=0)
-            return None
+        if not len(free):
+            return self._leaf(node, solution, fixed)
 
         distance = np.maximum(np.stack([solution.x[free], 1 - solution.x[free]]), 1e-6)
         weights = self.lp.costs + 1e-9

@@ -5,6 +5,7 @@ The search itself is `kernels/chains.py`. Memory grows with the sets visited, ne
 
 import numpy as np
 
+from vobench.algorithms.exact.searches import dominance
 from vobench.core.graph import Graph, Order
 from vobench.core.problems import Problem
 from vobench.kernels import chains
@@ -26,7 +27,7 @@ class ChainSearch:
         self.n = n
         self.infinity = (graph.total if problem.counts_cuts else 0) + n + 1
         cell = np.dtype(np.int16) if 4 * self.infinity < 2**15 else narrowest(4 * self.infinity)
-        memory.claim(3 * n * n * cell.itemsize, f"The search over {n} vertices")
+        memory.claim(n * n * (3 * cell.itemsize + 4), f"The search over {n} vertices")
         self.rows = np.zeros((n + 1, 64 * words), cell)
         self.gain = np.zeros_like(self.rows)
         self.gain[0, n:] = 3 * self.infinity
@@ -40,18 +41,36 @@ class ChainSearch:
             reach[graph.tails, graph.heads] = True
             rows[:] = reach[:, :n].T
             self.gain[0, :n] = reach.sum(axis=1) - 1
-        self.reach = np.packbits(reach, axis=1, bitorder="little").view("<i8").astype(np.int64)
-        self.codes = np.random.default_rng(0).integers(2**62, size=n)
-        self.width = np.zeros(n + 1, cell)
-        self.sets = np.zeros((n + 1, 3, words), np.int64)
-        self.hashes = np.zeros(n + 1, np.int64)
-        self.chain = np.zeros(n, np.int64)
+        self.reach = _as_sets(reach)
+        self.first_gains = self.gain[0, :n].copy()
+        self.passive = np.zeros(n, bool)
+        twins = np.full(n, -1)
+        unit = 0
+        if problem.counts_cuts and not cell.hasobject:
+            self.passive, unit = dominance.passive_vertices(rows, self.first_gains)
+            twins = dominance.earlier_twins(rows, self.first_gains, self.passive)
+        partners = (rows == 2 * unit) & (self.passive | self.passive[:, None])
+        self.function = chains.Function(
+            rows=self.rows,
+            reach=self.reach,
+            codes=np.random.default_rng(0).integers(2**62, size=n),
+            passive=_as_sets(self.passive),
+            partners=_as_sets(partners),
+            has_twin=_as_sets(twins >= 0),
+            twin=twins,
+        )
+        self.stack = chains.Stack(
+            gain=self.gain,
+            width=np.zeros(n + 1, cell),
+            sets=np.zeros((n + 1, 3, words), np.int64),
+            hashes=np.zeros(n + 1, np.int64),
+            chain=np.zeros(n, np.int64),
+        )
         self.memo = np.zeros((2**10, words), np.int64)
         self.state = np.zeros(4, np.int64)
-        self.limits = np.zeros(3, cell)
+        self.limits = np.array([0, 0, 3 * self.infinity, unit], cell)
         self.question = (-1, n)
         self.started = 0
-        self.first_gains = self.gain[0, :n].copy()
 
     @property
     def nodes(self) -> int:
@@ -60,15 +79,15 @@ class ChainSearch:
     @property
     def next_bound(self) -> int:
         """After a failure: every chain is at least this wide."""
-        return int(self.limits[1])
+        return int(self.limits[chains.EXCEEDED])
 
     def start_at(self, members: np.ndarray, width: int) -> None:
         """For cutwidth: go on from the set in this mask, and not from the empty one. What has failed stays known."""
         gains = self.first_gains - members @ self.rows[: self.n, : self.n]
         self.gain[0, : self.n] = np.where(members, 3 * self.infinity, gains)
-        self.sets[0, chains.MEMBERS] = self.sets[0, chains.COVERED] = members @ self.reach
-        self.width[0] = width
-        self.hashes[0] = np.bitwise_xor.reduce(self.codes[members])
+        self.stack.sets[0, chains.MEMBERS] = self.stack.sets[0, chains.COVERED] = members @ self.reach
+        self.stack.width[0] = width
+        self.stack.hashes[0] = np.bitwise_xor.reduce(self.function.codes[members])
         self.started = int(members.sum())
 
     def find(self, bound: int, length: int, budget: int = UNLIMITED, deadline: Deadline = NEVER) -> Order | None:
@@ -76,10 +95,9 @@ class ChainSearch:
         if bound > self.question[0] or length != self.question[1]:  # what failed may now succeed
             self.memo[:] = 0
             self.state[chains.STORED] = 0
-            self.limits[1] = self.infinity
+            self.limits[chains.EXCEEDED] = self.infinity
         self.question = bound, length
-        self.limits[0] = bound
-        self.limits[2] = 3 * self.infinity
+        self.limits[chains.BOUND] = bound
         self.state[chains.DEPTH] = 0
         self.state[chains.ENTERING] = 1
         length -= self.started
@@ -89,23 +107,29 @@ class ChainSearch:
                 if deadline.remaining < SECONDS_PER_BYTE * self.memo.nbytes:
                     break
                 self._grow()
-            outcome = chains.search(
-                *(self.rows, self.reach, self.codes, self.gain, self.width, self.sets, self.hashes, self.chain),
-                *(
-                    self.memo,
-                    self.state,
-                    self.limits,
-                    length,
-                    min(steps, len(self.memo) // 8, min(budget, UNLIMITED) - self.nodes),
-                ),
-            )
+            nodes = min(steps, len(self.memo) // 8, min(budget, UNLIMITED) - self.nodes)
+            outcome = chains.search(self.function, self.stack, self.memo, self.state, self.limits, length, nodes)
             if outcome != chains.PAUSED:
-                return self.chain[:length].tolist() if outcome == chains.FOUND else None
+                return self._found(bound, length) if outcome == chains.FOUND else None
         raise TimeoutError
+
+    def _found(self, bound: int, length: int) -> Order:
+        chain = self.stack.chain[:length].tolist()
+        if self.stack.width[: length + 1].max() <= bound:
+            return chain
+        room = bound - int(self.stack.width[0])
+        pull = self.rows[: self.n, : self.n]
+        return dominance.with_partners_first(chain, pull, self.gain[0, : self.n], room, self.passive)
 
     def _grow(self) -> None:
         factor = 4 if self.memo.nbytes < 2**26 else 2
         memory.claim((factor + 1) * self.memo.nbytes, "The search's table of failed vertex sets")
         old = self.memo
         self.memo = np.zeros((factor * len(self.memo), self.memo.shape[1]), np.int64)
-        chains.rehash(old, self.memo, self.codes)
+        chains.rehash(old, self.memo, self.function.codes)
+
+
+def _as_sets(masks: np.ndarray) -> np.ndarray:
+    """Each row of a mask as 64-bit words."""
+    padding = [(0, 0)] * (masks.ndim - 1) + [(0, -masks.shape[-1] % 64)]
+    return np.packbits(np.pad(masks, padding), axis=-1, bitorder="little").view("<i8").astype(np.int64)

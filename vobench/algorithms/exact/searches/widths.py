@@ -3,16 +3,23 @@
 from contextlib import suppress
 from itertools import count
 
+import numpy as np
+
 from vobench.algorithms.exact.bounds import minimum_cuts
 from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.algorithms.exact.searches.middle import MiddleSearch
 from vobench.algorithms.exact.subproblem import Subproblem
+from vobench.algorithms.heuristics import portfolio
 
 FIRST_TURN = 2**11  # nodes
 GROWTH = 4  # of each turn, so that neither search wastes more than a constant times what the other needs
 NODES_PER_RESTART = 24  # for each vertex; local search between the turns then takes a small part of the time
 RISE_FROM = 2**18  # nodes, below which the search is over too soon for a bound to be missed
 RISE_STEP = 8  # a rise asks for 1/8 of the gap at a time
+STEPS_PER_NODE = 150
+PORTFOLIO_FROM = 4 * 10**6  # steps
+SPARSE = 10  # arcs for each vertex
+SPARSE_MIDDLE_COST = 16  # a sparse graph has few prefixes and many halves, so the middle gets this much less
 MIDDLE_WEIGHT = 2**50  # its screening works in 64 bits
 
 
@@ -22,17 +29,18 @@ def search(subproblem: Subproblem, budget: int, rise: bool) -> None:
     chains = ChainSearch(subproblem.graph, subproblem.problem)
     has_middle = subproblem.problem.counts_cuts and 4 <= graph.n <= minimum_cuts.MOST_VERTICES
     middle = MiddleSearch(subproblem) if has_middle and graph.total < MIDDLE_WEIGHT else None
+    middle_cost = SPARSE_MIDDLE_COST if chains.passive.sum() > graph.n / 4 and graph.m < SPARSE * graph.n else 1
     for turn in count():
         allowance = min(budget, FIRST_TURN * GROWTH**turn)
-        if middle:
-            with suppress(TimeoutError):
-                middle.run(allowance)
         with suppress(TimeoutError):
             while not subproblem.closed:
                 _ask(subproblem, chains, subproblem.target_bound - 1, allowance)
+        if middle and not subproblem.closed:
+            with suppress(TimeoutError):
+                middle.run(allowance // middle_cost)
         if subproblem.over or allowance == budget or chains.nodes < allowance:  # the last: no time to grow its table
             break
-        subproblem.polish(allowance // (NODES_PER_RESTART * graph.n))
+        _search_ordering(subproblem, allowance)
         if rise and allowance >= RISE_FROM:
             below = ChainSearch(graph, subproblem.problem)
             with suppress(TimeoutError):
@@ -40,6 +48,15 @@ def search(subproblem: Subproblem, budget: int, rise: bool) -> None:
                     _ask(subproblem, below, subproblem.lower + gap // RISE_STEP, allowance // GROWTH)
             subproblem.work += below.nodes
     subproblem.work += chains.nodes + (middle.nodes if middle else 0)
+
+
+def _search_ordering(subproblem: Subproblem, nodes: int) -> None:
+    """For about as long as the search has had. It proves nothing until the ordering is optimal."""
+    steps = nodes * STEPS_PER_NODE
+    if steps < PORTFOLIO_FROM:
+        subproblem.polish(nodes // (NODES_PER_RESTART * subproblem.graph.n))
+    else:
+        portfolio.improve(subproblem.best, subproblem.budget(steps), np.random.default_rng(nodes))
 
 
 def _ask(subproblem: Subproblem, chains: ChainSearch, bound: int, budget: int) -> None:
