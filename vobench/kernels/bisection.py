@@ -97,7 +97,8 @@ def search(
                 value = total[free] + (gain[free, :free].sum() if j else 0)
                 if value < best:
                     found[listed, :free] = LEFT if j else RIGHT
-                    found[listed, free:size] = sides[free:]
+                    for v in range(free, size):
+                        found[listed, v] = sides[v]
                     if len(found) > 1:
                         listed += 1
                     else:
@@ -145,14 +146,29 @@ def search(
     return best, nodes, listed
 
 
+@helper
+def _running_sums_of_sorted(values: np.ndarray, count: int) -> np.ndarray:
+    """By insertion, since numba takes over a second to compile np.sort."""
+    sums = np.empty(count, values.dtype)
+    for i in range(count):
+        place = i
+        while place and sums[place - 1] > values[i]:
+            sums[place] = sums[place - 1]
+            place -= 1
+        sums[place] = values[i]
+    for i in range(1, count):
+        sums[i] += sums[i - 1]
+    return sums
+
+
 @kernel
 def extend_lower_bounds(w: np.ndarray, lower_bounds: np.ndarray, first: int, last: int) -> None:
     """Floors for these dolls, each from the next smaller: the new vertex adds at least its cheapest crossing arcs."""
     for size in range(first, last + 1):
         v = size - 1
-        cheapest_out = np.cumsum(np.sort(w[v, :v]))
-        cheapest_in = np.cumsum(np.sort(w[:v, v]))
+        cheapest_out = _running_sums_of_sorted(w[v], v)
+        cheapest_in = _running_sums_of_sorted(w[:, v], v)
         for j in range(1, size):
-            lower_bounds[size, j] = min(
-                lower_bounds[v, j] + cheapest_out[j - 1], lower_bounds[v, j - 1] + cheapest_in[size - j - 1]
-            )
+            outside = lower_bounds[v, j] + cheapest_out[j - 1]
+            inside = lower_bounds[v, j - 1] + cheapest_in[size - j - 1]
+            lower_bounds[size, j] = min(outside, inside)

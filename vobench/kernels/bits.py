@@ -59,3 +59,10 @@ def next_random(state: int) -> int:
 def random_below(state: int, count: int) -> int:
     """A number from 0 to count - 1, from the state's high bits."""
     return (state >> 33 & 0x7FFFFFFF) * count >> 31
+
+
+@register_jitable
+def copy_into(target: np.ndarray, source: np.ndarray) -> None:
+    """target[:] = source, for which numba would take two seconds to compile an error message."""
+    for i in range(len(source)):
+        target[i] = source[i]

@@ -16,7 +16,7 @@ A move costs its reach and the arcs nearby. Weights are floats: this is only a h
 import numpy as np
 
 from vobench.core.graph import Adjacency
-from vobench.kernels.bits import next_random, random_below
+from vobench.kernels.bits import copy_into, next_random, random_below
 from vobench.kernels.jit import helper, kernel
 
 FAS, OLA, CUTWIDTH, PATHWIDTH = range(4)
@@ -87,8 +87,8 @@ def _sweep(
     seed: int,
 ) -> tuple[float, int]:
     """Reinsert each vertex once, or until the budget is spent. Returns (the gain in score, the steps)."""
-    (out_start, heads, out_weights) = out
-    (in_start, tails, in_weights) = into
+    out_start, heads, out_weights = out
+    in_start, tails, in_weights = into
     n = len(order)
     mask = len(noise) - 1
     position = marks[0]
@@ -206,7 +206,7 @@ def anneal(
             out, into, objective, shape, order, marks, profile, noise, temperature, reach, margin, steps, seed
         )[1]
         if profile.max() < narrowest:
-            best[:] = order
+            copy_into(best, order)
             narrowest = profile.max()
     return spent
 
@@ -233,8 +233,10 @@ def descend(
     n = len(best)
     spent = 0
     shape = (0.0, 1.0)
-    order = best.copy()
-    kept = best.copy()
+    order = np.empty(n, np.int64)
+    kept = np.empty(n, np.int64)
+    copy_into(order, best)
+    copy_into(kept, best)
     marks = np.empty((2, n), np.int64)
     profile = np.empty(n + 1)
     best_value, best_score = _measure(into, objective, shape, order, marks, profile)
@@ -270,13 +272,13 @@ def descend(
                 break
         value, score = _measure(into, objective, shape, order, marks, profile)
         if value < best_value or (value == best_value and score < best_score):
-            best[:] = order
+            copy_into(best, order)
             best_value = value
             best_score = score
         if not settled:
             return restart, spent
         if score <= kept_score * 1.002:  # a little worse is kept too, to leave a valley
-            kept[:] = order
+            copy_into(kept, order)
             kept_score = score
-        order[:] = kept
+        copy_into(order, kept)
     return restarts + 1, spent

@@ -63,7 +63,7 @@ def _compile(function: Callable[..., Any], cells: str) -> Callable[..., Any]:
     target = f"{binding.get_host_cpu_name()} {numba.config.CPU_NAME} {numba.__version__} {cells}"
     variant = FunctionType(function.__code__, function.__globals__)
     variant.__qualname__ += "_" + hashlib.sha256(b"".join(sources) + target.encode()).hexdigest()[:12]
-    compiled = numba.njit(variant, nogil=True, error_model="numpy")
+    compiled = numba.njit(variant, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
     with suppress(RuntimeError, OSError):  # if no folder is writable, every process compiles
         compiled._cache = _ForgivingCache(variant)
     return compiled

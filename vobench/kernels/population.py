@@ -6,7 +6,7 @@ every place for every vertex, in n²/16 vector steps. Only the vertices that can
 
 import numpy as np
 
-from vobench.kernels.bits import next_random, random_below
+from vobench.kernels.bits import copy_into, next_random, random_below
 from vobench.kernels.jit import helper, kernel
 
 CELLS_PER_STEP = 8  # of the vector pass
@@ -126,7 +126,7 @@ def breed(
             seed = next_random(seed)
             _cross(orders[mother], orders[(mother + 1 + random_below(seed, parents - 1)) % parents], child, seed)
         for kick in range(KICKS + 1):
-            trial[:] = child
+            copy_into(trial, child)
             for _ in range(SWAPS if kick else 0):
                 other = seed = next_random(seed)
                 seed = next_random(seed)
@@ -136,7 +136,7 @@ def breed(
             score, spent = _descend(lead, trial, scratch, seed)
             steps += spent
             if not kick or score <= scores[row]:
-                child[:] = trial
+                copy_into(child, trial)
                 scores[row] = score
     return steps
 

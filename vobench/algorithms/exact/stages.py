@@ -194,6 +194,9 @@ def cycle_search(subproblem: Subproblem) -> None:
 
 
 def middle_cut(subproblem: Subproblem) -> None:
+    """On a sparse graph the chain search is quicker, and will try the middle itself if it must."""
+    if subproblem.graph.m < widths.SPARSE * subproblem.graph.n and not subproblem.has_slack:
+        return
     nodes = min(MOST_CUT_NODES // 8, (_search_steps(subproblem) + WORTH_STARTING) // CUT_NODE)
     subproblem.prove(max(minimum_cuts.lower_bounds(subproblem, [subproblem.graph.n // 2], nodes)))
 

@@ -14,8 +14,9 @@ from vobench.algorithms.heuristics import dense_fas
 from vobench.kernels import population, triangles
 from vobench.runtime import memory
 
-EACH = 2  # triangles through one pair in one round
+EACH = 3  # triangles through one pair in one round
 MOST_ROWS = 10_000  # in one round
+CLEAR_VIOLATION = 0.02  # a smaller one is mostly the solver's noise, and counts only if there is no other
 LEAST_VIOLATION = 1e-4  # that 32-bit floats can tell
 STEPS_PER_CELL = 2
 SCALE_STEPS = 2**8
@@ -52,13 +53,16 @@ class Triangles:
     def separate(self, solution: LPSolution, by: float, turned: np.ndarray, thorough: bool) -> int:
         """Add some triangles that x violates by this much, and none only if there is none. Returns their number."""
         self._take(solution.x)
-        dearness = self._dearness(np.abs(solution.reduced_costs) >> PRECISION)
+        dearness = self._dearness(np.abs(solution.reduced_costs) / 2**PRECISION)
         self.spare[self.tails, self.heads] = dearness
         self.spare[self.heads, self.tails] = dearness
         # A cycle has a pair that points backward in the first ordering, and every such pair has a column.
         pairs = np.column_stack((np.maximum(self.tails, self.heads), np.minimum(self.tails, self.heads)))
         bases = self.rng.permutation(pairs[self.after[pairs[:, 0], pairs[:, 1]] < 1 - by])
-        found, violations = triangles.violated(self.after, self.spare, bases, max(by, LEAST_VIOLATION), EACH)
+        return self._add(bases, max(by, CLEAR_VIOLATION)) or self._add(bases, max(by, LEAST_VIOLATION))
+
+    def _add(self, bases: np.ndarray, by: float) -> int:
+        found, violations = triangles.violated(self.after, self.spare, bases, by, EACH)
         self.scanned += STEPS_PER_CELL * len(bases) * len(self.after)
         if not len(found):
             return 0

@@ -35,7 +35,7 @@ def search(subproblem: Subproblem, budget: int, rise: bool) -> None:
         with suppress(TimeoutError):
             while not subproblem.closed:
                 _ask(subproblem, chains, subproblem.target_bound - 1, allowance)
-        if middle and not subproblem.closed:
+        if middle and not subproblem.closed and allowance >= FIRST_TURN * middle_cost:
             with suppress(TimeoutError):
                 middle.run(allowance // middle_cost)
         if subproblem.over or allowance == budget or chains.nodes < allowance:  # the last: no time to grow its table
