@@ -28,9 +28,9 @@ INSTANCES, FIELD = (
 )
 SWEEPS = (
     *("quickstart", "tightness", "boosting", "weighted", "ola_alpha", "depth", "baselines"),
-    *("table1", "scaling", "cut_methods", "beyond_exact", "equal_guarantee"),
+    *("table1", "scaling", "cut_methods", "beyond_exact", "equal_guarantee", "schemes"),
 )
-COLUMNS = ["instance", "problem", "n", "m", "status", "value", "lower_bound", "best_known", "optimal", "seconds"]
+PRIVATE = ("config", "file", "ordering", "trace")  # the paths of one machine, and what is large on large graphs
 
 
 def sweep(name: str, target: Path) -> None:
@@ -38,25 +38,31 @@ def sweep(name: str, target: Path) -> None:
     results = vobench.run([f"experiment={name}", f"output={name}"])
     output = Path(name)
     tables = {"growth": fitted_bases(results), "crossover": analysis.crossover(results)}
-    for path in [output / "config.yaml", output / "summary.md", *output.glob("figures/*.png")]:
+    sheets = [path for path in output.glob("figures/*.png") if "-" not in path.name]
+    for path in [output / "config.yaml", output / "summary.md", *sheets]:
         shutil.copy(path, target)
     for path in output.glob("table1.*") if name == "table1" else ():
         shutil.copy(path, target)
     for title, table in tables.items():
         if len(table):
             (target / f"{title}.md").write_text(analysis.to_markdown(table), encoding="utf-8")
+    keep_store(output, target)
+
+
+def keep_store(output: Path, target: Path, dropped: tuple[str, ...] = ()) -> None:
     (target / "runs").mkdir()
     for path in output.glob("runs/*.jsonl"):
-        header, _, records = path.read_text().partition("\n")
-        anonymous = json.dumps({**json.loads(header), "host": "reference"})
-        (target / "runs" / f"{path.name}.gz").write_bytes(gzip.compress(f"{anonymous}\n{records}".encode(), mtime=0))
+        header, *records = map(json.loads, path.read_text().splitlines())
+        entries = [{**header, "host": "reference"}, *records]
+        kept = [{key: value for key, value in entry.items() if key not in dropped} for entry in entries]
+        text = "".join(json.dumps(entry, separators=(",", ":")) + "\n" for entry in kept)
+        (target / "runs" / f"{path.name}.gz").write_bytes(gzip.compress(text.encode(), mtime=0))
 
 
 def on_files(name: str, patterns: list[str], overrides: list[str], target: Path) -> None:
-    """Keeps tables alone, as the store would hold this machine's paths."""
     paths = ",".join(f"'{pattern}'" for pattern in patterns)
     rows = vobench.run([*overrides, f"instance.files.path=[{paths}]", f"output={name}"])
-    vobench.export_results(rows[COLUMNS], target / "results.csv")
+    keep_store(Path(name), target, PRIVATE)
     (target / "instances.md").write_text(analysis.to_markdown(analysis.instance_table(rows)), encoding="utf-8")
     (target / "summary.md").write_text(analysis.to_markdown(by_set(rows)), encoding="utf-8")
 

@@ -33,7 +33,7 @@ FILES = (  # a row for each file, in FIELD
     *("pathwidth/Hoffman*", "pathwidth/huck*", "pathwidth/miles1500*", "pathwidth/bcsstk04*"),
 )
 
-Adjacency = Iterator[tuple[str, float, str]]  # the work, its seconds, and its ratio
+Rows = Iterator[tuple[str, float, str]]  # the work, its seconds, and its ratio
 
 
 def fastest(*solvers: Callable[[], vobench.Result]) -> list[vobench.Result]:
@@ -71,7 +71,7 @@ def in_units(work: str, seconds: float) -> tuple[str, float, str]:
     return work, seconds, f"U/{unit() / seconds:.0f}" if seconds < unit() / 10 else f"{seconds / unit():.2f} U"
 
 
-def held_karp() -> Adjacency:
+def held_karp() -> Rows:
     def seconds(n: int, threads: int = 1) -> float:
         [best] = fastest(partial(vobench.solve, generate("tournament", n), "fas", "held_karp", threads=threads))
         return best.seconds
@@ -88,7 +88,7 @@ def held_karp() -> Adjacency:
         yield f"held_karp, {problem}, n = 28", other, f"{other / one:.2f} × the time of fas"
 
 
-def approximations() -> Adjacency:
+def approximations() -> Rows:
     for family, sizes in (("digraph", (48, 60)), ("tournament", (56, 66))):
         for n in sizes:
             graphs = [generate(family, n, seed) for seed in range(3)]
@@ -100,7 +100,20 @@ def approximations() -> Adjacency:
         yield f"boosted, level 2, {family}, n = 30", boosted, f"{boosted / exact:.2f} × the time of held_karp"
 
 
-def memory() -> Adjacency:
+def schemes() -> Rows:
+    for seed in range(3):
+        solve = partial(vobench.solve, generate("digraph", 31, seed, p=0.3), "fas")
+        ours, boosted = (
+            best.seconds for best in fastest(partial(solve, "set_aside", epsilon=0.5), partial(solve, "boosted"))
+        )
+        yield f"set_aside, fas, ε = 1/2, directed G(31, 0.3), seed {seed}", ours, f"{boosted / ours:,.0f} × boosted"
+    for problem, epsilon in (("fas", 0.5), ("cutwidth", 0.25)):
+        graphs = [generate("digraph", 40, seed, p=0.3) for seed in range(5)]
+        times = [vobench.solve(graph, problem, "set_aside", epsilon=epsilon).seconds for graph in graphs]
+        yield in_units(f"set_aside, {problem}, ε = {epsilon}, directed G(40, 0.3), slowest of 5", max(times))
+
+
+def memory() -> Rows:
     for n in (32, 34):
         meter = Meter(lambda *message: None)
         with meter.limited("algorithm"):
@@ -108,7 +121,7 @@ def memory() -> Adjacency:
         yield f"held_karp, fas, n = {n}, two threads", seconds, f"{meter.peak / 2**30:.1f} GiB"
 
 
-def peers() -> Adjacency:
+def peers() -> Rows:
     yield race("fas", "tournaments, n = 20", [generate("tournament", 20, seed) for seed in range(5)])
     yield race("fas", "directed G(50, 0.09)", [generate("digraph", 50, seed, p=0.09) for seed in range(8)])
     for p in (0.15, 0.3, 0.5):
@@ -128,13 +141,13 @@ def published(variable: str, table: str, pattern: str) -> Iterator[tuple[str, st
             yield from ((problem, name, vobench.read_graph(path, weighted=weighted)) for weighted in weightings)
 
 
-def small_sets() -> Adjacency:
+def small_sets() -> Rows:
     for pattern in SETS:
         problems, _, graphs = zip(*published("VOBENCH_INSTANCES", "known.csv", pattern), strict=True)
         yield race(problems[0], pattern, list(graphs))
 
 
-def large_files() -> Adjacency:
+def large_files() -> Rows:
     for pattern in FILES:
         for problem, name, graph in published("VOBENCH_FIELD", "records.csv", pattern):
             yield race(problem, name, [graph])
@@ -156,7 +169,7 @@ def race(problem: str, title: str, graphs: list[nx.Graph]) -> tuple[str, float, 
                 seconds = theirs.seconds
             except multiprocessing.TimeoutError:
                 seconds = MOST_SECONDS
-                stopped = stopped + 1
+                stopped += 1
         if not ours.optimal:
             return (
                 f"exact, {problem}, {title}",
@@ -165,13 +178,14 @@ def race(problem: str, title: str, graphs: list[nx.Graph]) -> tuple[str, float, 
             )
         times.append(ours.seconds)
         ratios.append(seconds / ours.seconds)
-    ratio = f"{'over ' * bool(stopped)}{statistics.geometric_mean(ratios):,.2f} × {peer}"
+    ratio = f"{'over ' if stopped else ''}{statistics.geometric_mean(ratios):,.2f} × {peer}"
     spread = f" (least {min(ratios):,.2f}; slower on {sum(r < 1 for r in ratios)} of {len(graphs)})"
-    return f"exact, {problem}, {title}", statistics.mean(times), ratio + spread * (len(graphs) > 1)
+    return f"exact, {problem}, {title}", statistics.mean(times), ratio + spread if len(graphs) > 1 else ratio
 
 
 SECTIONS = {
-    section.__name__: section for section in (held_karp, approximations, memory, peers, small_sets, large_files)
+    section.__name__: section
+    for section in (held_karp, approximations, schemes, memory, peers, small_sets, large_files)
 }
 
 if __name__ == "__main__":

@@ -12,13 +12,15 @@ import numpy as np
 
 import vobench
 from vobench.algorithms import held_karp
-from vobench.core.graph import Graph, encode
+from vobench.core.graph import Graph
+from vobench.core.instance import Instance
+from vobench.core.problems import Problem, find_problem
 
 SIZE = 14
 STEP = 7
 
 
-def solved(graph: Graph, problem: str, order: np.ndarray, start: int) -> np.ndarray:
+def solved(graph: Graph, problem: Problem, order: np.ndarray, start: int) -> np.ndarray:
     """The best order of one window. What is before it and after it are a vertex each, pinned by heavy arcs."""
     window = order[start : start + SIZE]
     name = np.where(np.argsort(order) < start, SIZE, SIZE + 1)
@@ -33,10 +35,10 @@ def solved(graph: Graph, problem: str, order: np.ndarray, start: int) -> np.ndar
 
 if __name__ == "__main__":
     path = sys.argv[1]
-    problem = sys.argv[2]
+    problem = find_problem(sys.argv[2])
     seconds = float((sys.argv[3:] or [2])[0])
     given = vobench.read_graph(path)
-    graph = encode(given, problem)[0]
+    graph = Instance(given, problem).encoding.graph
     number = {label: i for i, label in enumerate(given)}
     first = vobench.solve(given, problem, "anytime", time_limit=seconds)
     order = np.array([number[label] for label in first.ordering])

@@ -200,12 +200,12 @@ def nearly_acyclic(family):
 
 def test_a_run_reaches_the_theorems_steps_where_its_tables_prove_nothing():
     steps = set()
-    for seed in range(30):
-        graph = generate("planted", 10, seed, p=0.9, cycles=2, weights="log_uniform")
-        result = solve(graph, "fas", "set_aside", epsilon=0.01)
-        assert result.value <= Fraction(101, 100) * solve(graph).value
+    for seed in range(6):
+        graph = generate("planted", 16, seed, p=1, cycles=2)
+        result = solve(graph, "cutwidth", "set_aside", epsilon=0.2)
+        assert result.value <= Fraction(6, 5) * solve(graph, "cutwidth").value
         steps.add(result.details["step"])
-    assert steps >= {"growing", "search"}
+    assert steps >= {"growing", "tables"}
 
 
 @pytest.mark.parametrize(("problem", "family"), [*KINDS, ("pathwidth", "digraph"), ("pathwidth", "gnp")], ids=str)

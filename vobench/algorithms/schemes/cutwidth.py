@@ -21,11 +21,10 @@ from vobench.kernels.light_sets import sums_by_byte
 from vobench.kernels.threads import over_subsets
 from vobench.runtime import memory
 
-PEEL = (1, 0)
-
 
 def sets_aside(graph: Graph) -> list[list[int]]:
-    return choosing.peeled(graph, *PEEL)
+    """The table is exact but for the arcs inside Z, so only those count."""
+    return choosing.peeled(graph, inner=1, total=0)
 
 
 def theorem_size(graph: Graph, epsilon: Fraction) -> int:

@@ -21,11 +21,10 @@ from vobench.kernels.jit import narrowest
 from vobench.kernels.threads import over_subsets
 from vobench.runtime import memory
 
-PEEL = (1, 1)
-
 
 def sets_aside(graph: Graph) -> list[list[int]]:
-    return choosing.peeled(graph, *PEEL)
+    """The bound loses on the arcs inside Z, and less on those that leave it."""
+    return choosing.peeled(graph, inner=2, total=1)
 
 
 def theorem_size(graph: Graph, epsilon: Fraction) -> int:
