@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install quickstart test test-slurm test-browser lint wheel-check benchmark reference notebooks
+.PHONY: install quickstart test test-slurm test-browser lint docs wheel-check benchmark reference notebooks
 
 install: .venv/installed
 
@@ -22,6 +22,9 @@ lint: .venv/with-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+docs: .venv/with-docs
+	$(BIN)/mkdocs build
+
 # Runs the wheel from a folder outside the checkout, where only the configs that it ships can be found.
 wheel-check: .venv/installed
 	set -e; python=$(CURDIR)/$(BIN)/python; folder=$$(mktemp -d); trap 'rm -rf "$$folder"' EXIT; \
@@ -33,10 +36,12 @@ wheel-check: .venv/installed
 
 benchmark: .venv/with-peers
 	$(BIN)/python experiments/speed.py
+	$(BIN)/python experiments/large.py
 	$(BIN)/python experiments/sweep_overhead.py
 
 reference: .venv/installed
 	$(BIN)/python experiments/regenerate.py
+	$(BIN)/python experiments/figures.py
 
 notebooks: .venv/with-test
 	$(BIN)/jupyter execute --inplace notebooks/*.ipynb

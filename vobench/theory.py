@@ -38,7 +38,23 @@ _OMEGA = Parameter(OMEGA, "a number from 2 to 3", lambda x: isinstance(x, int | 
 
 @dataclass(frozen=True)
 class Claim:
-    """`factor` is None for a heuristic. A base of 1 means polynomial time; None, that no such bound is claimed."""
+    """What is proved for an algorithm. A base b stands for O*(b^n) time, and 1 for polynomial time.
+
+    Attributes
+    ----------
+    factor : float or None
+        The approximation factor. None for a heuristic.
+    paper_base : float or None
+        The paper's base, with fast matrix multiplication. None if the paper has no such algorithm.
+    base : float or None
+        The base of the code that runs. None if no bound is claimed.
+
+    Examples
+    --------
+    >>> from vobench import theory
+    >>> theory.claim("held_karp")
+    Claim(factor=1.0, paper_base=2.0, base=2.0)
+    """
 
     factor: float | None
     paper_base: float | None
@@ -46,7 +62,37 @@ class Claim:
 
 
 def claim(algorithm: str, problem: str = "fas", *, directed: bool = True, omega: float = OMEGA, **params: Any) -> Claim:
-    """The factor, the paper's base at `omega`, and this implementation's base, for the arguments of `solve`."""
+    """Compute the factor and the bases that are proved for an algorithm.
+
+    Parameters
+    ----------
+    algorithm, problem : str
+        As for `vobench.solve`.
+    directed : bool
+        Whether the graph is directed.
+    omega : float
+        The exponent of matrix multiplication, from 2 to 3.
+    **params
+        The algorithm's parameters.
+
+    Returns
+    -------
+    Claim
+
+    Raises
+    ------
+    ValueError
+        If an argument is unknown or out of range.
+
+    Examples
+    --------
+    >>> from vobench import theory
+    >>> boosted = theory.claim("boosted", "fas", level=2)
+    >>> boosted.factor, round(boosted.paper_base, 3)
+    (1.5, 1.957)
+    >>> round(theory.claim("set_aside", "fas", epsilon=0.5).base, 3)
+    1.919
+    """
     _OMEGA.check("omega", omega)
     entry = find(algorithm)
     record = find_problem(problem)
@@ -129,10 +175,30 @@ def own_omega(cut: str) -> float:
 
 
 def commitment_base(depth: int = 0) -> float:
-    """The base of `commitment_search`, behind a polynomial of degree 2 × depth + O(1).
+    """Compute the base of `commitment_search`, which stands behind a polynomial of degree 2 × depth + O(1).
 
     A state with a boundary of sn vertices is known by the smaller of its two sides, or by the boundary and a choice
     among the components of more than depth + 1 vertices. The worst s makes the two counts equal.
+
+    Parameters
+    ----------
+    depth : int
+        How far the search looks ahead for a commitment.
+
+    Returns
+    -------
+    float
+
+    Raises
+    ------
+    ValueError
+        If an argument is unknown or out of range.
+
+    Examples
+    --------
+    >>> from vobench import theory
+    >>> round(theory.commitment_base(3000), 3)
+    1.89
     """
     size = integer(0).check("depth", depth) + 2
     share = _root(lambda s: entropy(s) + (1 - s) / size - entropy((1 - s) / 2), 0, 1 / 3)
@@ -140,9 +206,37 @@ def commitment_base(depth: int = 0) -> float:
 
 
 def sharp_factor(algorithm: str, problem: str, n: int, *, directed: bool = True, **params: Any) -> float | None:
-    """The factor at n vertices. It is below the paper's only for `balanced_cut` on ola over an exact cut.
+    """Compute an algorithm's factor at n vertices.
 
-    The undirected bound is ours and has not been refereed; docs/algorithms.md has the proof. It tends to 1 + 1/(2 - α).
+    It is below the paper's only for `balanced_cut` on ola over an exact cut. The undirected bound is ours and has not
+    been refereed. The manual's page on the algorithms has the proof. It tends to 1 + 1/(2 - α).
+
+    Parameters
+    ----------
+    algorithm, problem : str
+        As for `vobench.solve`.
+    n : int
+        The number of vertices.
+    directed : bool
+        Whether the graph is directed.
+    **params
+        The algorithm's parameters.
+
+    Returns
+    -------
+    float or None
+        None for a heuristic.
+
+    Raises
+    ------
+    ValueError
+        If an argument is unknown or out of range.
+
+    Examples
+    --------
+    >>> from vobench import theory
+    >>> round(theory.sharp_factor("balanced_cut", "ola", 24, directed=False), 3)
+    1.579
     """
     entry = find(algorithm)
     n = integer(0).check("n", n)
@@ -163,6 +257,23 @@ def smallest_side(n: int, alpha: float, rounded: bool = False) -> int:
 
 
 def entropy(p: float) -> float:
+    """Compute the binary entropy H(p), in bits.
+
+    Parameters
+    ----------
+    p : float
+        A share from 0 to 1.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> from vobench import theory
+    >>> theory.entropy(0.5)
+    1.0
+    """
     return -(p * math.log2(p) + (1 - p) * math.log1p(-p) / math.log(2)) if 0 < p < 1 else 0.0
 
 
@@ -170,9 +281,31 @@ _LAST_LEVEL = 100  # α is below 1e-150 by then
 
 
 def alpha_schedule(levels: int, omega: float = OMEGA) -> list[tuple[float, float]]:
-    """(α, base) for the boosting levels 1, 2, ...; level 1 has no prefix, and α = 0.
+    """Compute the prefix share α and the base of each boosting level.
 
-    α of the next level solves H(α)/(1-α) = 1 - log2(base), and its base is 2^(1-α).
+    Level 1 has no prefix. The α of the next level solves H(α)/(1-α) = 1 - log2(base), and its base is 2^(1-α).
+
+    Parameters
+    ----------
+    levels : int
+        How many levels, from 1.
+    omega : float
+        The exponent of matrix multiplication, from 2 to 3.
+
+    Returns
+    -------
+    list of (float, float)
+
+    Raises
+    ------
+    ValueError
+        If an argument is unknown or out of range.
+
+    Examples
+    --------
+    >>> from vobench import theory
+    >>> [round(base, 3) for _, base in theory.alpha_schedule(2)]
+    [1.73, 1.957]
     """
     saving = 1 - _OMEGA.check("omega", omega) / 3
     schedule = [(0.0, 2 ** (1 - saving))]
@@ -184,17 +317,77 @@ def alpha_schedule(levels: int, omega: float = OMEGA) -> list[tuple[float, float
 
 @cache
 def boost_alpha(level: int, omega: float = OMEGA) -> float:
-    """The prefix, as a share of the vertices, over a product with this exponent."""
+    """Compute the prefix of one boosting level, as a share of the vertices.
+
+    Parameters
+    ----------
+    level : int
+        From 1.
+    omega : float
+        The exponent of matrix multiplication, from 2 to 3.
+
+    Returns
+    -------
+    float
+
+    Raises
+    ------
+    ValueError
+        If an argument is unknown or out of range.
+
+    Examples
+    --------
+    >>> from vobench import theory
+    >>> round(theory.boost_alpha(2), 2)
+    0.03
+    """
     return alpha_schedule(min(level, _LAST_LEVEL), omega)[-1][0]
 
 
 def ola_alpha(omega: float = OMEGA) -> float:
-    """The α at which ordering the sides costs as much as the cut: the best factor in time 2^(ωn/3)."""
+    """Compute the α at which ordering the sides costs as much as the cut. It gives the best factor in that time.
+
+    Parameters
+    ----------
+    omega : float
+        The exponent of matrix multiplication, from 2 to 3.
+
+    Returns
+    -------
+    float
+
+    Raises
+    ------
+    ValueError
+        If an argument is unknown or out of range.
+
+    Examples
+    --------
+    >>> from vobench import theory
+    >>> round(theory.ola_alpha(), 3)
+    0.418
+    """
     return 2 * (1 - _OMEGA.check("omega", omega) / 3)
 
 
 def pathwidth_alpha(exact_base: float = KITSUNAI_BASE) -> tuple[float, float]:
-    """(α, base) at which Theorem 2's prefixes cost as much as an exact algorithm with this base does on the rest."""
+    """Compute the α at which the prefixes of Theorem 2 cost as much as solving the rest, and the base there.
+
+    Parameters
+    ----------
+    exact_base : float
+        The base of the exact algorithm for the rest.
+
+    Returns
+    -------
+    (float, float)
+
+    Examples
+    --------
+    >>> from vobench import theory
+    >>> [round(number, 3) for number in theory.pathwidth_alpha()]
+    [0.204, 1.66]
+    """
     alpha = _root(lambda alpha: entropy(alpha) - (1 - alpha) * math.log2(exact_base), 0, 0.5)
     return alpha, exact_base ** (1 - alpha)
 

@@ -1,5 +1,5 @@
 # @package _global_
-# set_aside beside the paper's algorithms and certified at equal guarantee (5 minutes)
+# set_aside beside the paper's algorithms and certified at equal guarantee (2 minutes)
 defaults:
   - override /instance: [digraph, tournament, planted, gnp]
   - override /weights: [unit, log_uniform]
@@ -25,6 +25,6 @@ timeout: 10
 output: results/schemes
 report:
   figures:
-    - {plot: ratio, x: epsilon, algorithms: [set_aside, certified], query: n == 26}
-    - {plot: time, x: epsilon, algorithms: [held_karp, set_aside, certified], query: n == 26}
-    - {name: cells, plot: time, measure: work, algorithms: [held_karp, set_aside]}
+    - {plot: ratio, x: epsilon, algorithms: [set_aside, certified], query: "n == 26 and not (problem == 'ola' and directed)"}
+    - {plot: time, x: epsilon, algorithms: [held_karp, set_aside, certified], query: "n == 26 and not (problem == 'ola' and directed)"}
+    - {name: cells, plot: time, measure: work, algorithms: [held_karp, set_aside], query: "not (problem == 'ola' and directed)"}

@@ -51,7 +51,7 @@ def search(
                         tie = ((hashes[old, state] ^ codes[v]) & 1023) / 4096 + 0.5 * (not covered[old, state, v])
                         ranks[count] = rank + tie
                         moves[count] = state * n + v
-                        count = count + 1
+                        count += 1
                     if least <= 1 and depth:
                         break
             if count > 8 * beam:
@@ -86,7 +86,7 @@ def search(
                     for back in range(into.start[x], into.start[x + 1]):
                         fresh[new, alive, into.ends[back]] -= 1
             fresh[new, alive, v] = TAKEN
-            alive = alive + 1
+            alive += 1
 
     order = np.empty(n, np.int64)
     state = 0

@@ -177,7 +177,7 @@ def search(
 
         chain[depth] = v
         width[depth + 1] = width[depth] + gain[depth, v]
-        depth = depth + 1
+        depth += 1
         entering = True
         for word in range(words):
             subtract(gain, depth * words + word, (depth - 1) * words + word, rows, n * words)

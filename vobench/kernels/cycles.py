@@ -4,10 +4,21 @@ Arcs are sorted by tail: those of v are start[v]..start[v+1]. Cycles are returne
 """
 
 import heapq
+from typing import NamedTuple
 
 import numpy as np
 
 from vobench.kernels.jit import helper, kernel
+
+
+class Arcs(NamedTuple):
+    """Arcs by their tails, and in `into` their numbers by their heads."""
+
+    start: np.ndarray
+    tails: np.ndarray
+    heads: np.ndarray
+    into_start: np.ndarray
+    into: np.ndarray
 
 
 @helper
@@ -83,23 +94,14 @@ def pack(
 
 @kernel
 def violated(
-    start: np.ndarray,
-    tails: np.ndarray,
-    heads: np.ndarray,
-    into_start: np.ndarray,
-    into: np.ndarray,
-    x: np.ndarray,
-    length: np.ndarray,
-    sources: np.ndarray,
-    horizon: int,
-    limit: float,
-    room: int,
+    graph: Arcs, x: np.ndarray, length: np.ndarray, sources: np.ndarray, horizon: int, limit: float, room: int
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, int]:
     """Cycles with x(C) < limit: the shortest by `length` through each arc into a source, by Dijkstra.
 
     Each search looks at `horizon` vertices at most. Returns the cycles, as far as they fit in `room`, their lengths,
     and the number of arcs scanned. The same cycle may come more than once.
     """
+    start, tails, heads, into_start, into = graph
     n = len(start) - 1
     via = np.empty(n, np.int64)
     distance = np.full(n, np.inf)
@@ -126,8 +128,8 @@ def violated(
             far, u = heapq.heappop(heap)
             if far > distance[u]:
                 continue
-            settled = settled + 1
-            scanned = scanned + start[u + 1] - start[u]
+            settled += 1
+            scanned += start[u + 1] - start[u]
             if closing[u] >= 0:
                 waiting -= 1
                 if taken[u] + x[closing[u]] < limit and ends[count] < room:
@@ -139,7 +141,7 @@ def violated(
                 if far + length[arc] < distance[v] and taken[u] + x[arc] < limit:
                     if distance[v] == np.inf:
                         touched[reached] = v
-                        reached = reached + 1
+                        reached += 1
                     distance[v] = far + length[arc]
                     taken[v] = taken[u] + x[arc]
                     via[v] = arc

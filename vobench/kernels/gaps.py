@@ -76,7 +76,7 @@ def _relay(start: np.ndarray, ends: np.ndarray, net: np.ndarray, key: np.ndarray
         seed = next_random(seed)
         pick = random_below(seed, count)
         v = ready[pick]
-        count = count - 1
+        count -= 1
         ready[pick] = ready[count]
         key[v] = place if sign > 0 else n - 1 - place
         for arc in range(start[v], start[v + 1]):

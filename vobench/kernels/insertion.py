@@ -13,6 +13,8 @@ c(P_0), ..., c(P_j), c(P_j + v), ..., c(P_(n-1) + v). `ola` scores its sum. The 
 A move costs its reach and the arcs nearby. Weights are floats: this is only a heuristic.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from vobench.core.graph import Adjacency
@@ -27,6 +29,42 @@ STEPS_PER_MOVE = 90
 SETTLED = 2e-3  # a descent ends when a sweep gains less than this share of the score, so sweeps do not grow with n
 
 Shape = tuple[float, float]  # (floor, 1 / scale)
+
+
+class Goal(NamedTuple):
+    """The graph, and how an ordering of it is scored."""
+
+    out: Adjacency
+    into: Adjacency
+    objective: int
+    shape: Shape
+
+
+class Layout(NamedTuple):
+    """An ordering, with what `_measure` fills in for it."""
+
+    order: np.ndarray
+    marks: np.ndarray
+    profile: np.ndarray
+
+
+class Moves(NamedTuple):
+    """How a place is drawn. A scan ends after `reach` places, or where places cost `margin` more than the best."""
+
+    noise: np.ndarray
+    temperature: float
+    reach: int
+    margin: float
+
+
+class Limits(NamedTuple):
+    """Where a descent stops."""
+
+    reach: int
+    restarts: int
+    sweeps: int
+    steps: int
+    target: float
 
 
 @helper
@@ -65,28 +103,17 @@ def _measure(
     score = width = 0.0
     for i in range(1, len(profile)):
         profile[i] += profile[i - 1]
-        score = score + _score(objective, profile[i], shape)
+        score += _score(objective, profile[i], shape)
         width = max(width, profile[i])
     return (backward, backward) if objective == FAS else (score if objective == OLA else width, score)
 
 
 @helper
-def _sweep(
-    out: Adjacency,
-    into: Adjacency,
-    objective: int,
-    shape: Shape,
-    order: np.ndarray,
-    marks: np.ndarray,
-    profile: np.ndarray,
-    noise: np.ndarray,
-    temperature: float,
-    reach: int,
-    margin: float,
-    budget: int,
-    seed: int,
-) -> tuple[float, int]:
+def _sweep(goal: Goal, layout: Layout, moves: Moves, budget: int, seed: int) -> tuple[float, int]:
     """Reinsert each vertex once, or until the budget is spent. Returns (the gain in score, the steps)."""
+    noise, temperature, reach, margin = moves
+    order, marks, profile = layout
+    out, into, objective, shape = goal
     out_start, heads, out_weights = out
     in_start, tails, in_weights = into
     n = len(order)
@@ -115,7 +142,7 @@ def _sweep(
                     for other in range(in_start[u], in_start[u + 1]):
                         last = max(last, position[tails[other]] if tails[other] != v else -1)
                 rivals[count] = order[last] if last >= 0 else v
-                count = count + 1
+                count += 1
                 drop[last if last >= 0 else here] += 1
                 step -= last < here
             step += 1
@@ -180,21 +207,9 @@ def _sweep(
 
 
 @kernel
-def anneal(
-    out: Adjacency,
-    into: Adjacency,
-    objective: int,
-    shape: Shape,
-    order: np.ndarray,
-    best: np.ndarray,
-    noise: np.ndarray,
-    reach: int,
-    margin: float,
-    temperature: float,
-    steps: int,
-    seed: int,
-) -> int:
+def anneal(goal: Goal, order: np.ndarray, best: np.ndarray, moves: Moves, steps: int, seed: int) -> int:
     """Sweep at this temperature until the steps are spent, and return those. `best` takes any narrower ordering met."""
+    _, into, objective, shape = goal
     marks = np.empty((2, len(order)), np.int64)
     profile = np.empty(len(order) + 1)
     narrowest = _measure(into, objective, shape, best, marks, profile)[0]
@@ -202,9 +217,7 @@ def anneal(
     _measure(into, objective, shape, order, marks, profile)
     while spent < steps:
         seed = next_random(seed ^ spent)
-        spent += _sweep(
-            out, into, objective, shape, order, marks, profile, noise, temperature, reach, margin, steps, seed
-        )[1]
+        spent += _sweep(goal, Layout(order, marks, profile), moves, steps, seed)[1]
         if profile.max() < narrowest:
             copy_into(best, order)
             narrowest = profile.max()
@@ -213,23 +226,14 @@ def anneal(
 
 @kernel
 def descend(
-    out: Adjacency,
-    into: Adjacency,
-    objective: int,
-    best: np.ndarray,
-    noise: np.ndarray,
-    reach: int,
-    restarts: int,
-    sweeps: int,
-    steps: int,
-    target: float,
-    seed: int,
+    out: Adjacency, into: Adjacency, objective: int, best: np.ndarray, noise: np.ndarray, limits: Limits, seed: int
 ) -> tuple[int, int]:
     """Descend from `best` for at most `sweeps` sweeps; then, `restarts` times, shake the last good one and descend.
 
     Stops at a value of `target`, or when the steps are spent. Leaves the best ordering in `best`, and returns
     (the descents that ran to their end, the steps).
     """
+    reach, restarts, sweeps, steps, target = limits
     n = len(best)
     spent = 0
     shape = (0.0, 1.0)
@@ -262,11 +266,10 @@ def descend(
             seed = next_random(seed ^ sweep)
             temperature = 1e-13 * score
             left = steps - spent
-            gain, cost = _sweep(
-                out, into, objective, shape, order, marks, profile, noise, temperature, reach, np.inf, left, seed
-            )
-            spent = spent + cost
-            score = score - gain
+            moves = Moves(noise, temperature, reach, np.inf)
+            gain, cost = _sweep(Goal(out, into, objective, shape), Layout(order, marks, profile), moves, left, seed)
+            spent += cost
+            score -= gain
             settled = spent < steps and (gain <= SETTLED * score or sweep == sweeps - 1)
             if settled or spent >= steps:
                 break

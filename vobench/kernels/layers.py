@@ -80,9 +80,9 @@ def expand(
             if weight:
                 while i and drops[i - 1] < weight:
                     drops[i] = drops[i - 1]
-                    i = i - 1
+                    i -= 1
                 drops[i] = weight
-                count = count + 1
+                count += 1
         if _hopeless(cut, excess, size, drops, nothing, lower_bounds, slack):
             continue
 
@@ -97,7 +97,7 @@ def expand(
                 after, excess + after - lower_bounds[size + 1], size + 1, drops, heaviest[v], lower_bounds, slack
             ):
                 children[count] = v
-                count = count + 1
+                count += 1
                 prefetch(table, 4 * _slot(members | 1 << v, mask))
         for v in children[:count]:
             child = members | 1 << v

@@ -103,7 +103,7 @@ def _cross(first: np.ndarray, second: np.ndarray, child: np.ndarray, seed: int) 
             while not chosen[second[at]]:
                 at += 1
             child[i] = second[at]
-            at = at + 1
+            at += 1
 
 
 @kernel

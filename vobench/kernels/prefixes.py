@@ -16,6 +16,8 @@ gains by moving, so LEAD, WORST and PASSED are never negative. `memo` keeps, for
 is known to fail, and forgets when it is full. The search resumes from the stack.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from vobench.kernels.bits import lowest_bit
@@ -29,6 +31,19 @@ ROUNDS = 4
 TRIES = 10
 HOPE = 5
 WAYS = 4  # slots of the memo that a set may use
+
+
+class State(NamedTuple):
+    """The flat weights and their softness; for each depth its rows, triangles, amounts and prices; and the memo."""
+
+    w: np.ndarray
+    soft: np.ndarray
+    stack: np.ndarray
+    path: np.ndarray
+    arcs: np.ndarray
+    y: np.ndarray
+    x: np.ndarray
+    memo: np.ndarray
 
 
 @helper
@@ -83,20 +98,9 @@ def _bound(w: np.ndarray, arcs: np.ndarray, y: np.ndarray, load: np.ndarray, liv
 
 
 @kernel
-def search(
-    w: np.ndarray,
-    soft: np.ndarray,
-    stack: np.ndarray,
-    path: np.ndarray,
-    arcs: np.ndarray,
-    y: np.ndarray,
-    x: np.ndarray,
-    memo: np.ndarray,
-    limit: int,
-    depth: int,
-    budget: int,
-) -> tuple[int, int, int]:
+def search(state: State, limit: int, depth: int, budget: int) -> tuple[int, int, int]:
     """Look for an ordering that costs at most the limit. Returns (the outcome, the depth, the nodes)."""
+    w, soft, stack, path, arcs, y, x, memo = state
     n = stack.shape[2]
     nodes = 0
     everyone = -1 if n == 64 else (1 << n) - 1
@@ -134,7 +138,7 @@ def search(
         memo[slot, 0] = placed
         memo[slot, 1] = cost
 
-        nodes = nodes + 1
+        nodes += 1
         child = depth + 1
         fitting = 0
         for u in range(n):

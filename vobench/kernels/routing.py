@@ -1,5 +1,7 @@
 """Route along shortest-path trees, under lengths that grow exponentially with the load. See `bounds/routing.py`."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from vobench.kernels.jit import helper, kernel
@@ -7,6 +9,31 @@ from vobench.kernels.jit import helper, kernel
 WHOLE = 2**20  # what a star sends over its fullest edge, for each unit of capacity
 STEPS_PER_VERTEX = 80
 STEPS_PER_ARC = 3
+
+
+class Network(NamedTuple):
+    """Compressed rows, with the number of the edge that each arc belongs to."""
+
+    start: np.ndarray
+    ends: np.ndarray
+    edges: np.ndarray
+
+
+class Edges(NamedTuple):
+    """An entry for each edge."""
+
+    capacity: np.ndarray
+    length: np.ndarray
+    load: np.ndarray
+
+
+class Demands(NamedTuple):
+    """What is to be routed, and how fast lengths grow with the load."""
+
+    wanted: np.ndarray
+    sources: np.ndarray
+    stars: bool
+    rate: float
 
 
 @helper(forceinline=True)
@@ -32,19 +59,7 @@ def _pop(keys: np.ndarray, items: np.ndarray, last: int) -> None:
 
 @kernel
 def route(
-    start: np.ndarray,
-    ends: np.ndarray,
-    edges: np.ndarray,
-    capacity: np.ndarray,
-    length: np.ndarray,
-    load: np.ndarray,
-    wanted: np.ndarray,
-    sources: np.ndarray,
-    stars: bool,
-    rate: float,
-    sent: np.ndarray,
-    price: np.ndarray,
-    distance: np.ndarray,
+    network: Network, state: Edges, demands: Demands, sent: np.ndarray, price: np.ndarray, distance: np.ndarray
 ) -> tuple[int, float]:
     """From each source, send 1 to each vertex that is `wanted`; or, as a star, some amount to the k nearest.
 
@@ -52,6 +67,9 @@ def route(
     add 1 to sent[source]. `price` takes each source's path lengths over what they prove, and `distance` those from the
     last. Returns (the steps, the mean over the trees of the greatest load for its capacity).
     """
+    wanted, sources, stars, rate = demands
+    capacity, length, load = state
+    start, ends, edges = network
     n = len(wanted)
     targets = wanted.sum()
     keys = np.empty(len(ends) + 2)
@@ -76,15 +94,15 @@ def route(
         while size and (count < 3 * kept + 32 if stars else met < targets):
             far = keys[0]
             v = items[0]
-            size = size - 1
+            size -= 1
             _pop(keys, items, size)
             if far > distance[v]:
                 continue
             settled[count] = v
             flow[v] = wanted[v]
-            count = count + 1
-            met = met + wanted[v]
-            total = total + wanted[v] * far
+            count += 1
+            met += wanted[v]
+            total += wanted[v] * far
             if count > 1 and (not stars or total < cheapest * (count * count // 4)):
                 kept = count
                 cheapest = total / (count * count // 4) if stars else total
@@ -109,6 +127,6 @@ def route(
             length[via[v]] *= 1 + min(1.0, rate * flow[v] / capacity[via[v]] / (peak if stars else 1))
         sent[kept - 1 if stars else source] += amount
         price[source] = cheapest
-        peaks = peaks + peak
-        steps = steps + n // 8
+        peaks += peak
+        steps += n // 8
     return steps, peaks / len(sources)

@@ -25,12 +25,12 @@ def strong_components(start: np.ndarray, heads: np.ndarray) -> np.ndarray:
                 visits += 1
                 visit[v] = low[v] = visits
                 waiting[held] = v
-                held = held + 1
+                held += 1
             if next_arc[v] < start[v + 1]:
                 u = heads[next_arc[v]]
                 if not visit[u]:
                     path[depth] = u
-                    depth = depth + 1
+                    depth += 1
                     continue  # and come back to this arc
                 if home[u] < 0:
                     low[v] = min(low[v], low[u])
@@ -77,6 +77,6 @@ def chain_up(movers: np.ndarray, hosts: np.ndarray, n: int) -> tuple[np.ndarray,
                 chain[v] = count
                 place[v] = steps
                 v = following[v]
-                steps = steps + 1
+                steps += 1
             count += 1
     return chain, place

@@ -182,7 +182,7 @@ def _cut_tables(w: np.ndarray, top: int, lanes: int, rows: int, cell: np.dtype) 
 def _cut_costs(costs: np.ndarray, w: np.ndarray, top: int, block: int, inner: np.ndarray, across: np.ndarray) -> None:
     """c(S) for one block. It only adds, because saturated cells cannot be subtracted from."""
     n = len(w)
-    (rows, lanes) = costs.shape
+    rows, lanes = costs.shape
     first_row = lowest_bit(lanes)
     first_block = first_row + lowest_bit(rows)
     members = block << first_block

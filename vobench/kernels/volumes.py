@@ -52,7 +52,7 @@ def match(rows: Adjacency, volume: np.ndarray, visits: np.ndarray, x: np.ndarray
             else:
                 coarse[v] = count
                 spare[partner] = v
-                count = count + 1
+                count += 1
     return coarse
 
 

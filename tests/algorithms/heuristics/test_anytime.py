@@ -42,9 +42,9 @@ def test_a_sweep_keeps_its_books(problem, family):
     out, into, order = graph.real(graph.out), graph.real(graph.into), np.arange(30)
     marks, profile, fresh = np.empty((2, 30), np.int64), np.empty(31), np.empty(31)
     _, before = insertion._measure(into, objective, shape, order, marks, profile)
-    gain, _ = insertion._sweep(
-        out, into, objective, shape, order, marks, profile, NOISE, before / 1e3, 9, np.inf, 10**9, 5
-    )
+    goal = insertion.Goal(out, into, objective, shape)
+    moves = insertion.Moves(NOISE, before / 1e3, 9, np.inf)
+    gain, _ = insertion._sweep(goal, insertion.Layout(order, marks, profile), moves, 10**9, 5)
     _, after = insertion._measure(into, objective, shape, order, marks.copy(), fresh)
     assert sorted(order) == list(range(30)) != order.tolist()
     assert gain == pytest.approx(before - after)

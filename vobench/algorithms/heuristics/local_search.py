@@ -27,7 +27,7 @@ SHAKEN = 12  # vertices
 
 def order(graph: Graph, problem: Problem, threads: int, restarts: int, seed: int, time_limit: float | None) -> Solution:
     budget = Budget(seconds=math.inf if time_limit is None else time_limit)
-    (found, _) = tracking.hooks()
+    found, _ = tracking.hooks()
     best = Incumbent(graph, problem, greedy.order(graph, problem).order)
     best.on_gain = lambda gain: found(best.upper, best.order.tolist)
     best.on_gain(0)
@@ -60,9 +60,8 @@ def _by_scans(best: Incumbent, order: np.ndarray, restarts: int, seed: int, reac
     for call in range(restarts + MAX_SWEEPS):
         steps = int(min(max(SLICE, 4 * sweep), budget.expected * (1 - budget.progress) / 2 + 8 * sweep))
         stream = (seed * 1_000_003 + call) % 2**62
-        ended, spent = insertion.descend(
-            out, into, objective, order, NOISE, reach, left, MAX_SWEEPS, steps, float(best.target >> shift), stream
-        )
+        limits = insertion.Limits(reach, left, MAX_SWEEPS, steps, float(best.target >> shift))
+        ended, spent = insertion.descend(out, into, objective, order, NOISE, limits, stream)
         budget.spend(spent)
         best.offer(order)
         left -= ended

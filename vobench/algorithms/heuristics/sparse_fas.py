@@ -20,7 +20,7 @@ ANNEALING = 0.35  # of each; random graphs gain most from this part, and circuit
 
 def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
     rows = net_adjacency(best.graph)
-    (light, heavy) = np.quantile(best.graph.real_weights, (0.1, 0.8))
+    light, heavy = np.quantile(best.graph.real_weights, (0.1, 0.8))
     hot = HOT * heavy
     cold = COLD * max(light, heavy * 1e-9)
 

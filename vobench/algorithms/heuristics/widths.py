@@ -68,9 +68,9 @@ def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
             temperature = hot * left**steepness / softness
             shape = (width - scale, 1 / scale)
             margin = MARGIN * (temperature + 1 / softness)
-            return insertion.anneal(
-                out, into, objective, shape, order, narrowest, NOISE, REACH, margin, temperature, steps, seed
-            )
+            goal = insertion.Goal(out, into, objective, shape)
+            moves = insertion.Moves(NOISE, temperature, REACH, margin)
+            return insertion.anneal(goal, order, narrowest, moves, steps, seed)
 
         cool(sweeps, part.part(1), rng)
         return narrowest

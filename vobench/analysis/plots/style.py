@@ -37,7 +37,7 @@ COLOURS = {
     "spectral": "#332288",
     "anytime": "#88CC33",
     "random": "#AAAAAA",
-    "set_aside": "#AA3377",
+    "set_aside": "#117733",
 }
 _SPARE_COLOURS = (
     *("#117733", "#AA4499", "#661100", "#CC6677", "#6699CC", "#EE7733", "#0077BB", "#DDCC77"),

@@ -129,7 +129,7 @@ class Watcher:
 
     def _on_pause(self) -> None:
         self._remaining = self._deadline - time.monotonic()
-        self._pauses = self._pauses + 1
+        self._pauses += 1
         self._on_stop()
 
     def _on_resume(self, baseline: int, off_clock: list[float]) -> None:

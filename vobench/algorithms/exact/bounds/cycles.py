@@ -107,7 +107,7 @@ class Cycles:
             if self.subproblem.deadline.passed:
                 raise TimeoutError
             ends, arcs, totals, scanned = cycles.violated(
-                *layout[:-1], x, x + hops, batch, self.horizon, 1 - by, 16 * len(x)
+                cycles.Arcs(*layout[:-1]), x, x + hops, batch, self.horizon, 1 - by, 16 * len(x)
             )
             found.append((np.diff(ends), arcs.copy(), totals.copy()))
             self.scanned += STEPS_PER_ARC * scanned

@@ -102,8 +102,9 @@ class _Router:
                 sources = queue[:trees]
                 queue = queue[trees:]
                 for way in self.ways:
-                    state = self.capacity, self.length, load, wanted, sources, stars, growth / (1 if stars else peak)
-                    steps, peak = routing.route(*way, *state, sent, self.price, self.distance)
+                    edges = routing.Edges(self.capacity, self.length, load)
+                    demands = routing.Demands(wanted, sources, stars, growth / (1 if stars else peak))
+                    steps, peak = routing.route(routing.Network(*way), edges, demands, sent, self.price, self.distance)
                     epoch.spend(steps + len(load) + 10**4)
                 trees = int(np.clip(min(SLICE, epoch.expected / 8) * len(sources) / steps, 1, MOST_TREES))
                 top = self.length.max()
@@ -119,16 +120,9 @@ class _Router:
         prices = self.price[terminals]
         n = len(self.price)
         centre = terminals[[np.where(prices > 0, prices, np.inf).argmin()]]
-        state = (
-            self.capacity,
-            self.length,
-            np.zeros(len(self.length), np.int64),
-            np.ones(n, np.int64),
-            centre,
-            False,
-            0.0,
-        )
-        routing.route(*self.ways[0], *state, np.zeros(n, np.int64), self.price, self.distance)
+        edges = routing.Edges(self.capacity, self.length, np.zeros(len(self.length), np.int64))
+        demands = routing.Demands(np.ones(n, np.int64), centre, False, 0.0)
+        routing.route(routing.Network(*self.ways[0]), edges, demands, np.zeros(n, np.int64), self.price, self.distance)
         return self.distance
 
     def _bound(self, load: np.ndarray, sent: np.ndarray, terminals: int, stars: bool) -> Fraction:
@@ -146,8 +140,8 @@ class _Router:
         longest = n - 1 if is_ola else 1
         base = 0
         if is_ola and not self.subproblem.graph.directed:  # every edge has length 1 anyway, so count only what is more
-            paid = paid - sum(load.tolist())
-            longest = longest - 1
+            paid -= sum(load.tolist())
+            longest -= 1
             base = self.weights.sum()
 
         # Raising the rate pays until the overloaded edges would carry all that is paid.

@@ -61,8 +61,8 @@ def _best_within(subproblem: Subproblem, graph: Graph, lower_bounds: list[int], 
                 layers.rehash(old, table)
             batch = layer[done : done + min(BATCH, len(table) // (3 * n))]
             stored += layers.expand(*facts, size, batch, table)
-            done = done + len(batch)
-            subproblem.work = subproblem.work + len(batch)
+            done += len(batch)
+            subproblem.work += len(batch)
         if not stored:
             return None
         memory.claim(held + 6 * 32 * stored, "The search's table of vertex sets")

@@ -32,14 +32,15 @@ def search(subproblem: Subproblem, budget: int) -> None:
     path[0, prefixes.UNTRIED] = (stack[0, prefixes.LEAD] >= 0) @ (1 << np.arange(n))
     path[0, prefixes.TRIANGLES] = len(a)
     soft = (SOFTNESS / np.maximum(w, 1)).astype(np.float32).ravel()
-    state = w.ravel(), soft, stack, path, triangles, amounts, prices, np.zeros((2**MEMO_BITS, 2), np.int64)
+    memo = np.zeros((2**MEMO_BITS, 2), np.int64)
+    state = prefixes.State(w.ravel(), soft, stack, path, triangles, amounts, prices, memo)
 
     depth = nodes = 0
     while nodes < budget and not subproblem.over:
         limit = (subproblem.target_bound - 1) * SCALE
-        outcome, depth, visited = prefixes.search(*state, limit, depth, min(BATCH, budget - nodes))
-        nodes = nodes + visited
-        subproblem.work = subproblem.work + visited
+        outcome, depth, visited = prefixes.search(state, limit, depth, min(BATCH, budget - nodes))
+        nodes += visited
+        subproblem.work += visited
         if outcome == prefixes.FOUND:
             subproblem.offer(path[:n, prefixes.VERTEX])
         elif outcome == prefixes.FAILED:
