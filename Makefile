@@ -23,7 +23,7 @@ lint: .venv/with-lint
 	$(BIN)/mypy
 
 docs: .venv/with-docs
-	$(BIN)/mkdocs build
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build
 
 # Runs the wheel from a folder outside the checkout, where only the configs that it ships can be found.
 wheel-check: .venv/installed

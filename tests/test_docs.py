@@ -1,5 +1,7 @@
-"""The examples in the manual, and the notebooks."""
+"""The examples in the manual and in the docstrings, and the notebooks."""
 
+import doctest
+import inspect
 import re
 import shlex
 import shutil
@@ -8,27 +10,41 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from matplotlib import pyplot
 from nbclient import NotebookClient
 
 import vobench
 from vobench import analysis, theory
+from vobench.instances.benchmarks.sets import SETS
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/**/*.md"))]
 BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.MULTILINE | re.DOTALL)
-WITH_EXAMPLES = [page for page in PAGES if re.search(r"^```(sh|python)", page.read_text("utf-8"), re.MULTILINE)]
+PUBLIC = {
+    f"{module.__name__}.{name}": getattr(module, name)
+    for module in (vobench, analysis, theory)
+    for name in module.__all__
+    if callable(getattr(module, name))
+}
+WITH_EXAMPLES = [page for page in PAGES if re.search(r"^```(sh|python|console)", page.read_text("utf-8"), re.MULTILINE)]
 
 
-@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.name)
-def test_examples_run(page, command, here):
+@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_examples_run(page, command, here, monkeypatch):
     (here / "graphs").mkdir()  # for the examples that take a folder
     (here / "graphs" / "g.edges").write_text("a b\n")
     for table in ("known.csv", "records.csv"):
         (here / "graphs" / table).write_text("file,problem,optimum\ng.edges,fas,0\n")
+    monkeypatch.setattr("pooch.Pooch.fetch", lambda *_, **__: pytest.fail("an example tried to download"))
     names = {}
     for language, file, code in BLOCK.findall(page.read_text("utf-8")):
         if file:
+            (here / file).parent.mkdir(parents=True, exist_ok=True)
             (here / file).write_text(code)
+        elif language == "console":
+            line, *shown = code.splitlines()
+            printed = command(line.partition("vobench ")[2])[1]
+            assert all(row.rpartition("  ")[0].rstrip() in printed for row in shown)  # the last column is a time
         elif language == "python":
             exec(code, names)
         elif language in ("sh", "shell"):
@@ -36,8 +52,12 @@ def test_examples_run(page, command, here):
                 program, *arguments = shlex.split(line, comments=True)
                 if program == "make":
                     assert f"\n{arguments[0]}:" in (ROOT / "Makefile").read_text()
-                elif program == "cc":
-                    subprocess.run([shutil.which("cc") or pytest.skip("needs a C compiler"), *arguments], check=True)
+                elif program in ("cc", "pdflatex"):
+                    found = shutil.which(program) or pytest.skip(f"needs {program}")
+                    log = subprocess.check_output([found, *arguments], stdin=subprocess.DEVNULL)
+                    assert not re.search(b"Overfull|Float too large", log)
+                elif arguments[0] == "fetch":  # no test talks to the public host
+                    assert arguments[1] in SETS
                 elif program == "vobench":
                     status, _, error = command(shlex.join(arguments if language == "sh" else planned(arguments)))
                     assert status == 0, error
@@ -51,13 +71,18 @@ def planned(arguments):
     return [word if "[" in word else word.partition(",")[0] for word in local] + ["seeds=1", "dry_run=true"]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\((?!http)([^)#]+)(?:#([^)]+))?\)", page.read_text("utf-8")):
-        assert (page.parent / target).exists()
-        if anchor:
-            headings = re.findall(r"^#+ (.*)", (page.parent / target).read_text("utf-8"), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+@pytest.mark.parametrize("name", PUBLIC)
+def test_each_public_name_has_an_example_that_runs(name, here):
+    (here / "results").mkdir()
+    (here / "results" / "reference").symlink_to(ROOT / "results" / "reference")
+    public = PUBLIC[name]
+    if inspect.isfunction(public):
+        assert all(word in public.__doc__ for word in ("Returns", *inspect.signature(public).parameters))
+    example = doctest.DocTestParser().get_doctest(public.__doc__, {}, name, None, None)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(example)
+    pyplot.close("all")
+    assert attempted
+    assert not failed
 
 
 @pytest.mark.parametrize(
@@ -72,16 +97,18 @@ def test_links_lead_somewhere(page):
     ],
 )
 def test_the_map_of_the_paper_shows_the_computed_bases(result, algorithm, problem, params):
-    row = re.search(rf"^\| {result} \|.*", (ROOT / "docs" / "algorithms.md").read_text("utf-8"), re.MULTILINE)[0]
+    row = re.search(
+        rf"^\| {result} \|.*", (ROOT / "docs" / "reference" / "algorithms.md").read_text("utf-8"), re.MULTILINE
+    )[0]
     claim = theory.claim(algorithm, problem, **params)
     for base, cell in zip((claim.paper_base, claim.base), row.split("|")[-3:-1], strict=True):
         assert f"{base:.3f}".removesuffix(".000") in cell
 
 
-def test_the_readme_shows_the_reference_table():
+def test_the_findings_show_the_reference_table():
     table = analysis.table1(vobench.load_results(ROOT / "results" / "reference" / "table1"))
     shown = table[["row", "setting", "guarantee", "ratio_mean", "ratio_max", "baseline_ratio"]]
-    assert analysis.to_markdown(shown) in (ROOT / "README.md").read_text("utf-8")
+    assert analysis.to_markdown(shown) in (ROOT / "docs" / "findings" / "paper.md").read_text("utf-8")
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.name)

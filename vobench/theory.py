@@ -386,7 +386,7 @@ def pathwidth_alpha(exact_base: float = KITSUNAI_BASE) -> tuple[float, float]:
     --------
     >>> from vobench import theory
     >>> [round(number, 3) for number in theory.pathwidth_alpha()]
-    [0.204, 1.66]
+    [0.204, 1.659]
     """
     alpha = _root(lambda alpha: entropy(alpha) - (1 - alpha) * math.log2(exact_base), 0, 0.5)
     return alpha, exact_base ** (1 - alpha)

@@ -31,6 +31,8 @@ VARIANTS = [
 @given(data=st.data())
 def test_result_brackets_the_optimum(algorithm, problem, params, data):
     graph = data.draw(graphs_for(problem, max_n=5))
+    if (algorithm, problem) == ("set_aside", "ola"):
+        graph = graph.to_undirected()
     result = vobench.solve(graph, problem, algorithm, **params)
     optimum = brute.optimum(graph, problem)
     assert sorted(result.ordering) == sorted(graph)

@@ -3,6 +3,7 @@
 import random
 from itertools import combinations
 
+import numpy as np
 import pytest
 
 from vobench import evaluate, read_graph
@@ -88,3 +89,10 @@ def test_too_many_free_vertices_are_refused(tmp_path):
     (tmp_path / "g.gr").write_text("p ocr 1 5001 0\n")
     with pytest.raises(ValueError, match="5,001 free vertices"):
         read_graph(tmp_path / "g.gr")
+
+
+def test_a_large_edge_list_is_never_split_into_lines(tmp_path, monkeypatch):
+    rng = np.random.default_rng(0)
+    np.savetxt(tmp_path / "web.txt", rng.integers(10_000, size=(120_000, 2)), "%d")
+    monkeypatch.setattr("vobench.runtime.memory.check", lambda _, what: "one by one" in what and pytest.fail(what))
+    assert len(read_graph(tmp_path / "web.txt")) == 10_000

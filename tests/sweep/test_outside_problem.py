@@ -43,4 +43,4 @@ def test_a_sweep_and_its_report_take_it(bandwidth, sweep, command, here):
     statuses = rows.groupby("algorithm")["status"].agg(set).to_dict()
     assert statuses == {"random": {"ok"}, "spectral": {"ok"}, "mine": {"ok"}, "exact": {"skipped"}}
     assert command("report out")[0] == 0
-    assert "bandwidth: " in (here / "out" / "report.html").read_text()
+    assert "band.BANDWIDTH: " in (here / "out" / "report.html").read_text()

@@ -81,7 +81,27 @@ class Algorithm:
 
 
 def ola_factor(alpha: float, directed: bool = True, cut_epsilon: float | None = None) -> float:
-    """Propositions 3, 4, 8 and 9. A rounded cut with the paper's ε = α/2 keeps the same factor."""
+    """Compute the factor of `balanced_cut` for linear arrangement (Propositions 3, 4, 8 and 9).
+
+    Parameters
+    ----------
+    alpha : float
+        From 0 to 1. A smaller α gives a better factor, and larger tables.
+    directed : bool
+        Whether the graph is directed.
+    cut_epsilon : float, optional
+        The ε of a rounded cut. The paper's choice of α/2 keeps the factor of an exact cut.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> from vobench import theory
+    >>> theory.ola_factor(0.5, directed=False)
+    2.0
+    """
     stretch = max(1 / (1 - alpha), (1 + (cut_epsilon or 0)) / (1 - alpha / 2))
     return 1 + stretch / (1 if directed else 2)
 

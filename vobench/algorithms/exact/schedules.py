@@ -17,9 +17,10 @@ from vobench.core.problems import CUTWIDTH, FAS, OLA, PATHWIDTH, Problem
 
 # The sizes up to which `anytime` tries for a proof. On larger components it would only lose the time.
 ANYTIME_TABLE_UP_TO = 16  # vertices
-CYCLES_UP_TO = 10_000  # arcs
+CYCLES_UP_TO = 30_000  # arcs
 CHAINS_UP_TO = 1000  # vertices
 LAYERS_UP_TO = 64  # vertices
+NEARLY_PROVED_PERCENT = 85  # of the ordering's cost, that a cycle packing must reach for branch and cut to be tried
 TABLE_STEPS_PER_SECOND = 3e8  # so that the table takes less than half of the time that is left
 
 
@@ -76,6 +77,10 @@ def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
     def if_sparse(tighten: Callable[[Subproblem], None], share: float) -> Stage:
         return _only(lambda subproblem: subproblem.graph.m <= min(CYCLES_UP_TO, _most_arcs(subproblem)), tighten, share)
 
+    def is_nearly_proved(subproblem: Subproblem) -> bool:
+        is_small = subproblem.graph.m <= stages.SIMPLEX_UP_TO
+        return is_small or 100 * subproblem.lower >= NEARLY_PROVED_PERCENT * subproblem.upper
+
     def table_is_quick(subproblem: Subproblem) -> bool:
         return stages.table_steps(subproblem) < TABLE_STEPS_PER_SECOND * subproblem.deadline.remaining
 
@@ -88,8 +93,8 @@ def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
             if_sparse(stages.quick_ordering, 0.02),
             if_sparse(stages.brief_ordering, 0.02),
             if_sparse(stages.cycle_packing, 0.02),
-            if_sparse(stages.first_cycle_search, 0.1),
-            if_sparse(stages.cycle_search, 0.1),
+            _only(is_nearly_proved, stages.first_cycle_search, 0.3),
+            _only(is_nearly_proved, stages.cycle_search, 0.1),
             _up_to(LAYERS_UP_TO, ordering, 0.02),
             _up_to(LAYERS_UP_TO, stages.prefix_search, 0.3),
         ],

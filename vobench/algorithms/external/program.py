@@ -1,4 +1,4 @@
-"""Any program as an algorithm. The protocol is in docs/your-solver.md."""
+"""Any program as an algorithm. The protocol is in docs/guides/your-solver.md."""
 
 import errno
 import os
@@ -59,7 +59,7 @@ class Program:
     Examples
     --------
     >>> import networkx as nx, vobench
-    >>> vobench.solve(nx.cycle_graph(3, nx.DiGraph), FAS, vobench.Program("echo 2 1 0")).value
+    >>> vobench.solve(nx.cycle_graph(3, nx.DiGraph), "fas", vobench.Program("echo 2 1 0")).value
     2
     """
 

@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from vobench.analysis.plots import style
 from vobench.core import judge
 from vobench.core.adapters import as_labelled
+from vobench.core.labelled import LabelledGraph
 from vobench.core.problems import Problem, find_problem
 
 _BACKWARD = "#D55E00"
@@ -23,7 +24,7 @@ _TURN = np.linspace(0, np.pi, 33)
 def plot_ordering(
     graph: Any, ordering: Iterable[Hashable], problem: str | Problem = "fas", ax: Axes | None = None
 ) -> Axes:
-    """Draw one ordering as an arc diagram, over the weight of each cut.
+    """Draw one ordering as an arc diagram, over the weight of each cut, or for pathwidth over each boundary.
 
     Backward arcs are above the vertices and forward arcs below. A heavier arc is wider.
 
@@ -60,10 +61,12 @@ def plot_ordering(
     order = judge.vertex_numbers(graph, ordering)
     position = judge.positions(graph, order).tolist()
     n = graph.n
-    ax = style.axes(ax, None, "", "cut")
+    counts_boundary = problem is not None and find_problem(problem).counts_boundary
+    measure = "boundary" if counts_boundary else "cut"
+    ax = style.axes(ax, None, "", measure)
     edges = graph.arcs()
     heaviest = max((weight for _, _, weight in edges), default=0) or 1
-    cuts = judge.cut_profile(graph, order)
+    cuts = _boundaries(graph, position) if counts_boundary else judge.cut_profile(graph, order)
     scale = 10 ** max(0, len(str(int(max(cuts)))) - 5)  # also keeps huge integers within a float
     heights = [float(cut / scale) for cut in cuts]
     peak = max(heights) or 1
@@ -85,7 +88,7 @@ def plot_ordering(
 
     ticks = MaxNLocator(3, integer=peak >= 1).tick_values(0, peak)
     ax.set(xlim=(-0.6, n - 0.4 if n else 1), ylim=(0, 3.7 * peak), yticks=[tick for tick in ticks if 0 <= tick <= peak])
-    ax.set_ylabel("cut" if scale == 1 else f"cut / 1e{len(str(scale)) - 1}", y=0.14)
+    ax.set_ylabel(measure if scale == 1 else f"{measure} / 1e{len(str(scale)) - 1}", y=0.14)
     ax.spines["left"].set_bounds(0, peak)
     ax.grid(visible=False, axis="x")
     if n <= _MOST_LABELS:
@@ -98,6 +101,15 @@ def plot_ordering(
     value = "" if problem.takes_k else f" = {judge.score(graph, order, problem)}"
     ax.set_title(f"{problem}{value}{key}", fontsize=style.FONT)
     return ax
+
+
+def _boundaries(graph: LabelledGraph, position: list[int]) -> list[int]:
+    """After each prefix, from the empty one on: how many of its vertices have an in-neighbour after it."""
+    closes = list(range(graph.n))
+    for tail, head, _ in graph.arcs():
+        for source, target in [(tail, head)] if graph.directed else [(tail, head), (head, tail)]:
+            closes[position[target]] = max(closes[position[target]], position[source])
+    return [0, *np.cumsum(1 - np.bincount(closes, minlength=graph.n)).tolist()]
 
 
 def _arc(tail: int, head: int, line: float, rise: float) -> np.ndarray:

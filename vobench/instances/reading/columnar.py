@@ -3,6 +3,7 @@
 The reader then goes on line by line, which gives the same graph or names the bad line.
 """
 
+import sys
 from typing import Any
 
 import numpy as np
@@ -45,6 +46,13 @@ def read_columns(source: Source, after_line: int, delimiter: str | None, width: 
     if delimiter is None and any(any_matches(column, r"^$|[\s\pZ\pC]") for column in table.columns):
         return None
     return table.columns
+
+
+def release_memory() -> None:
+    """pyarrow keeps what it has freed, which for a large file is as much as the graph takes."""
+    if pyarrow := sys.modules.get("pyarrow"):
+        pyarrow.default_memory_pool().release_unused()
+        pyarrow.system_memory_pool().release_unused()
 
 
 def any_matches(column: Any, pattern: str) -> bool:

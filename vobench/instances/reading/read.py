@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from vobench.core.adapters import to_networkx
 from vobench.core.errors import unknown
 from vobench.core.labelled import LabelledGraph
+from vobench.instances.reading import columnar
 from vobench.instances.reading.assembling import assemble
 from vobench.instances.reading.detection import detect
 from vobench.instances.reading.doubts import LabelDoubt, check_labels
@@ -139,7 +140,10 @@ def _read(path: Path, flags: Flags) -> Reading:
     parsed = _parse(source, name)
     notes = source.notes
     roles = source.roles
+    is_large = columnar.is_large(source)
     del source  # and with it the text
+    if is_large:
+        columnar.release_memory()
     if flags.get("reverse"):
         parsed = replace(parsed, tails=parsed.heads, heads=parsed.tails)
         notes.append("then every arc reversed")

@@ -30,6 +30,7 @@ _CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp94
 _ARRAYS = b"\x93NUMPY", b"PK\x03\x04"
 _OTHER_ENCODINGS = [{"encoding": name} for name in ("utf-8", "cp1252", "utf-16")]
 _BYTES_PER_CELL = 400  # of memory, once a cell has been split off and has become a part of an arc
+_SNIFFED_LINES = 5000  # more than any test of a format looks at
 _MOST_NAMED = 40  # of the things that were ignored
 
 
@@ -126,7 +127,7 @@ class Source:
 
     def _lines_on_demand(self) -> Iterator[str]:
         """A reader that needs only the header should not pay for splitting a huge file."""
-        first = self.head(100).lines
+        first = self.head(_SNIFFED_LINES).lines
         yield from first
         if self.line_count > len(first):
             yield from islice(self.lines, len(first), None)

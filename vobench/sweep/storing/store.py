@@ -1,4 +1,6 @@
-"""The result store: in `output/runs`, one append-only file of JSON lines for each writer. See docs/results.md.
+"""The result store: in `output/runs`, one append-only file of JSON lines for each writer.
+
+The format is in docs/reference/results.md.
 
 No two processes ever write to one file, so a shared filesystem needs no locks, and a crash can tear only a last line.
 """
