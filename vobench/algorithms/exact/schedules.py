@@ -44,7 +44,7 @@ def for_problem(problem: Problem, table_up_to: int) -> list[Stage]:
         ],
         CUTWIDTH: [
             Stage(stages.brief_bounds, 0.1),
-            Stage(stages.middle_cut, 0.02),
+            Stage(stages.middle_cut, 0.1),
             Stage(stages.first_chain_search, 0.35),
             Stage(stages.long_ordering, 0.4),
             Stage(stages.spectral_bound, 0.3),

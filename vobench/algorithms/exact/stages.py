@@ -194,8 +194,8 @@ def cycle_search(subproblem: Subproblem) -> None:
 
 
 def middle_cut(subproblem: Subproblem) -> None:
-    """On a sparse graph the chain search is quicker, and will try the middle itself if it must."""
-    if subproblem.graph.m < widths.SPARSE * subproblem.graph.n and not subproblem.has_slack:
+    """On a narrow graph the chain search is quicker, and will try the middle itself if it must."""
+    if widths.is_narrow(subproblem) and not subproblem.has_slack:
         return
     nodes = min(MOST_CUT_NODES // 8, (_search_steps(subproblem) + WORTH_STARTING) // CUT_NODE)
     subproblem.prove(max(minimum_cuts.lower_bounds(subproblem, [subproblem.graph.n // 2], nodes)))

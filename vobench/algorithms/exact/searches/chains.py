@@ -21,7 +21,8 @@ SLICE = 2**22  # vertex updates between looks at the clock
 class ChainSearch:
     """For cutwidth a chain is the start of an ordering. For pathwidth it is the end of one, read from the right."""
 
-    def __init__(self, graph: Graph, problem: Problem) -> None:
+    def __init__(self, graph: Graph, problem: Problem, dominate: bool = True) -> None:
+        """`dominate` applies the rules of `dominance.py`, which take about a millisecond to set up."""
         n = graph.n
         words = -(-graph.n // 64)
         self.n = n
@@ -46,7 +47,7 @@ class ChainSearch:
         self.passive = np.zeros(n, bool)
         twins = np.full(n, -1)
         unit = 0
-        if problem.counts_cuts and not cell.hasobject:
+        if dominate and problem.counts_cuts and not cell.hasobject:
             self.passive, unit = dominance.passive_vertices(rows, self.first_gains)
             twins = dominance.earlier_twins(rows, self.first_gains, self.passive)
         partners = (rows == 2 * unit) & (self.passive | self.passive[:, None])

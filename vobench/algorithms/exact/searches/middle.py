@@ -23,8 +23,8 @@ class MiddleSearch:
     def __init__(self, subproblem: Subproblem) -> None:
         self.subproblem = subproblem
         graph = subproblem.graph
-        self.grow = ChainSearch(graph, CUTWIDTH)
-        self.shrink = ChainSearch(graph.reversed(), CUTWIDTH) if graph.directed else self.grow
+        self.grow = ChainSearch(graph, CUTWIDTH, dominate=False)  # most halves are stuck at once
+        self.shrink = ChainSearch(graph.reversed(), CUTWIDTH, dominate=False) if graph.directed else self.grow
         self.cuts = subproblem.cuts
         self.counted = subproblem.cuts.nodes
 

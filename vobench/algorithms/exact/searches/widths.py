@@ -18,26 +18,26 @@ RISE_FROM = 2**18  # nodes, below which the search is over too soon for a bound 
 RISE_STEP = 8  # a rise asks for 1/8 of the gap at a time
 STEPS_PER_NODE = 150
 PORTFOLIO_FROM = 4 * 10**6  # steps
-SPARSE = 10  # arcs for each vertex
-SPARSE_MIDDLE_COST = 16  # a sparse graph has few prefixes and many halves, so the middle gets this much less
+SMALL = 32  # vertices, up to which the middle search takes a millisecond or so
+NARROW_MIDDLE_COST = 16  # on a narrow graph, the middle search gets this much less
 MIDDLE_WEIGHT = 2**50  # its screening works in 64 bits
 
 
 def search(subproblem: Subproblem, budget: int, rise: bool) -> None:
     """`rise` spends a fifth of the nodes on raising the bound from below, so that there is one if time runs out."""
     graph = subproblem.graph
-    chains = ChainSearch(subproblem.graph, subproblem.problem)
+    chains = ChainSearch(graph, subproblem.problem, dominate=graph.n > SMALL)
     has_middle = subproblem.problem.counts_cuts and 4 <= graph.n <= minimum_cuts.MOST_VERTICES
     middle = MiddleSearch(subproblem) if has_middle and graph.total < MIDDLE_WEIGHT else None
-    middle_cost = SPARSE_MIDDLE_COST if chains.passive.sum() > graph.n / 4 and graph.m < SPARSE * graph.n else 1
+    middle_cost = NARROW_MIDDLE_COST if is_narrow(subproblem) and chains.passive.sum() > graph.n / 4 else 1
     for turn in count():
         allowance = min(budget, FIRST_TURN * GROWTH**turn)
+        if middle and allowance >= min(budget, FIRST_TURN * middle_cost):
+            with suppress(TimeoutError):
+                middle.run(allowance // middle_cost)
         with suppress(TimeoutError):
             while not subproblem.closed:
                 _ask(subproblem, chains, subproblem.target_bound - 1, allowance)
-        if middle and not subproblem.closed and allowance >= FIRST_TURN * middle_cost:
-            with suppress(TimeoutError):
-                middle.run(allowance // middle_cost)
         if subproblem.over or allowance == budget or chains.nodes < allowance:  # the last: no time to grow its table
             break
         _search_ordering(subproblem, allowance)
@@ -48,6 +48,12 @@ def search(subproblem: Subproblem, budget: int, rise: bool) -> None:
                     _ask(subproblem, below, subproblem.lower + gap // RISE_STEP, allowance // GROWTH)
             subproblem.work += below.nodes
     subproblem.work += chains.nodes + (middle.nodes if middle else 0)
+
+
+def is_narrow(subproblem: Subproblem) -> bool:
+    """Whether fewer than n/2 edges cross a cut. Such a graph has few prefixes within its width, and many halves."""
+    graph = subproblem.graph
+    return graph.n > SMALL and not graph.directed and 2 * subproblem.upper * graph.m < graph.n * graph.total
 
 
 def _search_ordering(subproblem: Subproblem, nodes: int) -> None:
