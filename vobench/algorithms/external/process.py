@@ -53,8 +53,8 @@ class Process:
         self._command.wait()
 
     def close(self) -> None:
+        self._command.close()  # before its pipes, or it could fail at a broken pipe and be blamed for that
         self._closing = True
-        self._command.close()
         while not self._chunks.empty():
             self._chunks.get()
         for thread in self._threads:

@@ -23,7 +23,6 @@ from vobench.runtime import clock
 from vobench.runtime.tracking import Tracker
 
 # A placeholder, or one in doubled braces, which stands for itself. A shell's ${NAME} and a regex's {3} are neither.
-_ENDED_BY_US = (-signal.SIGKILL, -signal.SIGPIPE, 128 + signal.SIGPIPE)  # a shell reports a signal as 128 + its number
 _FIELD = re.compile(r"\{\{(?P<literal>[^\W\d]\w*)\}\}|(?P<dollar>\$)?\{(?P<name>[^\W\d]\w*)\}")
 _BUILT_IN_FIELDS = ("file", "problem", "directed", "k", "threads", "seed", "time_limit")
 _LONGEST_WORD = 100  # bytes of output with no white space
@@ -127,7 +126,7 @@ class Program:
         ending = process.ending
         said = process.stderr.decode(errors="replace").strip()
         said = f" Its stderr ends: {said}" if said else ""
-        killed_for_fault = fault and ending.status in _ENDED_BY_US
+        killed_for_fault = fault and ending.status == -signal.SIGKILL
         if ending.status and not process.stopped and not killed_for_fault:
             raise ValueError(f"{words[0]} {ending.describe()}.{said}")
         if fault:
