@@ -155,10 +155,12 @@ def test_solve_and_worst_case_take_a_program(command, triangle):
     assert json.loads(command("worst-case --command 'echo 0 1 2' --n 3 --steps 30 --json")[1])["ratio"] > 1
 
 
-def test_a_long_solve_shows_its_progress_and_answers_ctrl_c(here):
+@pytest.mark.parametrize("algorithm", ["exact", "ilp"])
+def test_a_long_solve_shows_its_progress_and_answers_ctrl_c(here, algorithm):
     graph = vobench.generate("tournament", 80)
     (here / "g.edges").write_text("".join(f"{u} {v}\n" for u, v in graph.edges))
     line = [sys.executable, "-m", "vobench", "solve", "g.edges", "--time-limit", "600", "--json"]
+    line += ["--algorithm", algorithm]
     process = subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
     assert "lower bound" in next(line for line in process.stderr if "best" in line)
     process.send_signal(signal.SIGINT)

@@ -78,8 +78,11 @@ def _fill(w: np.ndarray, problem: Problem, bound: int, threads: int, deadline: D
             raise TimeoutError
         if problem.counts_arcs:
             subsets.fill_fas(table, w, top, teams, first, blocks)
+        elif problem.counts_cuts:
+            subsets.fill_profile(table, w, None, top, teams, first, blocks, subsets.OBJECTIVES[problem.name])
         else:
-            subsets.fill_profile(table, w, top, teams, first, blocks, subsets.OBJECTIVES[problem.name])
+            neighbours = (w > 0) @ (1 << np.arange(len(w)))
+            subsets.fill_profile(table, None, neighbours, top, teams, first, blocks, subsets.PATHWIDTH)
 
     return filled_table(len(w), cell, fill, threads)
 

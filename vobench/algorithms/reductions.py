@@ -21,6 +21,7 @@ from vobench.core.sorting import summed
 from vobench.kernels import structure
 from vobench.runtime.clock import NEVER, Deadline
 
+CLOSURE_UP_TO = 64  # vertices
 MAX_ROUNDS = 50  # each takes O(m log m), and circuits are done in about ten
 
 
@@ -54,7 +55,7 @@ class Reduction:
 
     def _split(self) -> None:
         graph = self._graph
-        home = structure.strong_components(graph.out.start, graph.out.ends)
+        home = _strong_components(graph)
         # Arcs dropped in an earlier round still need the earlier components in their order.
         self._home = np.unique(self._home * graph.n + home, return_inverse=True)[1]
         self._keep(home[graph.tails] == home[graph.heads])
@@ -108,3 +109,16 @@ class Reduction:
             component = Graph(int(sizes[i]), tails[own], heads[own], weights[own], graph.directed, graph.tolerance)
             components.append(component.reweighted(component.weights) if weights.dtype.hasobject else component)
         return starts[sizes > 1].tolist(), components
+
+
+def _strong_components(graph: Graph) -> np.ndarray:
+    """A number for each vertex's component. No arc leads to a lower one. A small graph needs no kernel for this."""
+    if not 0 < graph.n <= CLOSURE_UP_TO:
+        return structure.strong_components(graph.out.start, graph.out.ends)
+    reach = np.eye(graph.n, dtype=np.float32)  # for a fast product; whole numbers this small are exact
+    reach[graph.tails, graph.heads] = 1
+    for _ in range(graph.n.bit_length()):
+        reach = np.minimum(reach @ reach, 1)
+    ancestors = np.count_nonzero(reach, axis=0)
+    first_member = (reach * reach.T).argmax(axis=0)
+    return np.unique(ancestors * graph.n + first_member, return_inverse=True)[1]

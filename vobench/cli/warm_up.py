@@ -49,7 +49,7 @@ def _cuts() -> None:
 
 
 def _larger_graphs(problem: Problem) -> None:
-    for n, p in ((26, 0.8), (34, 0.15), (150, 0.04)):
+    for n, p in ((26, 0.8), (34, 0.15), (50, 0.1), (150, 0.04)):
         for graph in _graphs(n, p):
             with suppress(NotApplicable):
                 solve(graph, problem.name, time_limit=0.15)

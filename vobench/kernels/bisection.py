@@ -68,11 +68,14 @@ def search(
     more, `best` stays, and all cuts below it are listed until the rows run out. The answer is proven only if fewer than
     `budget` nodes were visited.
     """
-    big = 4 * w.sum() + 1
-    wt = w.T.copy()
+    big = 1
+    wt = np.zeros((size, size), w.dtype)
     inflow = np.zeros(size, w.dtype)
     for v in range(size):
-        inflow[v] = wt[v, :v].sum()
+        for u in range(v):
+            wt[v, u] = w[u, v]
+            inflow[v] += w[u, v]
+            big += 4 * (w[u, v] + w[v, u])
     gain = np.zeros((size + 1, size), w.dtype)
     shifted = np.zeros(size, w.dtype)
     total = np.zeros(size + 1, w.dtype)
@@ -94,7 +97,9 @@ def search(
             room = best - total[free]
             untried[free] = 0
             if j == 0 or j == free:
-                value = total[free] + (gain[free, :free].sum() if j else 0)
+                value = total[free]
+                for u in range(j):
+                    value += gain[free, u]
                 if value < best:
                     found[listed, :free] = LEFT if j else RIGHT
                     for v in range(free, size):
@@ -147,16 +152,17 @@ def search(
 
 
 @helper
-def _running_sums_of_sorted(values: np.ndarray, count: int) -> np.ndarray:
-    """By insertion, since numba takes over a second to compile np.sort."""
-    sums = np.empty(count, values.dtype)
-    for i in range(count):
-        place = i
-        while place and sums[place - 1] > values[i]:
+def _running_sums_of_sorted(w: np.ndarray, v: int, inward: bool) -> np.ndarray:
+    """Of v's arcs to or from earlier vertices. It sorts by insertion, as np.sort takes a second to compile."""
+    sums = np.empty(v, w.dtype)
+    for u in range(v):
+        weight = w[u, v] if inward else w[v, u]
+        place = u
+        while place and sums[place - 1] > weight:
             sums[place] = sums[place - 1]
             place -= 1
-        sums[place] = values[i]
-    for i in range(1, count):
+        sums[place] = weight
+    for i in range(1, v):
         sums[i] += sums[i - 1]
     return sums
 
@@ -166,8 +172,8 @@ def extend_lower_bounds(w: np.ndarray, lower_bounds: np.ndarray, first: int, las
     """Floors for these dolls, each from the next smaller: the new vertex adds at least its cheapest crossing arcs."""
     for size in range(first, last + 1):
         v = size - 1
-        cheapest_out = _running_sums_of_sorted(w[v], v)
-        cheapest_in = _running_sums_of_sorted(w[:, v], v)
+        cheapest_out = _running_sums_of_sorted(w, v, False)
+        cheapest_in = _running_sums_of_sorted(w, v, True)
         for j in range(1, size):
             outside = lower_bounds[v, j] + cheapest_out[j - 1]
             inside = lower_bounds[v, j - 1] + cheapest_in[size - j - 1]

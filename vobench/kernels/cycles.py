@@ -157,22 +157,18 @@ def violated(
 
 @kernel
 def spread_out(
-    ends: np.ndarray, arcs: np.ndarray, ranking: np.ndarray, codes: np.ndarray, uses: int, most: int
+    ends: np.ndarray, arcs: np.ndarray, ranking: np.ndarray, count_of_arcs: int, uses: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    """At most `most` distinct cycles, taken in the order of `ranking`, with no arc in more than `uses` of them."""
-    used = np.zeros(len(codes), np.int64)
+    """No more cycles than there are arcs, taken in the order of `ranking`, with no arc in more than `uses` of them."""
+    used = np.zeros(count_of_arcs, np.int64)
     kept_arcs = np.empty(len(arcs), np.int64)
     kept_ends = np.zeros(len(ends), np.int64)
-    seen = {np.int64(0)}
     count = 0
     for cycle in ranking:
-        code = np.int64(0)
         busiest = 0
         for i in range(ends[cycle], ends[cycle + 1]):
-            code = code ^ codes[arcs[i]]
             busiest = max(busiest, used[arcs[i]])
-        if count < most and busiest < uses and code not in seen:
-            seen.add(code)
+        if count < count_of_arcs and busiest < uses:
             at = kept_ends[count]
             for i in range(ends[cycle], ends[cycle + 1]):
                 kept_arcs[at] = arcs[i]

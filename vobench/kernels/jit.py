@@ -1,5 +1,6 @@
 """How a kernel is compiled, cached and called."""
 
+import gc
 import hashlib
 import pickle
 import sys
@@ -43,11 +44,13 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _cell_types(arguments: tuple) -> str:
-    """A letter for each array's type, also inside named tuples."""
+    """A letter for each array's type, also inside named tuples, and a dash for each None."""
     cells = ""
     for argument in arguments:
         if type(argument) is np.ndarray:
             cells += argument.dtype.char
+        elif argument is None:
+            cells += "-"
         elif isinstance(argument, tuple):
             cells += _cell_types(argument)
     return cells
@@ -98,6 +101,21 @@ class _StopClock(event.Listener):
         clock.current().resume()
 
 
+class _PauseCollector(event.Listener):
+    """The compiler makes millions of objects that live on, and looking through them costs a tenth of its time."""
+
+    def __init__(self) -> None:
+        self._was_enabled: list[bool] = []  # compilations nest
+
+    def on_start(self, _: event.Event) -> None:
+        self._was_enabled.append(gc.isenabled())
+        gc.disable()
+
+    def on_end(self, _: event.Event) -> None:
+        if self._was_enabled.pop():
+            gc.enable()
+
+
 class _Announce(event.Listener):
     announced = False
 
@@ -111,4 +129,5 @@ class _Announce(event.Listener):
 
 
 event.register("numba:compiler_lock", _StopClock())  # held both to compile and to load from the cache
+event.register("numba:compile", _PauseCollector())
 event.register("numba:compile", _Announce())

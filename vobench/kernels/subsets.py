@@ -272,26 +272,33 @@ def _least_of_earlier_blocks(table: np.ndarray, block: int, rows: int) -> None:
 
 @kernel
 def fill_profile(
-    table: np.ndarray, w: np.ndarray, top: int, teams: np.ndarray, first: int, blocks: int, objective: int
+    table: np.ndarray,
+    w: np.ndarray | None,
+    neighbours: np.ndarray | None,
+    top: int,
+    teams: np.ndarray,
+    first: int,
+    blocks: int,
+    objective: int,
 ) -> None:
-    """As `fill_fas`, for the objectives whose cost c(S) does not depend on the last vertex."""
-    n = len(w)
+    """As `fill_fas`, for the objectives whose cost c(S) does not depend on the last vertex.
+
+    A cut needs `w`, and a boundary each vertex's out-neighbours as a set. The other is None, and is not compiled.
+    """
     lanes = BYTES // table.itemsize
     rows = teams[-1, 0] + 1
-    neighbours = np.zeros(n, np.int64)
-    for u in range(n):
-        for v in range(n):
-            neighbours[u] |= np.int64(w[u, v] > 0) << v
-    inner, across = _cut_tables(w, top, lanes, rows, table.dtype)
-    by_row, by_lane = _boundary_tables(neighbours, lanes, rows, table.dtype)
+    if w is not None:
+        inner, across = _cut_tables(w, top, lanes, rows, table.dtype)
+    if neighbours is not None:
+        by_row, by_lane = _boundary_tables(neighbours, lanes, rows, table.dtype)
     costs = np.empty((rows, lanes), table.dtype)
     team_costs = np.empty((TEAM, lanes), table.dtype)
 
     for block in range(first, first + blocks):
         here = block * rows
-        if objective == PATHWIDTH:
+        if neighbours is not None:
             _boundary_costs(costs, neighbours, block, by_row, by_lane)
-        else:
+        if w is not None:
             _cut_costs(costs, w, top, block, inner, across)
 
         if block == 0:

@@ -32,6 +32,8 @@ UNLIMITED = 2**70
 WORTH_STARTING = 3 * 10**6  # steps; with fewer, a method's set-up costs more than it gains
 MOST_SIDE_STEPS = 3 * 10**9  # for an ordering or a bound, when no time limit ends them
 QUICK_RESTARTS = 10
+OLA_RESTARTS = 60  # its search grows so fast with the gap that a better start repays them
+SMALL = 64  # vertices
 QUICK_UP_TO = 2000  # arcs, past which `anytime` does better even on this small budget
 BRIEF_STEPS = 10**4  # for each arc
 LONG_STEPS = 3 * 10**5  # for each arc, and more in proportion to n past LONG_GROWS_FROM
@@ -88,7 +90,16 @@ def table(subproblem: Subproblem) -> None:
 
 
 def quick_ordering(subproblem: Subproblem) -> None:
-    if subproblem.graph.m <= QUICK_UP_TO:
+    """On a small graph, the search for a width finds orderings as fast as local search does.
+
+    With slack there may be no search, as a good ordering and a cheap bound often suffice.
+    """
+    is_small = subproblem.graph.n <= SMALL
+    if is_small and not subproblem.problem.additive and not subproblem.has_slack:
+        return
+    if is_small and subproblem.problem.sums_cuts:
+        subproblem.polish(OLA_RESTARTS)
+    elif subproblem.graph.m <= QUICK_UP_TO:
         subproblem.polish(QUICK_RESTARTS)
     elif not subproblem.problem.counts_arcs:
         brief_ordering(subproblem)

@@ -11,7 +11,7 @@ import numpy as np
 
 from vobench.algorithms import held_karp
 from vobench.algorithms.exact.bounds.relaxation import NO_CONSTRAINTS, Constraints
-from vobench.algorithms.heuristics import local_search
+from vobench.algorithms.heuristics import polishing
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.min_cut import branch
 from vobench.core.errors import TooLarge
@@ -39,6 +39,7 @@ class Subproblem:
     on_proof: Callable[[int], None] = lambda gain: None
     constraints: Constraints = NO_CONSTRAINTS  # what one stage's linear program leaves for the next
     triangles: Any = None  # and for a dense graph, that whole program
+    polished: bool = False  # whether local search has had a go at it
 
     @property
     def graph(self) -> Graph:
@@ -102,10 +103,18 @@ class Subproblem:
         self.best.target = math.floor(self.factor * self.lower + self.gap_allowance)
         return Budget(steps, self.deadline.remaining)
 
+    def take(self, order: Vertices, restarts: int = 0) -> None:
+        """An ordering that a search has found. It is polished only if local search has been needed before."""
+        if self.polished:
+            self.polish(restarts, order)
+        else:
+            self.offer(order)
+
     def polish(self, restarts: int, start: Vertices | None = None) -> None:
         """Local search, from the best ordering unless another is given."""
-        local_search.improve(self.best, self.best.order if start is None else start, restarts, self.work, self.budget())
+        polishing.polish(self.best, self.best.order if start is None else start, restarts, self.work, self.budget())
         self.work += (restarts + 1) * self.graph.n
+        self.polished = True
 
     def clip(self) -> None:
         """An arc that outweighs the best ordering is forward in every better one, so it need weigh only just more.

@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from vobench.algorithms.heuristics import dense_fas, local_search, multilevel, sparse_fas, widths
+from vobench.algorithms.heuristics import dense_fas, multilevel, polishing, sparse_fas, widths
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.kernels.threads import parallel_map
 from vobench.runtime.budget import Budget
@@ -22,14 +22,18 @@ DENSE_UP_TO = 3000  # and where its matrix stays in the cache
 # A small graph also gets restarts of local search, which need no temperature and so suit any spread of weights.
 RESTARTS_UP_TO = 64
 RESTARTING = 0.25
+RESTARTS_ALONE_UP_TO = 36  # vertices, which are too few for levels to help
 
 Search = Callable[[Incumbent, Budget, np.random.Generator], None]
 
 
 def improve(best: Incumbent, budget: Budget, rng: np.random.Generator, threads: int = 1) -> None:
     search = _method(best)
+    if search is multilevel.search and best.graph.n <= RESTARTS_ALONE_UP_TO:
+        polishing.polish(best, best.order, 10**9, int(rng.integers(2**32)), budget)
+        return
     if search is not dense_fas.search and best.graph.n <= RESTARTS_UP_TO:
-        local_search.improve(best, best.order, 10**9, int(rng.integers(2**32)), budget.part(RESTARTING))
+        polishing.polish(best, best.order, 10**9, int(rng.integers(2**32)), budget.part(RESTARTING))
     streams = rng.spawn(threads)
     try:
         parallel_map(lambda stream: search(best, budget, stream), streams, threads)

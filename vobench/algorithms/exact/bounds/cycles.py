@@ -114,7 +114,9 @@ class Cycles:
         sizes, arcs, totals = map(np.concatenate, zip(*found, strict=True))
         ends = np.append(0, np.cumsum(sizes))
         ranking = np.argsort(totals, kind="stable")
-        ends, arcs = cycles.spread_out(ends, arcs, ranking, self.codes[: len(x)], USES, len(x))
+        codes = np.bitwise_xor.reduceat(self.codes[arcs], ends[:-1])
+        _, firsts = np.unique(codes[ranking], return_index=True)  # a cycle is found from each of its backward arcs
+        ends, arcs = cycles.spread_out(ends, arcs, ranking[np.sort(firsts)], len(x), USES)
         return _rows(np.diff(ends), layout[-1][arcs])
 
 

@@ -132,5 +132,7 @@ class ChainSearch:
 
 def _as_sets(masks: np.ndarray) -> np.ndarray:
     """Each row of a mask as 64-bit words."""
-    padding = [(0, 0)] * (masks.ndim - 1) + [(0, -masks.shape[-1] % 64)]
-    return np.packbits(np.pad(masks, padding), axis=-1, bitorder="little").view("<i8").astype(np.int64)
+    *rows, n = masks.shape
+    padded = np.zeros((*rows, n + -n % 64), bool)
+    padded[..., :n] = masks
+    return np.packbits(padded, axis=-1, bitorder="little").view("<i8").astype(np.int64)

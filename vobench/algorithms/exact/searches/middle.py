@@ -68,7 +68,7 @@ class MiddleSearch:
                 after = before and self._chain(self.grow, halves[i], cuts[i], budget)
                 if not before or not after:
                     break
-                subproblem.polish(0, before[::-1] + after)
+                subproblem.take(before[::-1] + after)
 
     def _chain(self, search: ChainSearch, start: np.ndarray, cut: int, budget: int) -> list[int] | None:
         search.start_at(start, cut)

@@ -12,6 +12,7 @@ from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.algorithms.heuristics import portfolio
 
 FIRST_TURN = 2**11  # nodes
+POLISH_FROM = 2**15  # nodes; an easy graph is done before it would compile a local search
 GROWTH = 4  # of each turn, so that neither search wastes more than a constant times what the other needs
 NODES_PER_RESTART = 24  # for each vertex; local search between the turns then takes a small part of the time
 RISE_FROM = 2**18  # nodes, below which the search is over too soon for a bound to be missed
@@ -40,7 +41,8 @@ def search(subproblem: Subproblem, budget: int, rise: bool) -> None:
                 _ask(subproblem, chains, subproblem.target_bound - 1, allowance)
         if subproblem.over or allowance == budget or chains.nodes < allowance:  # the last: no time to grow its table
             break
-        _search_ordering(subproblem, allowance)
+        if subproblem.polished or allowance >= POLISH_FROM:
+            _search_ordering(subproblem, allowance)
         if rise and allowance >= RISE_FROM:
             below = ChainSearch(graph, subproblem.problem)
             with suppress(TimeoutError):
@@ -70,4 +72,4 @@ def _ask(subproblem: Subproblem, chains: ChainSearch, bound: int, budget: int) -
     if chain is None:
         subproblem.prove(chains.next_bound)
     else:
-        subproblem.polish(1, chain if subproblem.problem.counts_cuts else chain[::-1])
+        subproblem.take(chain if subproblem.problem.counts_cuts else chain[::-1], restarts=1)
