@@ -1,6 +1,6 @@
 site_name: vobench
 strict: true
-use_directory_urls: false # so that the site also opens from disk
+use_directory_urls: false # so that the pages also open from disk; search needs `mkdocs serve` or any web server
 hooks: [docs/hooks.py]
 exclude_docs: |
   hooks.py
@@ -16,6 +16,8 @@ theme:
   name: material
   font: false # the site loads nothing from elsewhere
   features: [navigation.sections, content.code.copy, navigation.footer]
+
+extra_css: [site.css]
 
 markdown_extensions:
   - tables

@@ -47,6 +47,7 @@ def on_page_content(content: str, **_: object) -> str:
     """Formulas become MathML, which browsers draw without a script."""
 
     def drawn(formula: re.Match) -> str:
-        return convert(html.unescape(formula[2]), display="block" if formula[1] == "div" else "inline")
+        mathml = convert(html.unescape(formula[2]), display="block" if formula[1] == "div" else "inline")
+        return mathml.replace("&#x029F5;", "&#x2216;")  # many fonts lack the first set minus, and draw nothing
 
     return FORMULA.sub(drawn, content)
