@@ -112,6 +112,7 @@ def _note(table: pd.DataFrame, names: list[tuple[str, str]], rows: list[list[str
     parts += [f"{mark}: {meaning}." for mark, meaning in _FAILURES.values() if mark in texts]
     if MISSING in texts:
         parts.append(f"{MISSING}: no value, or not run.")
+    parts.append("Solved: it gave an ordering, optimal or not.")
     parts.append("The mean deviation from the best known value is over the instances that each algorithm solved.")
     if 0 < len(instances.shared_deviations(table)) < len(table):
         parts.append("In the last row it is over those that all solved.")

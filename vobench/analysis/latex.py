@@ -65,7 +65,7 @@ def to_latex(table: pd.DataFrame) -> str:
         body = _body(shown, widths)
         if is_narrow and not shown.note and _fits_a_float(shown, [whole], widths, body, ""):
             return "\n".join([*_panel(shown, whole, widths, body, "tabular"), ""])  # it needs no adjusting
-        for font, most in [*((font, TEXT_WIDTH) for font in FONTS), (SMALLEST, NAME_WIDTH)]:
+        for font, most in [*((font, TEXT_WIDTH) for font in FONTS), (SMALLEST, 2 * NAME_WIDTH), (SMALLEST, NAME_WIDTH)]:
             widths = _widths(shown, most, FONTS[font])
             if _total(widths, whole) <= TEXT_WIDTH:
                 return _written(shown, [whole], widths, font)

@@ -48,7 +48,8 @@ def finalise(output: Path, settings: Config, keys: set[str]) -> pd.DataFrame:
     for alarm in alarms:
         warnings.warn(alarm, stacklevel=4)
     others = f" ({len(everything) - len(own):,} of them from other grids)" if len(everything) > len(own) else ""
-    print(f"{len(everything):,} rows{others} are in {output}: results.csv, summary.md, config.yaml and figures/.")
+    rows = "1 row is" if len(everything) == 1 else f"{len(everything):,} rows{others} are"
+    print(f"{rows} in {output}: results.csv, summary.md, config.yaml and figures/.")
     print(f"For all tables and figures: vobench report {output}", flush=True)
     return own
 

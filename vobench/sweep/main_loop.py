@@ -96,7 +96,7 @@ def execute(plan: Plan, scheduler: Scheduler, settings: config.Config) -> None:
                     keep(planned)
                 else:
                     pool.start(planned)
-            progress.show(scheduler.tally["stored"])
+            progress.show(scheduler.tally["stored"], pool.is_proving)
             if not pool.busy:
                 break
             for record in pool.poll():

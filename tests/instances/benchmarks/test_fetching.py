@@ -59,6 +59,13 @@ def test_a_sweep_fetches_what_is_missing_once_and_measures_the_deviation(server,
         vobench.run([*overrides, "problem=ola"])
 
 
+def test_a_benchmark_file_gets_a_proof_only_on_request(server, tmp_path, monkeypatch):
+    monkeypatch.setattr(sets.BenchmarkSet, "files", (replace(server.file, proven=False),))
+    overrides = ["instance=benchmark", "instance.benchmark.set=iscas", "algorithm=greedy", f"output={tmp_path}/out"]
+    assert vobench.run(overrides)["optimum"].isna().all()
+    assert vobench.run([*overrides, "reference_timeout=10"])["optimum"].tolist() == [1]
+
+
 def test_a_download_that_breaks_off_is_retried(server):
     server.replies.append((TRIANGLE[:5], len(TRIANGLE)))
     fetching.fetch([server.file])

@@ -84,6 +84,8 @@ class Plan:
         """The task that proves a case's optimum. There is none for a problem from outside the package."""
         if case.problem not in PROBLEMS:
             return None
+        if (case.file or "").startswith(benchmark_files.PLACE_PREFIX) and not self.options.proves_benchmarks:
+            return None
         limit = self.options.reference_timeout
         given = {"time_limit": _REFERENCE_SHARE * limit} if limit and not PROBLEMS[case.problem].takes_k else {}
         task = self._task(case, Setting("exact", given, given), self.options.threads[-1], 0)

@@ -58,6 +58,7 @@ class Options:
     output: Path
     timeout: float | None
     reference_timeout: float | None
+    proves_benchmarks: bool  # most of their files are far too hard, so only on request
     memory: int
     memory_limit: int | None
     workers: int
@@ -80,6 +81,7 @@ class Options:
         values = {key: spec.check(key, config.get(key, spec.default)) for key, spec in _SCALARS.items()}
         if values["shard"] >= values["shards"]:
             raise ValueError(f"shard must be from 0 to {values['shards'] - 1}, as shards is {values['shards']}.")
+        values["proves_benchmarks"] = values["reference_timeout"] is not None
         if values["reference_timeout"] is None:
             values["reference_timeout"] = values["timeout"]
         problems = axis("problem", config.get("problem"))

@@ -24,6 +24,10 @@ class Pool:
     def busy(self) -> list[Watcher]:
         return [watcher for watcher in self._watchers if watcher.task]
 
+    @property
+    def is_proving(self) -> bool:
+        return any(watcher.task and watcher.task.kind == "reference" for watcher in self._watchers)
+
     def has_room(self) -> bool:
         """Whether a run may start. None does while another waits for memory, lest that one wait for ever."""
         return len(self.busy) < self._options.workers and not any(watcher.wanted for watcher in self._watchers)

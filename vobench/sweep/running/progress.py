@@ -19,6 +19,7 @@ class Progress:
         self.statuses: Counter[str] = Counter()
         self._total = total
         self._stored = 0
+        self._proving = False
         self._started = self._shown = time.monotonic()
         self._failures = 0
         self._noted: set[str | None] = set()
@@ -41,8 +42,9 @@ class Progress:
             self._noted.add(record.file)
             say(f"note: {record.instance} is read as {record.read_as}.")
 
-    def show(self, stored: int) -> None:
+    def show(self, stored: int, proving: bool) -> None:
         self._stored = stored
+        self._proving = proving
         if time.monotonic() > self._shown + (0.1 if self._bar else _LINE_SECONDS):
             self._shown = time.monotonic()
             if self._bar:
@@ -53,6 +55,7 @@ class Progress:
     def close(self) -> None:
         if self._bar:
             self._bar.stop()
+        self._proving = False
         self._line()
 
     @property
@@ -62,7 +65,8 @@ class Progress:
     @property
     def _counts(self) -> str:
         counts = {**self.statuses, "stored earlier": self._stored}
-        return ", ".join(f"{count:,} {status}" for status, count in counts.items() if count)
+        text = ", ".join(f"{count:,} {status}" for status, count in counts.items() if count)
+        return f"{text}; proving an optimum, which reference_timeout=0 would skip" if self._proving else text
 
     def _line(self) -> None:
         say(

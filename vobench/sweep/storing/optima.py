@@ -43,9 +43,12 @@ def _measure_against(group: list[Row], published: list[Number]) -> list[str]:
     best = min(answers, key=lambda row: row.value, default=None)
     if not (published and best and _exceeds(known, best.value)):
         return []
-    short = len(best.ordering or ()) <= _SPELLED_OUT
-    ordering = f"The ordering: {best.ordering}" if short else "Its ordering is in its row, and in the folder `beaten`."
-    return [f"NEW BEST for {_name(best)}: {best.setting} found {best.value}, below the best known {known}. {ordering}"]
+    alarm = f"NEW BEST for {_name(best)}: {best.setting} found {best.value}, below the best known {known}."
+    if best.ordering is None:
+        return [alarm]
+    if len(best.ordering) <= _SPELLED_OUT:
+        return [f"{alarm} The ordering: {best.ordering}"]
+    return [f"{alarm} Its ordering is in its row, and in the folder `beaten`."]
 
 
 def _judge_graph(group: list[Row], claims: list[tuple[Number, str]]) -> list[str]:
