@@ -185,3 +185,9 @@ def test_inspect_shows_each_columns_role_and_what_is_left_out(command, here):
     assert status == 0
     assert all(word in text for word in ("edgelist", "weight", "colour"))
     assert "colour" in json.dumps(json.loads(command("inspect g.csv --json")[1]))
+
+
+def test_a_terminal_that_lacks_a_letter_still_gets_the_answer(here, monkeypatch):
+    (here / "g.csv").write_text("source,target\nZoë,Bob\n", encoding="utf-8")
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    assert rb"Zo\xeb Bob" in subprocess.check_output([sys.executable, "-m", "vobench", "solve", "g.csv"])

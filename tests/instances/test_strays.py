@@ -10,8 +10,9 @@ from vobench import read_graph
 NAMES = ["ash", "box", "cob", "dun", "elm", "fig", "gum", "hop", "ivy"]
 
 
-def matrix(graph, entry):
-    return [["", *graph], *([u, *(entry(graph[u].get(v, {}).get("weight", 0)) for v in graph)] for u in graph)]
+def matrix(graph, entry, arranged=list):
+    heads = arranged(graph)
+    return [["", *heads], *([u, *(entry(graph[u].get(v, {}).get("weight", 0)) for v in heads)] for u in graph)]
 
 
 def edges(graph):
@@ -27,6 +28,8 @@ LAYOUTS = {
     "lists": (lambda graph: [[u, *graph[u]] for u in graph], False),
     "dependencies": (lambda graph: [["name", "dependencies"], *([u, " ".join(graph[u])] for u in graph)], False),
     "matrix": (lambda graph: matrix(graph, str), True),
+    "sorted columns": (lambda graph: matrix(graph, str, sorted), True),
+    "lists first": (lambda graph: [["dependencies", "name"], *([" ".join(graph[u]), u] for u in graph)], False),
     "dashes": (lambda graph: matrix(graph, lambda weight: str(weight or "--")), True),
     "marks": (lambda graph: matrix(graph, lambda weight: "X" if weight else ""), False),
 }
@@ -77,3 +80,48 @@ def test_a_stray_never_changes_the_graph(layout, stray, tmp_path):
             else:
                 same = set(found) == set(graph) and sorted(edges(found.to_directed())) == sorted(edges(graph))
                 assert same, path.read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("text", "arcs"),
+    [
+        ("```csv\ntask,predecessors\nA,B\nB,\n```\n", ["B A 1"]),
+        ("WINNER,LOSER\nash,box\nwinner,loser\nbox,elm\n", ["ash box 1", "box elm 1"]),
+        ('note,source,target\n"two\nlines",ash,box\n', ["ash box 1"]),
+        (
+            ",a,b,c,All\na,,0.1,0.2,0.30000000000000004\nb,7.7,,0.1,7.8\nc,4.4,,,4.4\nAll,12.1,0.1,0.3,12.5\n",
+            ["a b 0.1", "a c 0.2", "b a 7.7", "b c 0.1", "c a 4.4"],
+        ),
+        ("c,b,a,\n0,2,0,a\n3,0,0,b\n0,0,5,c\n", ["a b 2", "b c 3", "c a 5"]),
+        (
+            ",a,b,c,All\na,0,3,1,4\nb,1,0,0,1\nc,4,0,0,4\nAll,5,3,1,9\nTotal,10,6,2,18\n",
+            ["a b 3", "a c 1", "b a 1", "c a 4"],
+        ),
+    ],
+)
+def test_ordinary_variations_are_read(text, arcs, tmp_path):
+    (tmp_path / "g.csv").write_text(text)
+    found = read_graph(tmp_path / "g.csv")
+    assert sorted(f"{u} {v} {weight}" for u, v, weight in found.edges(data="weight", default=1)) == arcs
+    assert not nx.number_of_isolates(found)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("source;target\n1;2,0\n2;3\n3;1\n", "also comes as 2,0"),
+        ("source,target\n1,2E+00\n2,3\n3,1\n", "also comes as 2E"),
+        (",a,b,c,All\na,,,1,4\nb,1,,2,3\nc,4,,,4\nAll,5,3,3,11\n", "may be totals"),
+    ],
+)
+def test_a_doubt_is_named(text, cause, tmp_path):
+    (tmp_path / "g.csv").write_text(text)
+    with pytest.raises(ValueError, match=cause):
+        read_graph(tmp_path / "g.csv")
+
+
+def test_similar_labels_stay_apart_and_are_named(tmp_path):
+    (tmp_path / "g.csv").write_text("source,target\nlynx,orca\norca,LYNX\n")
+    found = read_graph(tmp_path / "g.csv")
+    assert len(found) == 3
+    assert "'lynx' and 'LYNX'" in found.graph["description"]

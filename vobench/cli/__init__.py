@@ -1,5 +1,6 @@
 """The `vobench` command. Each subcommand is a module with a `main`, imported only when it is asked for."""
 
+import io
 import os
 import sys
 import warnings
@@ -38,6 +39,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if command in ("-h", "--help", "--version"):
         print(f"vobench {vobench.__version__}" if command == "--version" else _USAGE)
         return 0
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a label that the terminal lacks must not cost the answer
     verbose = os.environ.get("HYDRA_FULL_ERROR") == "1"
     try:
         if command not in _COMMANDS:

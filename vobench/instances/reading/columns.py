@@ -84,10 +84,10 @@ class Columns:
             header = ["", *header]  # R writes no name above its row numbers
         if len(table.rows) - len(rows) > bool(header):
             source.notes.append(f"title ignored: {' '.join(table.rows[0].cells).strip()[:60]!r}")
-        if repeats := sum(row.cells == header for row in rows):
-            source.notes.append(f"header repeated {repeats:,} time(s) and skipped")
-            rows = [row for row in rows if row.cells != header]
-        return cls(table, header, rows)
+        kept = [row for row in rows if not _is_same(row.cells, header)]
+        if len(kept) < len(rows):
+            source.notes.append(f"header repeated {len(rows) - len(kept):,} time(s) and skipped")
+        return cls(table, header, kept)
 
     @cached_property
     def width(self) -> int:
@@ -190,7 +190,7 @@ def _split_header(table: DelimitedText) -> tuple[list[str], list[Row]]:
         telling = [row.cells[end] for pair in end_pairs(names) for end in pair]
         if not telling and len(row.cells) > 2 and len(rows) > i + 1 and len(row.cells) == len(rows[-1].cells):
             telling = [cell for cell, name in zip(row.cells, names, strict=True) if RESULT.fullmatch(name)]
-        if telling and not _reappear(telling, [other for other in rows if other.cells != row.cells]):
+        if telling and not _reappear(telling, [other for other in rows if not _is_same(other.cells, row.cells)]):
             return row.cells, rows[i + 1 :]
     first, *rows = table.without_title()
     if rows and _is_header(first.cells, rows, [int(name) - 1 for name in wanted if name.isdecimal()]):
@@ -216,6 +216,13 @@ def _is_header(cells: list[str], rows: list[Row], chosen: list[int]) -> bool:
     by_name = all(re.fullmatch(kind, name.replace(" ", "")) for kind, name in zip(_SYMBOLS, names, strict=False))
     by_name = (by_name and len(cells[0]) > 1) or any(WEIGHT.fullmatch(name) and len(name) > 1 for name in names[2:])
     return (all(typed) or by_name or 0 < len(chosen) < len(cells)) and not _reappear(cells, rows)
+
+
+def _is_same(cells: list[str], header: list[str]) -> bool:
+    """In any letter case, unless they are single letters, which may be vertices."""
+    if len(cells) != len(header) or len(cells[0]) != len(header[0]) or len(cells[0]) == 1:
+        return cells == header
+    return list(map(str.casefold, cells)) == list(map(str.casefold, header))
 
 
 def _is_typed(cell: str) -> bool:

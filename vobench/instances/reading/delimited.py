@@ -140,7 +140,7 @@ def _records(lines: list[str]) -> list[tuple[int, str]]:
     records = []
     numbered = enumerate(lines, 1)
     for line, text in numbered:
-        if text.count('"') % 2 and re.search(r'[,;\t]"[^"]*(""[^"]*)*$', text) and not _is_comment(text):
+        if text.count('"') % 2 and re.search(r'(^|[,;\t])"[^"]*(""[^"]*)*$', text) and not _is_comment(text):
             parts = [text]
             for _, more in numbered:
                 parts.append(more)
@@ -180,7 +180,7 @@ def _data_among_comments(comments: list[tuple[int, str]], rows: list[Row], delim
 
 
 def _is_comment(text: str) -> bool:
-    return text.lstrip().startswith(("#", "%", "//"))
+    return text.lstrip().startswith(("#", "%", "//", "```"))
 
 
 def _delimiter(lines: list[str]) -> str | None:

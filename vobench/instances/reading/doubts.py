@@ -5,6 +5,7 @@ The checks work on the graph that a reading gives, so they hold for every table 
 
 import re
 import shlex
+import unicodedata
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from vobench.instances.reading.parsed import BadFile, ParsedGraph
 _STRUCTURE = re.compile(
     r"^(?:.*[-=.]+>+|<+[-=.]+.*|[-=+:|]{2,}|[|→←↔⇒]|(?:\d+:){2,}|.*\|.*\|.*|@(?:start|end)\w+)$", re.M
 )
+_WHOLE_AS_FLOAT = re.compile(r"^(?:\d+[.,]0+|\d(?:\.\d+)?[eE]\+\d\d)$", re.M)
 _PROSE = re.compile(r"^[*†].* |: |:$|(?:\S+ ){3}")
 
 
@@ -26,13 +28,24 @@ def check_labels(graph: ParsedGraph) -> None:
     if found := _STRUCTURE.search(joined):
         raise _doubt(graph, found[0], "looks like an arrow, a rule or a separator")
     labels = set(texts)
-    for whole in re.findall(r"^(\d+)\.0+$", joined, re.MULTILINE):
-        if whole in labels:
-            raise _doubt(graph, whole, f"also comes as {whole}.0, which may be the same vertex")
+    for spelling in _WHOLE_AS_FLOAT.findall(joined):
+        if (whole := f"{float(spelling.replace(',', '.')):.15g}") in labels:
+            raise _doubt(graph, whole, f"also comes as {spelling}, which may be the same vertex")
     lists = re.findall(r"^.*\w[,;|] ?\w.*$", joined, re.MULTILINE)
     if lists and all(labels.issuperset(re.split(r" ?[,;|] ?", text)) for text in lists):
         raise _doubt(graph, lists[0], "looks like a list of other vertices")
     _check_strays(graph)
+
+
+def look_alikes(graph: ParsedGraph) -> list[str]:
+    """A note of two labels that differ only in case, width, or a final full stop. They may well be two vertices."""
+    seen: dict[str, str] = {}
+    for label in graph.labels:
+        if isinstance(label, str) and (len(label) > 1 or not label.isascii()):
+            other = seen.setdefault(unicodedata.normalize("NFKC", label).casefold().rstrip("."), label)
+            if other != label:
+                return [f"similar labels kept apart, such as {other[:40]!r} and {label[:40]!r}"]
+    return []
 
 
 def check_first_row(graph: ParsedGraph, sheet: Columns) -> None:

@@ -15,7 +15,7 @@ from vobench.core.labelled import LabelledGraph
 from vobench.instances.reading import columnar
 from vobench.instances.reading.assembling import assemble
 from vobench.instances.reading.detection import detect
-from vobench.instances.reading.doubts import LabelDoubt, check_labels
+from vobench.instances.reading.doubts import LabelDoubt, check_labels, look_alikes
 from vobench.instances.reading.formats import FORMATS, parquet
 from vobench.instances.reading.parsed import BadFile, Flags, ParsedGraph
 from vobench.instances.reading.source import Source
@@ -159,6 +159,7 @@ def _parse(source: Source, name: str) -> ParsedGraph:
     try:
         parsed = FORMATS[name](source)
         if name in _PLAIN_TABLES:
+            source.notes += look_alikes(parsed)
             check_labels(parsed)
     except LabelDoubt as doubt:
         if source.strict or parsed is None:

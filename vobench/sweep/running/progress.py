@@ -1,5 +1,6 @@
 """Show how far a sweep is: a bar on a terminal, and plain lines elsewhere."""
 
+import re
 import sys
 import time
 from collections import Counter
@@ -7,6 +8,7 @@ from collections import Counter
 from vobench.sweep.records import Row
 
 _LINE_SECONDS = 5
+_WORTH_SAYING = re.compile("ignored|similar labels")  # of how a file was read
 _MESSAGES = 10  # of failures; the rest are in the results
 
 
@@ -38,7 +40,7 @@ class Progress:
         if record.status in ("error", "invalid") and self._failures < _MESSAGES:
             self._failures += 1
             say(f"{record.status}: {describe(record)}: {record.message}")
-        if "ignored" in (record.read_as or "") and record.file not in self._noted:
+        if _WORTH_SAYING.search(record.read_as or "") and record.file not in self._noted:
             self._noted.add(record.file)
             say(f"note: {record.instance} is read as {record.read_as}.")
 

@@ -17,28 +17,30 @@ _FRAME = re.compile(r"\s*(@(start|end)uml.*|(graph|flowchart)( [A-Z]{2})?;?|('|%
 def list_columns(table: DelimitedText) -> list[int]:
     """The columns whose header says that they hold lists."""
     header = table.without_title()[0].cells
-    return [i for i, cell in enumerate(header) if i and _LISTED.fullmatch(words(cell))]
+    return [i for i, cell in enumerate(header) if len(header) > 1 and _LISTED.fullmatch(words(cell))]
 
 
 def dependencies(source: Source) -> ParsedGraph:
-    """A row has a name, and in a later cell its list. Predecessors point to the name, and it points to any others."""
+    """A row has a name, and in another cell its list. Predecessors point to the name, and it points to any others."""
     table = DelimitedText.of(source)
     header, *rows = table.body()
     if len(lists := list_columns(table)) != 1:
         raise BadFile("expected a header with one column of lists, such as `predecessors` or `dependencies`.")
     [column] = lists
-    names = dict.fromkeys(row.cells[0] for row in rows)
+    own = 1 if column == 0 else 0
+    names = dict.fromkeys("".join(row.cells[own : own + 1]) for row in rows)
     points_back = _EARLIER.fullmatch(words(header.cells[column]))
     arcs = []
     for line, cells in rows:
-        if not cells[0] or any(cells[len(header.cells) :]):
+        name = "".join(cells[own : own + 1])
+        if not name or any(cells[len(header.cells) :]):
             raise BadFile(f"expected a name and its list in {len(header.cells)} fields. Put a list in quotes.", line)
         for other in _split("".join(cells[column : column + 1]), names):
-            arcs.append(Arc(other, cells[0], 1, line) if points_back else Arc(cells[0], other, 1, line))
+            arcs.append(Arc(other, name, 1, line) if points_back else Arc(name, other, 1, line))
     sheet = Columns(table, header.cells, rows)
-    ends = [sheet.name_of(0), sheet.name_of(column)][:: -1 if points_back else 1]
+    ends = [sheet.name_of(own), sheet.name_of(column)][:: -1 if points_back else 1]
     source.notes.append(f"arcs from {ends[0]} to {ends[1]} (--reverse turns them)")
-    sheet.assign({0: "name", column: "list of names"})
+    sheet.assign({own: "name", column: "list of names"})
     return ParsedGraph.of(names, arcs, directed=True).with_integer_labels()
 
 

@@ -19,8 +19,14 @@ def without_margins(table: DelimitedText, rows: list[Row]) -> list[Row]:
     # Columns are counted from the right, because the corner cell may be missing.
     column = next((i - len(top) for i, cell in enumerate(top) if _TOTAL.fullmatch(cell)), None)
     total = next((row for row in rows[1:] if _TOTAL.fullmatch(row.cells[0])), None)
-    if column is None and total is None and len(rows) <= _MOST_ROWS:
-        column, total = _by_sums(table, rows)
+    rows = _without(table, rows, column, total)
+    if len(rows) < 3 or len(rows) > _MOST_ROWS:
+        return rows
+    return _without(table, rows, *_by_sums(table, rows))
+
+
+def _without(table: DelimitedText, rows: list[Row], column: int | None, total: Row | None) -> list[Row]:
+    top = rows[0].cells
     if column is not None:
         table.source.roles[f"column {top[column]}"] = "totals"
         kept = [Row(line, [*cells[:column], *cells[len(cells) + column + 1 :]] or cells) for line, cells in rows]
@@ -49,6 +55,7 @@ def _by_sums(table: DelimitedText, rows: list[Row]) -> tuple[int | None, Row | N
     decimals = max((len(found[1]) for found in fractions if found), default=0)
     is_rounded = (values % 1).any()
     slack = width / 2 * 10.0**-decimals if is_rounded else 0  # each printed entry may be off by half a digit
+    slack += 1e-12 * values.max() if is_rounded else 0  # and a sum of floats by its own rounding
     for end in (-1, 0):
         sums_rows = np.abs(values.sum(axis=1) - 2 * values[:, end]) <= min(slack, values[:, end].max() / 100)
         sums_columns = np.abs(values.sum(axis=0) - 2 * values[end]) <= min(slack, values[end].max() / 100)
@@ -57,12 +64,15 @@ def _by_sums(table: DelimitedText, rows: list[Row]) -> tuple[int | None, Row | N
             return column, None
         if width == len(body) - 1 and sums_columns.all() and values.any() and has_labels:
             return None, body[end]
-        if width == len(body) and width > 3 - has_labels and np.delete(sums_rows & sums_columns, end).all():
-            if values[end, end] and sums_rows[end]:
-                return column, body[end]
-            if table.source.strict and width > 3 and np.count_nonzero(values) > 3 * width:
-                cause = "this row and its column hold the sums of the others, so they may be totals or a vertex."
-                raise BadFile(cause + " If they are totals, call them Total.", body[end].line, [{"format": "matrix"}])
+        if width != len(body) or width <= 3 - has_labels:
+            continue
+        if np.delete(sums_rows & sums_columns, end).all() and values[end, end] and sums_rows[end]:
+            return column, body[end]
+        are_nearly_sums = min(np.delete(sums_rows, end).sum(), np.delete(sums_columns, end).sum()) >= width - 2
+        is_coincidence = width < 4 or np.count_nonzero(values) <= 2.5 * width or values.max() < 5
+        if table.source.strict and are_nearly_sums and not is_coincidence:
+            cause = "this row and its column hold sums of the others, so they may be totals or a vertex."
+            raise BadFile(cause + " If they are totals, call them Total.", body[end].line, [{"format": "matrix"}])
     return None, None
 
 

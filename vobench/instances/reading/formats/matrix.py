@@ -180,8 +180,9 @@ def _graph(
             raise BadFile(cause, line, [{"weighted": False}])
         source.notes.append("each mark is an arc from its row to its column (--reverse turns them)")
     source.roles["entries"] = "marks" if marks else "weights, from the row to the column"
-    row_numbers, columns, weights = matrix_entries(weight_array(entries).reshape(n, n))
+    square = weight_array(entries).reshape(n, n)
+    row_numbers, columns, weights = matrix_entries(square[:, diagonal])  # the columns in the order of the rows
     if weights.dtype.hasobject:
         weights = weight_array(weights.tolist())
-    graph = ParsedGraph(list(tails or range(n)), row_numbers, vertex[columns], weights, directed=True, matrix=True)
+    graph = ParsedGraph(list(tails or range(n)), row_numbers, columns, weights, directed=True, matrix=True)
     return replace(graph, lines=np.array(lines, np.int64)[row_numbers])
