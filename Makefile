@@ -37,6 +37,7 @@ wheel-check: .venv/installed
 benchmark: .venv/with-peers
 	$(BIN)/python experiments/speed.py
 	$(BIN)/python experiments/large.py
+	$(BIN)/python experiments/first_call.py
 	$(BIN)/python experiments/sweep_overhead.py
 
 reference: .venv/installed

@@ -104,3 +104,10 @@ def test_anytime_stops_once_it_has_a_proof(problem, family):
     graph = generate(family, 45, p=0.08)
     result = solve(graph, problem, "anytime", time_limit=3600)
     assert (result.optimal, result.value) == (True, solve(graph, problem).value)
+
+
+def test_anytime_proves_what_the_lp_proves_under_wide_weights():
+    """Annealing alone ends several percent above this optimum, and would take an hour."""
+    graph = generate("digraph", 200, 2, degree=4, weights="log_uniform")
+    result = solve(graph, "fas", "anytime", time_limit=3600)
+    assert (result.optimal, result.value) == (True, solve(graph).value)

@@ -18,9 +18,12 @@ from vobench.core.problems import CUTWIDTH, FAS, OLA, PATHWIDTH, Problem
 # The sizes up to which `anytime` tries for a proof. On larger components it would only lose the time.
 ANYTIME_TABLE_UP_TO = 16  # vertices
 CYCLES_UP_TO = 30_000  # arcs
+LP_UP_TO = 2000  # arcs; with unequal weights, rounding the LP often beats annealing there
 CHAINS_UP_TO = 1000  # vertices
+SEARCH_FIRST_UP_TO = 100  # vertices, on which annealing needs little time, so that a width's search gets more
 LAYERS_UP_TO = 64  # vertices
 NEARLY_PROVED_PERCENT = 85  # of the ordering's cost, that a cycle packing must reach for branch and cut to be tried
+WITHIN_REACH_PERCENT = 92  # and that the LP must reach for it to get most of the time
 TABLE_STEPS_PER_SECOND = 3e8  # so that the table takes less than half of the time that is left
 
 
@@ -74,39 +77,60 @@ def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
         portfolio.improve(subproblem.best, budget, rng, subproblem.threads)
         subproblem.work += budget.spent
 
-    def if_sparse(tighten: Callable[[Subproblem], None], share: float) -> Stage:
-        return _only(lambda subproblem: subproblem.graph.m <= min(CYCLES_UP_TO, _most_arcs(subproblem)), tighten, share)
-
-    def is_nearly_proved(subproblem: Subproblem) -> bool:
-        is_small = subproblem.graph.m <= stages.SIMPLEX_UP_TO
-        return is_small or 100 * subproblem.lower >= NEARLY_PROVED_PERCENT * subproblem.upper
-
-    def table_is_quick(subproblem: Subproblem) -> bool:
-        return stages.table_steps(subproblem) < TABLE_STEPS_PER_SECOND * subproblem.deadline.remaining
-
     start = [_up_to(ANYTIME_TABLE_UP_TO, stages.table), _up_to(CHAINS_UP_TO, stages.degree_bound)]
-    widths = [_up_to(CHAINS_UP_TO, stages.quick_ordering, 0.02), _up_to(CHAINS_UP_TO, stages.first_chain_search, 0.15)]
+    widths = [
+        _up_to(CHAINS_UP_TO, stages.quick_ordering, 0.02),
+        _up_to(SEARCH_FIRST_UP_TO, stages.first_chain_search, 0.6),
+        _only(_suits_brief_search, stages.first_chain_search, 0.15),
+    ]
     proofs = {
         FAS: [
             Stage(stages.triangle_relaxation, 0.3),
             Stage(stages.triangle_search, 0.15),
-            if_sparse(stages.quick_ordering, 0.02),
-            if_sparse(stages.brief_ordering, 0.02),
-            if_sparse(stages.cycle_packing, 0.02),
-            _only(is_nearly_proved, stages.first_cycle_search, 0.3),
-            _only(is_nearly_proved, stages.cycle_search, 0.1),
+            _only(_has_few_arcs, stages.quick_ordering, 0.02),
+            _only(_has_few_arcs, stages.brief_ordering, 0.1),
+            _only(_has_few_arcs, stages.cycle_packing, 0.05),
+            _only(_has_few_arcs, stages.first_cycle_search, 0.25),
+            _only(_has_few_arcs, stages.cycle_relaxation, 0.3),
+            _only(_has_few_arcs, stages.narrow_gap_search, 0.4),
             _up_to(LAYERS_UP_TO, ordering, 0.02),
             _up_to(LAYERS_UP_TO, stages.prefix_search, 0.3),
+            _only(_is_within_reach, stages.cycle_search, 0.6),
+            _only(_is_large_and_sparse, stages.brief_ordering, 0.02),
+            _only(_is_large_and_sparse, stages.cycle_packing, 0.02),
+            _only(_is_nearly_proved, stages.first_cycle_search, 0.3),
+            _only(_is_nearly_proved, stages.cycle_search, 0.1),
         ],
         CUTWIDTH: widths,
         PATHWIDTH: widths,
         OLA: [_up_to(LAYERS_UP_TO, ordering, 0.02), _up_to(LAYERS_UP_TO, stages.layer_search, 0.3)],
     }
-    return [*start, *proofs[problem], _only(table_is_quick, stages.table), Stage(ordering, skew=1)]
+    return [*start, *proofs[problem], _only(_table_is_quick, stages.table), Stage(ordering, skew=1)]
 
 
-def _most_arcs(subproblem: Subproblem) -> int:
-    return max(stages.SIMPLEX_UP_TO, stages.SPARSE * subproblem.graph.n)
+def _has_few_arcs(subproblem: Subproblem) -> bool:
+    return subproblem.graph.m <= LP_UP_TO
+
+
+def _is_within_reach(subproblem: Subproblem) -> bool:
+    is_close = 100 * subproblem.lower >= WITHIN_REACH_PERCENT * subproblem.upper
+    return subproblem.graph.m <= stages.SIMPLEX_UP_TO or (_has_few_arcs(subproblem) and is_close)
+
+
+def _is_large_and_sparse(subproblem: Subproblem) -> bool:
+    return LP_UP_TO < subproblem.graph.m <= min(CYCLES_UP_TO, stages.SPARSE * subproblem.graph.n)
+
+
+def _is_nearly_proved(subproblem: Subproblem) -> bool:
+    return not _has_few_arcs(subproblem) and 100 * subproblem.lower >= NEARLY_PROVED_PERCENT * subproblem.upper
+
+
+def _suits_brief_search(subproblem: Subproblem) -> bool:
+    return SEARCH_FIRST_UP_TO < subproblem.graph.n <= CHAINS_UP_TO
+
+
+def _table_is_quick(subproblem: Subproblem) -> bool:
+    return stages.table_steps(subproblem) < TABLE_STEPS_PER_SECOND * subproblem.deadline.remaining
 
 
 def _up_to(vertices: int, tighten: Callable[[Subproblem], None], share: float = 1) -> Stage:
