@@ -47,7 +47,10 @@ def _cell_types(arguments: tuple) -> str:
     """A letter for each array's type, also inside named tuples, and a dash for each None."""
     cells = ""
     for argument in arguments:
-        if type(argument) is np.ndarray:
+        kind = type(argument)
+        if kind is int:  # the most common, and this runs on every call
+            continue
+        if kind is np.ndarray:
             cells += argument.dtype.char
         elif argument is None:
             cells += "-"

@@ -56,6 +56,7 @@ NEARLY_ACYCLIC = 0.06  # the most of the weight that may point backward
 TRIANGLE_GAP = 0.02  # past this share, branching has little hope, and the time is better spent on the ordering
 MOST_TRIANGLE_ROUNDS = 10**5  # of the first-order solver, after which the simplex gets its turn
 FIRST_ORDERING_STEPS = 10**8
+PROBE_SHARE = 1 / 16  # of those, to tell whether the graph is nearly acyclic
 DENSE = 0.6  # the share of the pairs that have an arc, from which triangles alone make a good bound
 
 
@@ -139,8 +140,12 @@ def triangle_relaxation(subproblem: Subproblem) -> None:
     graph = subproblem.graph
     is_dense = graph.m >= TRIANGLES_DENSE * math.comb(graph.n, 2)
     if graph.n > prefixes.MOST_VERTICES and is_dense and graph.total < triangles.MOST_WEIGHT:
-        _search_ordering(subproblem, min(FIRST_ORDERING_STEPS, _side_steps(subproblem, BRIEF_STEPS)))
-        if subproblem.upper < NEARLY_ACYCLIC * graph.total and not subproblem.over:
+        steps = min(FIRST_ORDERING_STEPS, _side_steps(subproblem, BRIEF_STEPS))
+        _search_ordering(subproblem, PROBE_SHARE * steps)
+        if subproblem.upper >= NEARLY_ACYCLIC * graph.total:
+            return
+        _search_ordering(subproblem, steps)
+        if not subproblem.over:
             subproblem.triangles = triangles.Triangles(subproblem)
             cycle_lp.tighten(subproblem, subproblem.triangles, UNLIMITED)
 

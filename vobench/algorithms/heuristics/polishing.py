@@ -8,8 +8,8 @@ from vobench.core.graph import Vertices
 from vobench.kernels import sifting
 from vobench.runtime.budget import Budget
 
-SIFT_UP_TO = 64  # vertices
-SIFT_BELOW = 2**55  # total weight, so that the cost of a linear arrangement fits 64 bits
+SIFT_UP_TO = 128  # vertices
+SIFT_BELOW = 2**54  # total weight, so that the cost of a linear arrangement fits 64 bits
 RESTARTS_PER_CALL = 64  # between looks at the clock and the target
 STEPS_PER_PAIR = 4  # of vertices, in one sweep
 

@@ -3,6 +3,8 @@
 The search itself is `kernels/chains.py`. Memory grows with the sets visited, never as a table of all 2^n.
 """
 
+from functools import cache
+
 import numpy as np
 
 from vobench.algorithms.exact.searches import dominance
@@ -54,7 +56,7 @@ class ChainSearch:
         self.function = chains.Function(
             rows=self.rows,
             reach=self.reach,
-            codes=np.random.default_rng(0).integers(2**62, size=n),
+            codes=_codes(n),
             passive=_as_sets(self.passive),
             partners=_as_sets(partners),
             has_twin=_as_sets(twins >= 0),
@@ -128,6 +130,12 @@ class ChainSearch:
         old = self.memo
         self.memo = np.zeros((factor * len(self.memo), self.memo.shape[1]), np.int64)
         chains.rehash(old, self.memo, self.function.codes)
+
+
+@cache
+def _codes(n: int) -> np.ndarray:
+    """A random word for each vertex. Those of a set's members make its hash."""
+    return np.random.default_rng(0).integers(2**62, size=n)
 
 
 def _as_sets(masks: np.ndarray) -> np.ndarray:

@@ -18,7 +18,9 @@ NODES_PER_RESTART = 24  # for each vertex; local search between the turns then t
 RISE_FROM = 2**18  # nodes, below which the search is over too soon for a bound to be missed
 RISE_STEP = 8  # a rise asks for 1/8 of the gap at a time
 STEPS_PER_NODE = 150
-PORTFOLIO_FROM = 4 * 10**6  # steps
+CUT_PORTFOLIO_FROM = 4 * 10**6  # steps
+BOUNDARY_PORTFOLIO_FROM = 10**8  # later, as the search for pathwidth is better at finding its own orderings
+POLISH_ALONE_UP_TO = 64  # vertices, on which restarts of local search do as well as annealing
 SMALL = 32  # vertices, up to which the middle search takes a millisecond or so
 NARROW_MIDDLE_COST = 16  # on a narrow graph, the middle search gets this much less
 MIDDLE_WEIGHT = 2**50  # its screening works in 64 bits
@@ -61,7 +63,8 @@ def is_narrow(subproblem: Subproblem) -> bool:
 def _search_ordering(subproblem: Subproblem, nodes: int) -> None:
     """For about as long as the search has had. It proves nothing until the ordering is optimal."""
     steps = nodes * STEPS_PER_NODE
-    if steps < PORTFOLIO_FROM:
+    portfolio_from = CUT_PORTFOLIO_FROM if subproblem.problem.counts_cuts else BOUNDARY_PORTFOLIO_FROM
+    if steps < portfolio_from or subproblem.graph.n <= POLISH_ALONE_UP_TO:
         subproblem.polish(nodes // (NODES_PER_RESTART * subproblem.graph.n))
     else:
         portfolio.improve(subproblem.best, subproblem.budget(steps), np.random.default_rng(nodes))
