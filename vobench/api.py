@@ -187,11 +187,11 @@ def _run_built_in(
         times = tracker.times
 
     guarantee = entry.factor(instance.problem, graph.directed, settings) if solution.finished else None
-    tolerance = Fraction(graph.tolerance)
     bound = solution.lower_bound
     optimal = False
     if bound or guarantee:
         cost = instance.cost(solution.order)
+        tolerance = Fraction(graph.tolerance) if graph.tolerance else 0
         if guarantee and guarantee > 1:  # the margin covers a factor like 4/3, which a float rounds down
             bound = max(bound, math.ceil(cost / Fraction(guarantee) / (1 + Fraction(1, 10**14) + tolerance)))
         optimal = bound <= cost <= bound * (1 + tolerance)

@@ -36,11 +36,14 @@ def set_table(results: pd.DataFrame, measures: tuple[str, ...] = ()) -> pd.DataF
     for name in frame:
         if name[1] in ("bests", "proved"):
             frame[name] = frame[name].astype("Int64")
-    frame.attrs["note"] = (
-        "Dev.: the mean deviation from the best known value. Best: instances on which no other algorithm did better. "
-        f"Proved: instances proved optimal. Seconds are mean {CLOCKS[time_column(results)]} time. "
-        "Means are over all the instances of a set, unless a column says how many were solved."
-    )
+    legend = {
+        "deviation": "Dev.: the mean deviation from the best known value.",
+        "bests": "Bests: instances on which no other algorithm did better.",
+        "proved": "Proved: instances proved optimal.",
+        "seconds": f"Seconds are mean {CLOCKS[time_column(results)]} time.",
+    }
+    coverage = "Means are over all the instances of a set, unless a column says how many were solved."
+    frame.attrs["note"] = " ".join([*(legend[name] for name in shown), coverage])
     return frame
 
 

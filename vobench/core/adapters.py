@@ -168,6 +168,8 @@ def _checked(labels: list, tails: np.ndarray, heads: np.ndarray, given: list | n
         listed = given.tolist() if isinstance(given, np.ndarray) else given
         is_plain = set(map(type, listed)) <= {int, float}
         weights = weight_array(listed if is_plain else list(map(_python_number, listed)))
+    if weights.dtype == np.int64 and weights.min(initial=0) >= 0:
+        return weights
     with np.errstate(invalid="ignore"):
         valid = (weights >= 0) & (weights < math.inf)
     if not valid.all():

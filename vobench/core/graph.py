@@ -76,7 +76,7 @@ class Graph:
     def grouped_by(self, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """(start, arcs) such that arcs[start[v]:start[v + 1]] are the arcs whose entry in `ends` is v."""
         start = np.zeros(self.n + 1, np.int64)
-        np.cumsum(np.bincount(ends, minlength=self.n), out=start[1:])
+        np.bincount(ends, minlength=self.n).cumsum(out=start[1:])
         return start, stable_order(ends)
 
     @cached_property

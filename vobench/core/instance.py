@@ -23,8 +23,8 @@ class Encoding(NamedTuple):
     """An ordering's value is its cost on `graph` times `unit`, plus `offset`."""
 
     graph: Graph
-    unit: Fraction
-    offset: Fraction
+    unit: int | Fraction
+    offset: int | Fraction
 
 
 class Instance:
@@ -48,7 +48,7 @@ class Instance:
 
     def value(self, cost: int) -> Number:
         """A cost in the user's weights. With floats, it is within the tolerance of what the judge gives."""
-        exact = cost * self.encoding.unit + self.encoding.offset
+        exact = int(cost) * self.encoding.unit + self.encoding.offset
         if self.problem.weighted and float in self.graph.weight_types:
             return float(exact)
         return int(exact) if exact.denominator == 1 else exact
@@ -64,7 +64,7 @@ def encode(graph: LabelledGraph, problem: Problem) -> Encoding:
     heads = graph.heads
     weights = graph.weights if problem.weighted else np.ones(graph.m, np.int64)
     loops = tails == heads
-    offset = sum(map(Fraction, weights[loops].tolist() if problem.counts_arcs else []), Fraction(0))
+    offset = sum(map(Fraction, weights[loops].tolist())) if problem.counts_arcs else 0
     kept = ~loops & (weights > 0)
     if not kept.all():
         tails = tails[kept]
@@ -93,13 +93,13 @@ def _common_divisor(integers: np.ndarray) -> int:
     return int(np.gcd.reduce(integers))
 
 
-def _as_integers(weights: np.ndarray) -> tuple[np.ndarray, Fraction, float]:
+def _as_integers(weights: np.ndarray) -> tuple[np.ndarray, int | Fraction, float]:
     """Integers, their unit, and the relative gap that the rounding of floats may hide. The weights are positive."""
     if weights.dtype == np.int64 or not len(weights):
-        return weights.astype(np.int64, copy=False), Fraction(1), 0.0
+        return weights.astype(np.int64, copy=False), 1, 0.0
     kinds = set(map(type, weights)) if weights.dtype.hasobject else {float}
     if kinds == {int}:
-        return weights, Fraction(1), 0.0
+        return weights, 1, 0.0
     if kinds <= {int, float} and weights.min() > 2.0**-400 and weights.max() <= 2**53:
         return _floats_as_integers(weights.astype(np.float64))
     return _fractions_as_integers(weights.tolist())

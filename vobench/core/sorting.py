@@ -12,7 +12,7 @@ def stable_order(keys: np.ndarray) -> np.ndarray:
     """
     bits = len(keys).bit_length()
     if len(keys) < _PACK_FROM or (keys[:-1] <= keys[1:]).all():
-        return np.argsort(keys, kind="stable")
+        return keys.argsort(kind="stable")
     room = 63 - bits
     if int(keys.max()) >> room:  # too long for one pass, so sort by the low bits and then by the high ones
         by_low_bits = stable_order(keys & ((1 << room) - 1))

@@ -40,5 +40,5 @@ def order(graph: Graph, problem: Problem, threads: int = 1) -> Solution:
 
 def _row_sums(adjacency: Adjacency) -> np.ndarray:
     running = np.zeros(len(adjacency.weights) + 1, adjacency.weights.dtype)
-    np.cumsum(adjacency.weights, out=running[1:])
-    return np.diff(running[adjacency.start])
+    adjacency.weights.cumsum(out=running[1:])
+    return running[adjacency.start[1:]] - running[adjacency.start[:-1]]
