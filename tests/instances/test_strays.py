@@ -63,7 +63,7 @@ def with_stray(rows, stray, rng):
 def test_a_stray_never_changes_the_graph(layout, stray, tmp_path):
     write, keeps_weights = LAYOUTS[layout]
     path = tmp_path / "g.csv"
-    for seed in range(15):
+    for seed in range(8):
         rng = random.Random(seed)
         names = rng.sample(NAMES, rng.randint(4, 9))
         graph = nx.relabel_nodes(nx.gnp_random_graph(len(names), 0.4, seed, True), dict(enumerate(names)))

@@ -106,6 +106,15 @@ def test_anytime_stops_once_it_has_a_proof(problem, family):
     assert (result.optimal, result.value) == (True, solve(graph, problem).value)
 
 
+@pytest.mark.parametrize(("problem", "family"), [("fas", "tournament"), ("ola", "gnp")])
+def test_a_longer_limit_does_not_delay_a_proof(problem, family):
+    graph = generate(family, 22)
+    hour, year = (solve(graph, problem, "anytime", time_limit=limit) for limit in (3600, 3 * 10**7))
+    assert hour.optimal
+    assert year.optimal
+    assert year.work < 2 * hour.work
+
+
 def test_anytime_proves_what_the_lp_proves_under_wide_weights():
     """Annealing alone ends several percent above this optimum, and would take an hour."""
     graph = generate("digraph", 200, 2, degree=4, weights="log_uniform")

@@ -5,6 +5,7 @@ and a good bound, and only then start a search that may never end. `anytime` tri
 rest of its time to the ordering.
 """
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -24,6 +25,7 @@ SEARCH_FIRST_UP_TO = 100  # vertices, on which annealing needs little time, so t
 LAYERS_UP_TO = 64  # vertices
 NEARLY_PROVED_PERCENT = 85  # of the ordering's cost, that a cycle packing must reach for branch and cut to be tried
 WITHIN_REACH_PERCENT = 92  # and that the LP must reach for it to get most of the time
+FIRST_ORDERING_STEPS = 2 * 10**8
 TABLE_STEPS_PER_SECOND = 3e8  # so that the table takes less than half of the time that is left
 
 
@@ -72,10 +74,14 @@ def for_problem(problem: Problem, table_up_to: int) -> list[Stage]:
 
 
 def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
-    def ordering(subproblem: Subproblem) -> None:
-        budget = subproblem.budget()
+    def ordering(subproblem: Subproblem, steps: float = math.inf) -> None:
+        budget = subproblem.budget(steps)
         portfolio.improve(subproblem.best, budget, rng, subproblem.threads)
         subproblem.work += budget.spent
+
+    def first_ordering(subproblem: Subproblem) -> None:
+        """In a fixed number of steps at most, so that a long limit does not delay an easy proof."""
+        ordering(subproblem, FIRST_ORDERING_STEPS)
 
     start = [_up_to(ANYTIME_TABLE_UP_TO, stages.table), _up_to(CHAINS_UP_TO, stages.degree_bound)]
     widths = [
@@ -93,8 +99,8 @@ def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
             _only(_has_few_arcs, stages.first_cycle_search, 0.25),
             _only(_has_few_arcs, stages.cycle_relaxation, 0.3),
             _only(_has_few_arcs, stages.narrow_gap_search, 0.4),
-            _up_to(LAYERS_UP_TO, ordering, 0.02),
-            _up_to(LAYERS_UP_TO, stages.prefix_search, 0.3),
+            _only(_is_small_and_dense, first_ordering, 0.02),
+            _only(_is_small_and_dense, stages.prefix_search, 0.3),
             _only(_is_within_reach, stages.cycle_search, 0.6),
             _only(_is_large_and_sparse, stages.brief_ordering, 0.02),
             _only(_is_large_and_sparse, stages.cycle_packing, 0.02),
@@ -103,7 +109,7 @@ def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
         ],
         CUTWIDTH: widths,
         PATHWIDTH: widths,
-        OLA: [_up_to(LAYERS_UP_TO, ordering, 0.02), _up_to(LAYERS_UP_TO, stages.layer_search, 0.3)],
+        OLA: [_up_to(LAYERS_UP_TO, first_ordering, 0.02), _up_to(LAYERS_UP_TO, stages.layer_search, 0.3)],
     }
     return [*start, *proofs[problem], _only(_table_is_quick, stages.table), Stage(ordering, skew=1)]
 
@@ -115,6 +121,11 @@ def _has_few_arcs(subproblem: Subproblem) -> bool:
 def _is_within_reach(subproblem: Subproblem) -> bool:
     is_close = 100 * subproblem.lower >= WITHIN_REACH_PERCENT * subproblem.upper
     return subproblem.graph.m <= stages.SIMPLEX_UP_TO or (_has_few_arcs(subproblem) and is_close)
+
+
+def _is_small_and_dense(subproblem: Subproblem) -> bool:
+    graph = subproblem.graph
+    return graph.n <= LAYERS_UP_TO and graph.m >= stages.DENSE * math.comb(graph.n, 2)
 
 
 def _is_large_and_sparse(subproblem: Subproblem) -> bool:
