@@ -72,6 +72,7 @@ def cell_type(bound: int) -> tuple[np.dtype, int]:
 def _fill(w: np.ndarray, problem: Problem, bound: int, threads: int, deadline: Deadline) -> np.ndarray:
     cell, top = cell_type(bound)
     w = np.pad(w, (0, padding(len(w), cell))) if padding(len(w), cell) else w
+    neighbours = (w > 0) @ (1 << np.arange(len(w))) if problem.counts_boundary else None
 
     def fill(table: np.ndarray, teams: np.ndarray, first: int, blocks: int) -> None:
         if deadline.passed:
@@ -81,7 +82,6 @@ def _fill(w: np.ndarray, problem: Problem, bound: int, threads: int, deadline: D
         elif problem.counts_cuts:
             subsets.fill_profile(table, w, None, top, teams, first, blocks, subsets.OBJECTIVES[problem.name])
         else:
-            neighbours = (w > 0) @ (1 << np.arange(len(w)))
             subsets.fill_profile(table, None, neighbours, top, teams, first, blocks, subsets.PATHWIDTH)
 
     return filled_table(len(w), cell, fill, threads)

@@ -99,8 +99,8 @@ def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
             _only(_has_few_arcs, stages.first_cycle_search, 0.25),
             _only(_has_few_arcs, stages.cycle_relaxation, 0.3),
             _only(_has_few_arcs, stages.narrow_gap_search, 0.4),
-            _only(_is_small_and_dense, first_ordering, 0.02),
-            _only(_is_small_and_dense, stages.prefix_search, 0.3),
+            _only(stages.is_small_and_dense, first_ordering, 0.02),
+            _only(stages.is_small_and_dense, stages.prefix_search, 0.3),
             _only(_is_within_reach, stages.cycle_search, 0.6),
             _only(_is_large_and_sparse, stages.brief_ordering, 0.02),
             _only(_is_large_and_sparse, stages.cycle_packing, 0.02),
@@ -121,11 +121,6 @@ def _has_few_arcs(subproblem: Subproblem) -> bool:
 def _is_within_reach(subproblem: Subproblem) -> bool:
     is_close = 100 * subproblem.lower >= WITHIN_REACH_PERCENT * subproblem.upper
     return subproblem.graph.m <= stages.SIMPLEX_UP_TO or (_has_few_arcs(subproblem) and is_close)
-
-
-def _is_small_and_dense(subproblem: Subproblem) -> bool:
-    graph = subproblem.graph
-    return graph.n <= LAYERS_UP_TO and graph.m >= stages.DENSE * math.comb(graph.n, 2)
 
 
 def _is_large_and_sparse(subproblem: Subproblem) -> bool:

@@ -191,11 +191,15 @@ def _gap_below(subproblem: Subproblem, share: float) -> bool:
     return subproblem.target_bound - subproblem.lower < Fraction(share) * subproblem.upper
 
 
-def prefix_search(subproblem: Subproblem) -> None:
+def is_small_and_dense(subproblem: Subproblem) -> bool:
     graph = subproblem.graph
+    return graph.n <= prefixes.MOST_VERTICES and graph.m >= DENSE * math.comb(graph.n, 2)
+
+
+def prefix_search(subproblem: Subproblem) -> None:
     nodes = _search_steps(subproblem) // PREFIX_NODE
-    fits = graph.n <= prefixes.MOST_VERTICES and graph.total < prefixes.MOST_WEIGHT
-    if fits and graph.m >= DENSE * math.comb(graph.n, 2) and nodes * PREFIX_NODE >= WORTH_STARTING:
+    fits = is_small_and_dense(subproblem) and subproblem.graph.total < prefixes.MOST_WEIGHT
+    if fits and nodes * PREFIX_NODE >= WORTH_STARTING:
         prefixes.search(subproblem, nodes)
 
 
