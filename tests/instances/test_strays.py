@@ -110,6 +110,8 @@ def test_ordinary_variations_are_read(text, arcs, tmp_path):
     ("text", "cause"),
     [
         ("source;target\n1;2,0\n2;3\n3;1\n", "also comes as 2,0"),
+        ("source,target\n1,1234567890123456.0\n1234567890123456,3\n3,1\n", "also comes as 1234567890123456.0"),
+        (",a,b,c,d,e\na,0,1,1,1,3\nb,1,0,1,1,3\nc,1,1,0,1,3\nd,1,1,1,0,3\ne,3,3,3,3,0\n", "may be totals"),
         ("source,target\n1,2E+00\n2,3\n3,1\n", "also comes as 2E"),
         (",a,b,c,All\na,,,1,4\nb,1,,2,3\nc,4,,,4\nAll,5,3,3,11\n", "may be totals"),
     ],

@@ -6,6 +6,7 @@ The checks work on the graph that a reading gives, so they hold for every table 
 import re
 import shlex
 import unicodedata
+from decimal import Decimal
 
 import numpy as np
 
@@ -29,7 +30,9 @@ def check_labels(graph: ParsedGraph) -> None:
         raise _doubt(graph, found[0], "looks like an arrow, a rule or a separator")
     labels = set(texts)
     for spelling in _WHOLE_AS_FLOAT.findall(joined):
-        if (whole := f"{float(spelling.replace(',', '.')):.15g}") in labels:
+        has_exponent = "e" in spelling.lower()
+        whole = f"{Decimal(spelling).normalize():f}" if has_exponent else re.split("[.,]", spelling)[0]
+        if whole in labels:
             raise _doubt(graph, whole, f"also comes as {spelling}, which may be the same vertex")
     lists = re.findall(r"^.*\w[,;|] ?\w.*$", joined, re.MULTILINE)
     if lists and all(labels.issuperset(re.split(r" ?[,;|] ?", text)) for text in lists):

@@ -66,10 +66,11 @@ def _by_sums(table: DelimitedText, rows: list[Row]) -> tuple[int | None, Row | N
             return None, body[end]
         if width != len(body) or width <= 3 - has_labels:
             continue
-        if np.delete(sums_rows & sums_columns, end).all() and values[end, end] and sums_rows[end]:
+        are_sums = np.delete(sums_rows & sums_columns, end).all()
+        if are_sums and values[end, end] and sums_rows[end]:
             return column, body[end]
         are_nearly_sums = min(np.delete(sums_rows, end).sum(), np.delete(sums_columns, end).sum()) >= width - 2
-        is_coincidence = width < 4 or np.count_nonzero(values) <= 2.5 * width or values.max() < 5
+        is_coincidence = width < 4 or np.count_nonzero(values) <= 2.5 * width or (values.max() < 5 and not are_sums)
         if table.source.strict and are_nearly_sums and not is_coincidence:
             cause = "this row and its column hold sums of the others, so they may be totals or a vertex."
             raise BadFile(cause + " If they are totals, call them Total.", body[end].line, [{"format": "matrix"}])
