@@ -131,7 +131,7 @@ def test_read_right(tmp_path, text, expected):
         ("Source,Target,Type\nash,box,Undirected\nbox,cob,Undirectde\n", "directed or undirected"),
         ("date,actor\n2031-04-01,ash\n2031-04-02,box\n", "which columns"),
         ("1st,2nd,3rd\na,b,c\nb,c,a,d\n", "4 fields"),
-        ("p1,p2,flag,site\nash,box,1,x\nbox,ash,0,y\n", "does not say"),
+        ("p1,p2,flag,site\nash,box,1,x\nbox,ash,0,y\n", "may say who won"),
         ("p1,p2,result\nash,box,1\nbox,ash,0\n", "who won"),
         ("2031-04-01,ash,box\n2031-04-02,box,ash\n", "times"),
         ("ash box 2031\nbox ash 2032\n", "times"),

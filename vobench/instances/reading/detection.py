@@ -6,11 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from vobench.instances.reading import columnar, sniffing
-from vobench.instances.reading.columns import Columns
-from vobench.instances.reading.formats import adjlist, ballots, counted, dependencies, edgelist, matches
+from vobench.instances.reading import columnar
+from vobench.instances.reading.formats import adjlist, ballots, counted, dependencies, edgelist
 from vobench.instances.reading.parsed import BadFile, ParsedGraph
 from vobench.instances.reading.source import Source
+from vobench.instances.reading.tables.columns import Columns
+from vobench.instances.reading.tables.roles import are_matches
+from vobench.instances.reading.tables.trial import edges_or_matches, table_format
 
 _SIGNATURES = {
     "matrix_market": r"\s*%+matrixmarket",
@@ -72,7 +74,7 @@ def detect(source: Source) -> tuple[str, str]:
         if re.match(signature, start, re.IGNORECASE):
             return name, "it starts as that format does"
     if source.columns:
-        return _edges_or_matches(source), "the columns were given"
+        return edges_or_matches(_deciding_part(source)), "the columns were given"
     by_suffix = next((name for name, suffixes in _SUFFIXES.items() if source.suffix in suffixes.split()), None)
     for what, (suffixes, mark) in _OTHERS.items():
         is_marked = mark and not by_suffix and re.search(f"^(?:{mark})", start, re.MULTILINE)
@@ -92,30 +94,27 @@ def detect(source: Source) -> tuple[str, str]:
     if columnar.is_large(source) and counted.large_counted_edgelist(source):
         return "counted_edgelist", "its first line counts the edges"
     if by_suffix:
+        part = _deciding_part(source)
         with suppress(BadFile):
-            found = sniffing.table_format(_deciding_part(source), among=("counted_edgelist", "edgelist"))
+            found = table_format(part)
             if found[0] == "counted_edgelist":
                 return found
-        return _edges_or_matches(source), f"its name ends in {source.suffix}"
+        return edges_or_matches(part), f"its name ends in {source.suffix}"
     if ballots.is_written_out(source):
         return "ballots", "its lines are rankings"
     if adjlist.has_colons(source):
         return "adjlist", "its lines have a vertex, a colon and other vertices"
-    return sniffing.table_format(_deciding_part(source))
-
-
-def _edges_or_matches(source: Source) -> str:
-    return "matches" if matches.fits(Columns.of(_deciding_part(source))) else "edgelist"
+    return table_format(_deciding_part(source))
 
 
 def _deciding_part(source: Source) -> Source:
     """The first lines of a large, regular edge list, if the rest cannot change the verdict. Otherwise the whole."""
     sample = source.head(edgelist.SAMPLE_LINES).on_trial()
     with suppress(BadFile):
-        if columnar.is_large(source) and (source.columns or sniffing.table_format(sample)[0] == "edgelist"):
+        if columnar.is_large(source) and (source.columns or table_format(sample)[0] == "edgelist"):
             found = edgelist.large_edgelist(source)
             sheet = Columns.of(sample)
-            if found and not matches.fits(sheet) and (sheet.header or not _may_be_lists_or_counted(found[2], sheet)):
+            if found and not are_matches(sheet) and (sheet.header or not _may_be_lists_or_counted(found[2], sheet)):
                 return sample
     return source.on_trial()
 

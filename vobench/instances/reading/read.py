@@ -15,10 +15,10 @@ from vobench.core.labelled import LabelledGraph
 from vobench.instances.reading import columnar
 from vobench.instances.reading.assembling import assemble
 from vobench.instances.reading.detection import detect
-from vobench.instances.reading.doubts import LabelDoubt, check_labels, look_alikes
-from vobench.instances.reading.formats import FORMATS, parquet
+from vobench.instances.reading.formats import FORMATS, parquet, records
 from vobench.instances.reading.parsed import BadFile, Flags, ParsedGraph
 from vobench.instances.reading.source import Source
+from vobench.instances.reading.tables.doubts import LabelDoubt, check_labels, remarks
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -132,6 +132,8 @@ def _read(path: Path, flags: Flags) -> Reading:
     source.strict = not flags.get("format") and not columns
     if source.binary.startswith(b"PAR1"):
         source = parquet.as_text(source)
+    elif str(flags.get("format")).lower() != "node_link":
+        source = records.as_text(source)
     name, reason = (flags["format"].lower(), "it was given") if flags.get("format") else detect(source)
     if bool(source.binary) != (name == "numpy"):
         raise BadFile(f"this is {'a' if source.binary else 'no'} file of numpy's, so it cannot be read as {name}.")
@@ -159,7 +161,7 @@ def _parse(source: Source, name: str) -> ParsedGraph:
     try:
         parsed = FORMATS[name](source)
         if name in _PLAIN_TABLES:
-            source.notes += look_alikes(parsed)
+            source.notes += remarks(parsed)
             check_labels(parsed)
     except LabelDoubt as doubt:
         if source.strict or parsed is None:
@@ -195,13 +197,16 @@ def _working(path: Path, flags: Flags, added: Flags, refusal: BadFile) -> Iterat
             doubts = [note for note in notes if note.startswith("doubtful")]
             if not doubts or isinstance(refusal, LabelDoubt):
                 size = f"{graph.n:,} vertices, {graph.m:,} {'arcs' if graph.directed else 'edges'}"
-                yield f"`{_as_flags(added | remedy)}`: {size}{_remark(graph, doubts)}"
+                yield f"`{_as_flags(added | remedy)}`: {size}{_remark(graph, notes)}"
 
 
-def _remark(graph: LabelledGraph, doubts: list[str]) -> str:
-    if doubts:
+def _remark(graph: LabelledGraph, notes: list[str]) -> str:
+    """What a remedy would assume or leave out."""
+    if any(note.startswith("doubtful") for note in notes):
         return ", with that label as a vertex"
-    return f", of total weight {sum(graph.weights.tolist())}" if (graph.weights != 1).any() else ""
+    total = [f"of total weight {sum(graph.weights.tolist())}"] if (graph.weights != 1).any() else []
+    assumed = [note for note in notes if note.startswith(("taking", "columns ignored"))]
+    return "".join(f", {remark}" for remark in total + assumed)
 
 
 def _as_flags(flags: Flags) -> str:

@@ -101,7 +101,9 @@ class Source:
     def ignoring(self, what: str, names: Iterable[object]) -> None:
         if listed := sorted({str(name) for name in names}):
             more = f" and {len(listed) - _MOST_NAMED:,} more" if len(listed) > _MOST_NAMED else ""
-            self.notes.append(f"{what} ignored: {' '.join(listed[:_MOST_NAMED])}{more}")
+            note = f"{what} ignored: {' '.join(listed[:_MOST_NAMED])}{more}"
+            if note not in self.notes:
+                self.notes.append(note)
             self.roles |= {name: "ignored" for name in listed if name not in self.roles}
 
     @property

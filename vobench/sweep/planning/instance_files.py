@@ -13,10 +13,10 @@ from typing import Any
 from vobench.core.parameters import Parameter, choice, flag
 from vobench.core.problems import PROBLEMS
 from vobench.instances.benchmarks.sets import BenchmarkFile
-from vobench.instances.reading.delimited import DelimitedText
 from vobench.instances.reading.formats import FORMATS
 from vobench.instances.reading.parsed import BadFile, Row
 from vobench.instances.reading.source import Source
+from vobench.instances.reading.tables.delimited import DelimitedText
 from vobench.sweep.records import Published
 
 _TEXT = Parameter(None, "text", lambda value: type(value) in (str, int), str)

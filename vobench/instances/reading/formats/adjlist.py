@@ -2,9 +2,9 @@
 
 import re
 
-from vobench.instances.reading.delimited import DelimitedText, is_numeric
-from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, Row
+from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, Row, all_whole
 from vobench.instances.reading.source import Source
+from vobench.instances.reading.tables.delimited import DelimitedText, is_numeric
 
 
 def adjlist(source: Source) -> ParsedGraph:
@@ -15,10 +15,9 @@ def adjlist(source: Source) -> ParsedGraph:
         )
     if re.search(r"\{['\"}]", source.text):
         raise BadFile("adjacency lists with attributes are not read. Write an edge list or GraphML.")
-    everything = DelimitedText.of(source).rows
-    rows = without_title(everything)
-    if rows is not everything:
-        source.notes.append(f"title ignored: {' '.join(everything[0].cells).strip()[:60]!r}")
+    table = DelimitedText.of(source)
+    rows = without_title(table.rows)
+    table.note_title(len(table.rows) - len(rows))
     for row in rows:
         if not row.cells[0]:
             raise BadFile("the row has neighbours but no vertex.", row.line)
@@ -41,6 +40,26 @@ def has_colons(source: Source) -> bool:
             return False
         rows.append(Row(row.line, [found[1].strip(), *re.split(separator, found[2])]))
     return bool(rows) and is_listed(rows)
+
+
+def is_likely(table: DelimitedText, may_be_edges: bool) -> bool:
+    """Whether the rows name each other as lists do. Rows of one length need more evidence, as they may be columns."""
+    rows = without_title(table.rows)
+    if not is_possible(rows):
+        return False
+    widths = [sum(map(bool, row.cells)) for row in table.without_title()]
+    heads = {row.cells[0] for row in rows}
+    if max(widths) == 1:
+        return all_whole(list(heads))
+    is_even = min(widths[:-1], default=widths[0]) == max(widths)
+    if max(widths) == 2 and (may_be_edges or (is_even and not table.source.text.endswith("\n"))):
+        return False  # edges, whose last line may be cut short
+    if max(widths) == 3 and is_even and may_be_edges:
+        ends = {cell for row in rows for cell in row.cells[:2]}
+        return all(row.cells[-1] in ends for row in rows) and table.source.suffix not in (".csv", ".tsv")
+    if 2 * sum(" " in row.cells[-1] for row in rows) > len(rows) and not any(" " in head for head in heads):
+        return False  # the rows end in remarks
+    return is_closed(rows) or ((not is_even or max(widths) == 2) and is_listed(rows))
 
 
 def is_possible(rows: list[Row]) -> bool:

@@ -8,10 +8,10 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import islice
 
-from vobench.instances.reading.columns import ASIDE, TIME, WEIGHT, words
-from vobench.instances.reading.delimited import DelimitedText, is_numeric
 from vobench.instances.reading.parsed import MAX_EDGES, Arc, BadFile, ParsedGraph, Row, whole
 from vobench.instances.reading.source import Source
+from vobench.instances.reading.tables.columns import ASIDE, RESULT, SCORE, TIME, WEIGHT, words
+from vobench.instances.reading.tables.delimited import DelimitedText, is_numeric
 
 Ballot = tuple[int, int, Sequence[Sequence[Hashable]]]  # its line, its voters, and its tiers from the top
 
@@ -67,20 +67,31 @@ def ranks(source: Source) -> ParsedGraph:
 def is_written_out(source: Source) -> bool:
     lines = [" ".join(cells) for _, cells in islice(source.rows(), 2000)]
     ranked = sum(bool(_ABOVE.search(text)) and "<" not in text for text in lines)
-    return bool(lines) and (
-        2 * ranked > len(lines) or all(text[-1] in "]}" and _BUCKETS.fullmatch(text) for text in lines)
-    )
+    are_buckets = all(text[-1] in "]}" and _BUCKETS.fullmatch(text) for text in lines)
+    return 2 * ranked > len(lines) or (are_buckets and any(re.search(r"[\]}][\s,]*[\[{]", text) for text in lines))
 
 
-def readings(rows: list[Row]) -> list[str]:
-    """The formats here that a table gives evidence of: a header of places, or rows that all rank one set."""
-    if len(_places(rows[0])) > 1 + (len(rows[0].cells) == 2) and len(rows) > 1:
-        return ["ballots"]
-    if _permute([row.cells for row in rows]):
-        return ["ballots", "ranks"] if all(map(is_numeric, rows[0].cells)) else ["ballots"]
-    columns = _alternatives(rows[0].cells)
-    body = [[row.cells[i] for i in columns if i < len(row.cells)] for row in rows[1:]]
-    return ["ranks"] if _permute(body) and set(body[0]) == set(map(str, range(1, len(columns) + 1))) else []
+def by_header(rows: list[Row]) -> str | None:
+    """`ballots` under a header of places, and `ranks` under alternatives, if each row gives them the ranks 1 to n."""
+    header = rows[0].cells
+    places = _places(rows[0])
+    others = [words(cell) for i, cell in enumerate(header) if i not in places]
+    may_be_pairs = not others or any(RESULT.fullmatch(name) or SCORE.fullmatch(name) for name in others)
+    if len(places) > 1 + may_be_pairs and len(rows) > 1:
+        return "ballots"
+    columns = _alternatives(header)
+    ranks = sorted(str(rank + 1) for rank in range(len(columns)))
+    are_ranks = all(sorted(cells[i] for i in columns if i < len(cells)) == ranks for _, cells in rows[1:])
+    has_names = not by_position(rows) and header != ["u", "v", "w"]
+    return "ranks" if are_ranks and has_names and len(rows) > 2 and len(columns) > 2 else None
+
+
+def by_position(rows: list[Row]) -> list[str]:
+    """The readings of rows that each hold the same labels in some order."""
+    first = sorted(rows[0].cells)
+    if len(rows) < 2 or len(set(first) - {""}) < max(3, len(first)) or any(sorted(cells) != first for _, cells in rows):
+        return []
+    return ["ballots", "ranks"] if all(map(is_numeric, first)) else ["ballots"]
 
 
 def pairwise_counts(cast: Iterable[Ballot]) -> list[Arc]:
@@ -121,7 +132,7 @@ def _written(line: int, text: str) -> Ballot:
 
 
 def _places(header: Row) -> list[int]:
-    columns = [i for i, cell in enumerate(header.cells) if _PLACE.fullmatch(words(cell))]
+    columns = [i for i, cell in enumerate(header.cells) if _PLACE.fullmatch(words(cell)) and "score" not in words(cell)]
     return sorted(columns, key=lambda i: int((re.findall(r"\d+", words(header.cells[i])) or [0])[0]))
 
 
@@ -144,10 +155,3 @@ def _count_column(source: Source, header: list[str], used: list[int]) -> int | N
 
 def _voters(row: Row, column: int | None) -> int:
     return 1 if column is None else whole("".join(row.cells[column : column + 1]), row.line)
-
-
-def _permute(rows: list[list[str]]) -> bool:
-    first = sorted(rows[0]) if rows else []
-    return (
-        len(rows) > 1 and len(set(first)) == len(first) > 2 and all(first) and all(sorted(row) == first for row in rows)
-    )

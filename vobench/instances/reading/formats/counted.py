@@ -76,8 +76,9 @@ def _split(source: Source, least: int, most: int, shape: str) -> tuple[Row, list
     rows = source.rows()
     header = next((row for row in rows if all_whole(row.cells)), Row(source.line_count, []))
     need_fields(header, least, most, shape)
-    body = list(rows)
-    for row in body:
+    body: list[Row] = []
+    for row in rows:
+        body.append(row)
         need_fields(row, max(2, len(body[0].cells)), 3, "an edge")
     return header, body
 

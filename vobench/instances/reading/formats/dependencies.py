@@ -2,10 +2,10 @@
 
 import re
 
-from vobench.instances.reading.columns import Columns, words
-from vobench.instances.reading.delimited import DelimitedText
-from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph
+from vobench.instances.reading.parsed import NUMBER, Arc, BadFile, ParsedGraph
 from vobench.instances.reading.source import Source
+from vobench.instances.reading.tables.columns import Columns, words
+from vobench.instances.reading.tables.delimited import DelimitedText
 
 _EARLIER = re.compile(r"(immediate )?(predecessors|prerequisites)")
 _LISTED = re.compile(rf"{_EARLIER.pattern}|successors|dependencies|deps|depends( on)?|requires|imports|neighbou?rs")
@@ -27,21 +27,34 @@ def dependencies(source: Source) -> ParsedGraph:
     if len(lists := list_columns(table)) != 1:
         raise BadFile("expected a header with one column of lists, such as `predecessors` or `dependencies`.")
     [column] = lists
-    own = 1 if column == 0 else 0
+    sheet = Columns(table, header.cells, rows)
+    own = _name_column(sheet, column)
     names = dict.fromkeys("".join(row.cells[own : own + 1]) for row in rows)
     points_back = _EARLIER.fullmatch(words(header.cells[column]))
+    are_numbered = all(map(str.isdecimal, names))
     arcs = []
     for line, cells in rows:
         name = "".join(cells[own : own + 1])
         if not name or any(cells[len(header.cells) :]):
             raise BadFile(f"expected a name and its list in {len(header.cells)} fields. Put a list in quotes.", line)
         for other in _split("".join(cells[column : column + 1]), names):
+            if are_numbered and not other.isdecimal():
+                raise BadFile(f"the rows go by numbers, but this list has {other[:40]!r}.", line)
             arcs.append(Arc(other, name, 1, line) if points_back else Arc(name, other, 1, line))
-    sheet = Columns(table, header.cells, rows)
     ends = [sheet.name_of(own), sheet.name_of(column)][:: -1 if points_back else 1]
     source.notes.append(f"arcs from {ends[0]} to {ends[1]} (--reverse turns them)")
     sheet.assign({own: "name", column: "list of names"})
     return ParsedGraph.of(names, arcs, directed=True).with_integer_labels()
+
+
+def _name_column(sheet: Columns, lists: int) -> int:
+    """The first column that has as many as any of the names in the lists."""
+
+    def names_listed(column: int) -> int:
+        names = dict.fromkeys(sheet.values(column))
+        return len(names.keys() & {name for cell in sheet.values(lists) for name in _split(cell, names)})
+
+    return max((i for i in range(sheet.width) if i != lists), key=names_listed)
 
 
 def _split(cell: str, names: dict[str, None]) -> list[str]:
@@ -73,5 +86,9 @@ def arrows(source: Source) -> ParsedGraph:
         arcs.append(Arc(tail, head, 1, line))
         if found[4]:
             captions.append(found[4].strip())
+    if len(captions) == len(arcs) and all(map(NUMBER.fullmatch, captions)):
+        source.roles["captions"] = "weights"
+        arcs = [arc._replace(weight=source.weight(text, arc.line)) for arc, text in zip(arcs, captions, strict=True)]
+        captions = []
     source.ignoring("captions", captions)
     return ParsedGraph.of([], arcs, directed=True).with_integer_labels()

@@ -1,22 +1,22 @@
 """Edge lists: a source, a target and perhaps a weight, in whichever columns the header or the content shows."""
 
 import re
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from vobench.instances.reading import columnar
-from vobench.instances.reading.columns import ASIDE, RESULT, SCORE, TIME, WEIGHT, Columns, end_pairs
-from vobench.instances.reading.delimited import is_numeric
-from vobench.instances.reading.doubts import check_first_row, check_header, check_last_row
-from vobench.instances.reading.formats.matches import DRAWS, OUTCOMES, is_draw
-from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, two_way
+from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, Row, two_way
 from vobench.instances.reading.source import Source
+from vobench.instances.reading.tables.columns import RESULT, Columns
+from vobench.instances.reading.tables.doubts import check_header, check_totals, check_unnamed_ends
+from vobench.instances.reading.tables.results import DRAWS, is_draw
+from vobench.instances.reading.tables.roles import DRAW, edge_columns, gives_direction
 
 SAMPLE_LINES = 2200  # of a large file, from which its layout is told. The delimiter is told from the first 2,000.
 
 _ATTRIBUTES = re.compile(r"[ \t,;]\{((?:['\"].*)?)\}[ \t]*$", re.MULTILINE)
-_DRAW = re.compile(r"(\w+ )?(draw|drawn|tie|tied)")
 _DIRECTED = {"directed": True, "undirected": False, "mutual": False}
 _TRUTH = {
     **dict.fromkeys(("true", "t", "yes", "y", "1", "x"), True),
@@ -55,11 +55,11 @@ def edgelist(source: Source) -> ParsedGraph:
         source.notes.append(f"direction from column {sheet.title(layout.direction)}")
     sheet.assign(layout.roles)
     if source.strict:
-        check_last_row(graph)
+        check_totals(graph)
         if sheet.header:
             check_header(graph, sheet, (layout.tail, layout.head))
         else:
-            check_first_row(graph, sheet)
+            check_unnamed_ends(graph, sheet)
     return graph.as_edges() if re.match(r"#\s*undirected graph", source.text, re.IGNORECASE) else graph  # as in SNAP
 
 
@@ -122,12 +122,12 @@ def _names_a_label(skipped: list[str], sheet: Columns, graph: ParsedGraph) -> bo
 
 
 def _layout(sheet: Columns) -> _Layout:
-    tail, head, *rest = sheet.chosen() or _find_columns(sheet)
+    tail, head, *rest = sheet.chosen() or edge_columns(sheet)
     weight = rest[0] if rest and sheet.table.source.weighted else None
     others = [i for i in sheet.columns if i not in (tail, head, weight)]
-    draws = [i for i in others if _DRAW.fullmatch(sheet.names[i])]
+    draws = [i for i in others if DRAW.fullmatch(sheet.names[i])]
     remarks = [i for i in others if sheet.is_event_log(tail) and any(map(is_draw, sheet.values(i)))]
-    direction = next((i for i in others if _gives_direction(sheet, i)), None)
+    direction = next((i for i in others if gives_direction(sheet, i)), None)
     return _Layout(tail, head, weight, direction, draws, remarks)
 
 
@@ -139,7 +139,7 @@ def _row_by_row(sheet: Columns, layout: _Layout) -> ParsedGraph:
     vertices = []
     edges = []
     drawn = 0
-    for line, cells in sheet.rows:
+    for line, cells in _without_total(sheet, layout):
         if any(cells[sheet.width :]):
             raise BadFile(f"this row has {len(cells)} fields, but the header has {sheet.width}.", line)
         has_both_cells = len(cells) > max(layout.tail, layout.head)
@@ -168,6 +168,24 @@ def _row_by_row(sheet: Columns, layout: _Layout) -> ParsedGraph:
     return ParsedGraph.of(vertices, *two_way(edges, True)).with_integer_labels()
 
 
+def _without_total(sheet: Columns, layout: _Layout) -> list[Row]:
+    """A last row that lacks an end is a total, if its weight is the sum of the others."""
+    if layout.weight is None or len(sheet.rows) < 3 or len(sheet.rows[-1].cells) != sheet.width:
+        return sheet.rows
+    *rows, (line, cells) = sheet.rows
+    if (
+        (cells[layout.tail] and cells[layout.head])
+        or not cells[layout.weight]
+        or not sheet.is_all_numeric(layout.weight)
+    ):
+        return sheet.rows
+    *weights, total = (Fraction(sheet.table.number(cell, line)) for cell in sheet.values(layout.weight))
+    if abs(sum(weights) - total) > abs(total) / 10**9:
+        return sheet.rows
+    sheet.table.source.notes.append("totals dropped")
+    return rows
+
+
 def _has_float_ids(sheet: Columns, layout: _Layout) -> bool:
     """pandas writes a column of integers as 1.0, 2.0, ... once one of its cells is empty."""
     ends = [sheet.values(layout.tail), sheet.values(layout.head)]
@@ -189,103 +207,6 @@ def _without_attribute_dicts(source: Source) -> Source:
     plain = source.rewritten(_ATTRIBUTES.sub(weight, source.text)) if has_attribute_dicts(source) else source
     source.ignoring("attributes", keys - {"weight"})
     return plain
-
-
-def _find_columns(sheet: Columns) -> tuple[int, ...]:
-    """The source, the target and perhaps the weight. Every other column needs a name that says what it is not."""
-    if sheet.width < 2:
-        raise sheet.doubt("an edge list needs two columns")
-    if len(sheet.columns) < 2:
-        return 0, 1
-    if not sheet.header:
-        return _by_position(sheet)
-    pairs = [pair for pair in end_pairs(sheet.names) if not sheet.is_date(pair[0])]
-    if len({_shape(sheet, *pair) for pair in pairs}) > 1:
-        raise sheet.doubt("several pairs of columns could be the ends", *pairs[:3])
-    ends = pairs[0] if pairs else _unnamed_ends(sheet)
-    others = [i for i in sheet.columns if i not in ends and not any(i in pair for pair in pairs)]
-    others = [i for i in others if not _DRAW.fullmatch(sheet.names[i]) and not _gives_direction(sheet, i)]
-    weights = [i for i in others if sheet.names[i] == "weight"] or [i for i in others if i in sheet.named(WEIGHT)]
-    explained = (*weights, *sheet.named(TIME), *sheet.named(ASIDE))
-    unknown = [i for i in others if i not in explained and not sheet.is_date(i)]
-    numeric = [i for i in unknown if sheet.is_numeric(i)]
-    if not pairs and len(unknown) > (0 if weights or not numeric else 1):
-        choices = [ends, *((*ends, i) for i in weights + numeric)]
-        raise sheet.doubt(f"the header does not say what the column {sheet.title(unknown[-1])} means", *choices)
-    if sheet.is_event_log(ends[0]):  # its rows are single events, whose numbers are seldom how many
-        numeric = [i for i in numeric if i not in sheet.named(SCORE)]
-    candidates = (weights or numeric) if sheet.table.source.weighted else []
-    if len(candidates) > 1 or (candidates and not weights and sheet.is_event_log(ends[0])):
-        choices = [ends, *((*ends, i) for i in candidates)]
-        raise sheet.doubt("it is not clear which column is the weight, if any", *choices)
-    if candidates and not weights:
-        _refuse_times(sheet, ends, candidates[0])
-    return *ends, *candidates
-
-
-def _unnamed_ends(sheet: Columns) -> tuple[int, int]:
-    """The only two columns left, or the only two that share their labels."""
-    left = [i for i in sheet.columns if i not in sheet.named(TIME) and not sheet.is_date(i)]
-    left = [i for i in left if i not in sheet.named(WEIGHT) or i < 2 == len(sheet.columns)]
-    pairs = sheet.label_pairs(left)
-    if len(left) == 2 and (len(sheet.columns) == 2 or sheet.named(WEIGHT) or sheet.share_labels(*left)):
-        if sheet.is_numeric(left[0]) == sheet.is_numeric(left[1]) or sheet.share_labels(*left):
-            return left[0], left[1]
-    elif len(pairs) == 1:
-        return pairs[0]
-    elif left == sheet.columns and len(left) == 3 and not pairs and sheet.share_labels(*left[:2]):
-        numbers_rows = left[0] in sheet.named(ASIDE) and left[1] not in sheet.named(ASIDE)
-        if not numbers_rows:
-            return left[0], left[1]
-    raise sheet.doubt("the header does not say which columns are an edge's two ends", *pairs or [(0, 1)])
-
-
-def _by_position(sheet: Columns) -> tuple[int, ...]:
-    """With no header the ends come first, and only one number can follow."""
-    extra = [i for i in sheet.columns[2:] if not sheet.is_date(i)]
-    pairs = sheet.label_pairs(sheet.columns)[:1]
-    if sheet.is_date(0) or sheet.is_date(1) or (sheet.may_be_times(0) and not sheet.share_labels(0, 1)):
-        raise sheet.doubt("there is no header, and the first columns hold times", *pairs or [(1, 2), (0, 1)])
-    numbers = [i for i in extra if all(map(is_numeric, sheet.values(i)))]
-    if len(extra) == len(numbers) == 2 and all(
-        len(value) < 4 and value.isdecimal() for i in extra for value in sheet.values(i)
-    ):
-        cause = "the two numbers may be the scores of a match"
-        raise sheet.doubt(cause, (0, 1), (0, 1, extra[0]), remedies=[{"format": "matches"}])
-    texts = {value for i in extra if i not in numbers for value in sheet.values(i)}
-    if not extra or (not sheet.table.source.weighted and _only_remarks(sheet, texts)):
-        return 0, 1
-    if len(extra) > 1 or not sheet.is_numeric(extra[0]):
-        ends = pairs[0] if pairs else (0, 1)
-        choices = [ends, *((*ends, i) for i in numbers if i not in ends)]
-        raise sheet.doubt("there is no header to say what the columns mean", *choices)
-    _refuse_times(sheet, (0, 1), extra[0])
-    return 0, 1, extra[0]
-
-
-def _only_remarks(sheet: Columns, texts: set[str]) -> bool:
-    """Whether the text after the ends is neither a part of a label nor a result."""
-    are_results = {text.lower() for text in texts} <= OUTCOMES.keys()
-    are_apart = texts.isdisjoint(sheet.values(0) + sheet.values(1)) and not are_results
-    return not texts or (are_apart and sheet.share_labels(0, 1) and len({len(row.cells) for row in sheet.rows}) == 1)
-
-
-def _refuse_times(sheet: Columns, ends: tuple[int, int], column: int) -> None:
-    if sheet.may_be_times(column):
-        raise sheet.doubt(f"column {sheet.title(column)} may hold times or weights", ends, (*ends, column))
-
-
-def _shape(sheet: Columns, tail: int, head: int) -> tuple[int, ...]:
-    """The same for columns that differ only in how they call the vertices."""
-    numbers: dict[str, int] = {}
-    return tuple(numbers.setdefault(cell, len(numbers)) for cell in sheet.values(tail) + sheet.values(head))
-
-
-def _gives_direction(sheet: Columns, column: int) -> bool:
-    values = {value.lower() for value in sheet.values(column)}
-    if sheet.names[column] in ("directed", "is directed"):
-        return bool(values)
-    return not values.isdisjoint(("directed", "undirected")) or values == {"mutual"}
 
 
 def _is_directed(cell: str, line: int) -> bool:

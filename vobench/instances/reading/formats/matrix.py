@@ -4,38 +4,18 @@ Around the entries there may be labels, a column of longer names, totals, a titl
 """
 
 import re
+from collections import Counter
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from vobench.core.adapters import matrix_entries
 from vobench.core.numbers import weight_array
-from vobench.instances.reading.delimited import DelimitedText, is_numeric
-from vobench.instances.reading.formats.margins import MARK, without_margins
 from vobench.instances.reading.parsed import BadFile, ParsedGraph, Row, all_whole, check_counts, check_promise, whole
 from vobench.instances.reading.source import Source
-
-_BLANK = re.compile(r"|na|nan|n/a|#n/a|[-–—]+|\.+|…|·", re.IGNORECASE)
-
-
-class Grid(NamedTuple):
-    """The entries, and the labels above and beside them. Either list of labels may be empty."""
-
-    column_labels: list[str]
-    row_labels: list[str]
-    body: list[Row]
-
-    def off_diagonal(self) -> list[str]:
-        tails = self.row_labels if set(self.row_labels) <= set(self.column_labels) else []
-        places = [self.column_labels.index(label) for label in tails] or range(len(self.body))
-        return [
-            cell for own, row in zip(places, self.body, strict=True) for i, cell in enumerate(row.cells) if i != own
-        ]
-
-
-def is_entry(cell: str) -> bool:
-    return is_numeric(cell) or bool(_BLANK.fullmatch(cell) or MARK.fullmatch(cell))
+from vobench.instances.reading.tables.delimited import DelimitedText
+from vobench.instances.reading.tables.frame import BLANK, MARK, Grid, grid, is_serial, loose
+from vobench.instances.reading.tables.totals import without_totals
 
 
 def has_size_line(rows: list[Row]) -> bool:
@@ -45,81 +25,45 @@ def has_size_line(rows: list[Row]) -> bool:
 
 def matrix(source: Source) -> ParsedGraph:
     table = DelimitedText.of(source)
-    rows = table.body()
-    if has_size_line(rows):
+    if has_size_line(table.without_title()):
         source.roles["first line"] = "the size"
-        return _graph(table, *_after_size(rows), None, None)
-    labels, row_labels, body = grid(table, rows)
+        return _graph(table, *_after_size(table.body()), None, None)
+    square = without_totals(table, grid(table))
+    _check_square(square, source)
+    labels, row_labels, body = square
+    entries = [row.cells for row in body]
+    lines = [row.line for row in body]
+    if not labels and not row_labels:
+        return _graph(table, entries, lines, None, None)
+    source.roles["first row or column"] = "labels"
+    tails, heads = _match(row_labels or labels, labels or row_labels, body)
+    return _graph(table, entries, lines, tails, heads).with_integer_labels()
+
+
+def _check_square(square: Grid, source: Source) -> None:
+    labels, row_labels, body = square
     if not body or not body[0].cells:
-        raise BadFile("the matrix has no entries.", rows[0].line)
-    n = len(labels) if labels else len(body[0].cells)
-    check_counts(n, n * (n - 1), rows[0].line)
+        raise BadFile("the matrix has no entries.")
+    n = square.width
+    check_counts(n, n * (n - 1), body[0].line)
     for row in body:
         if len(row.cells) != n:
             hint = " The file may be truncated." if len(row.cells) < n else ""
             raise BadFile(f"this row has {len(row.cells)} entries, but the matrix has {n} columns.{hint}", row.line)
-    if len(body) != n:
-        lone = ", ".join(sorted(set(labels) ^ set(row_labels))[:5]) if labels and row_labels else ""
-        hint = f" These are no totals, and have no row or no column: {lone}." if lone else ""
+    for listed in (labels, row_labels):
+        if twice := [label for label, count in Counter(listed).items() if count > 1]:
+            raise BadFile(f"the matrix has the label {twice[0]!r} twice.")
+    shared = square.shared_labels()
+    lone = [label for label in labels + row_labels if shared and loose(label) not in shared]
+    if len(body) != n or (lone and not is_serial(labels) and not is_serial(row_labels)):
+        cause = f"a graph's matrix is square, but this one has {n} columns and {len(body)} rows."
+        if len(body) == n:
+            cause = "the rows and the columns of a graph's matrix have the same labels."
+        if lone:
+            cause += f" These are no totals that check out, and have no row or no column: {', '.join(lone[:8])}."
         if len(body) < n and not (lone and source.text.endswith("\n")):
-            hint += " The file may be truncated."
-        raise BadFile(f"the matrix has {n} columns but {len(body)} rows.{hint}", body[-1].line)
-    lines = [row.line for row in body]
-    if not (labels := labels or row_labels):
-        return _graph(table, [row.cells for row in body], lines, None, None)
-    if len(set(labels)) < n:
-        raise BadFile(f"the label {next(x for x in labels if labels.count(x) > 1)!r} comes twice.", rows[0].line)
-    source.roles["first row or column"] = "labels"
-    tails, heads = _match(row_labels or labels, labels, body)
-    return _graph(table, [row.cells for row in body], lines, tails, heads).with_integer_labels()
-
-
-def grid(table: DelimitedText, rows: list[Row]) -> Grid:
-    while len(rows) > 3 and _is_note(rows[-1], rows[0]):
-        table.source.notes.append(f"note ignored: {' '.join(rows[-1].cells).strip()[:60]!r}")
-        rows = rows[:-1]
-    return _split_labels(without_margins(table, rows))
-
-
-def _is_note(row: Row, top: Row) -> bool:
-    filled = [cell for cell in row.cells if cell]
-    is_known = filled[0] in top.cells or any(map(is_entry, filled[1:] if len(filled) < 3 else filled[-2:]))
-    return not is_known and not is_entry(filled[0]) and (len(filled) == 1 or len(row.cells) != len(top.cells))
-
-
-def _split_labels(rows: list[Row]) -> Grid:
-    top = rows[0].cells
-    below = rows[1:]
-    if not below or not all(row.cells for row in rows):
-        return Grid([], [], rows)
-    if not top[-1] and len(top) > 2 and sorted(row.cells[-1] for row in below) == sorted(top[:-1]):
-        return Grid(top[:-1], [row.cells[-1] for row in below], [Row(line, cells[:-1]) for line, cells in below])
-    sides = [row.cells[0] for row in below]
-    seconds = ["".join(row.cells[1:2]) for row in below]
-    if len(top) == len(below) + 2 and top[2:] in (sides, seconds) and len(set(seconds)) == len(seconds) > 1:
-        # Two columns name the rows, and one of them also names the columns. The one that is no number is the name.
-        names = seconds if all_whole(sides) or (sides == top[2:] and not all_whole(seconds)) else sides
-        if all(names) and not any(map(is_entry, set(names) - set(top[2:]))):
-            return Grid(names, names, [Row(line, cells[2:]) for line, cells in below])
-    is_numbered = top[0] == "" and len(top) > 2 and sides == list(map(str, range(len(below))))
-    if is_numbered and (len(top) == len(below) + 2 or not all(map(is_entry, seconds))):  # a pandas index
-        return _split_labels([Row(line, cells[1:]) for line, cells in rows])
-    stripped = [Row(line, cells[1:]) for line, cells in below]
-    if len(below[0].cells) == len(top) + 1:  # R writes no corner cell
-        return Grid(top, sides, stripped)
-    named_sides = not all(map(is_entry, sides))
-    named_top = not all(map(is_entry, top[1:]))
-    if named_sides and not named_top and top[0] and len(top) == len(rows) + 1:
-        return Grid([], [top[0], *sides], [Row(rows[0].line, top[1:]), *stripped])
-    has_corner = not is_numeric(top[0]) and len(set(sides)) == len(sides) and set(sides) <= set(top[1:])
-    if named_sides or has_corner or (not top[0] and named_top):
-        return Grid(top[1:], sides, stripped)
-    counts_columns = len(below) == len(top) and _counts(top)
-    return Grid(top, [], below) if named_top or counts_columns else Grid([], [], rows)
-
-
-def _counts(labels: list[str]) -> bool:
-    return labels in ([str(i + first) for i in range(len(labels))] for first in (0, 1))
+            cause += " The file may be truncated."
+        raise BadFile(cause, body[-1].line)
 
 
 def _after_size(rows: list[Row]) -> tuple[list[list[str]], list[int]]:
@@ -136,19 +80,14 @@ def _match(row_labels: list[str], labels: list[str], body: list[Row]) -> tuple[l
     """The rows' and the columns' vertices. They may come in different orders."""
     if set(row_labels) == set(labels):
         return row_labels, labels
-    if _counts(row_labels):
+    if is_serial(row_labels):
         return labels, labels
-    if _counts(labels) and len(set(row_labels)) == len(row_labels):
+    if is_serial(labels):
         return row_labels, row_labels
-
-    def loosely(label: str) -> str:
-        return "".join(filter(str.isalnum, label.casefold()))
-
-    # R turns 'New York' into 'New.York' and '7' into 'X7' in a header.
-    spelling = {prefix + loosely(label): label for prefix in ("x", "") for label in row_labels}
-    heads = [spelling.get(loosely(label), label) for label in labels]
+    spelling = {loose(label): label for label in row_labels}
+    heads = [spelling.get(loose(label), label) for label in labels]
     for label, row in zip(row_labels, body, strict=True):
-        if label not in heads or row_labels.count(label) > 1:
+        if label not in heads:
             raise BadFile(f"the row label {label!r} does not match one column label.", row.line)
     return row_labels, heads
 
@@ -171,7 +110,7 @@ def _graph(
         for cell in sorted(set(row).difference(values)):
             if MARK.fullmatch(cell):
                 marks[cell] = line
-            values[cell] = 1 if cell in marks else 0 if _BLANK.fullmatch(cell) else table.number(cell, line)
+            values[cell] = 1 if cell in marks else 0 if BLANK.fullmatch(cell) else table.number(cell, line)
         entries += map(values.__getitem__, row)
     if marks:
         mark, line = next(iter(marks.items()))

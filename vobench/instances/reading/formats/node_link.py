@@ -6,6 +6,7 @@ from typing import Any
 
 from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, check_ends, named, two_way
 from vobench.instances.reading.source import Source
+from vobench.instances.reading.tables.doubts import check_labels
 
 _ENDS = (("source", "target"), ("from", "to"))
 _GRAPH_KEYS = {"nodes", "links", "edges", "elements", "directed", "multigraph", "options"}
@@ -38,9 +39,10 @@ def node_link(source: Source) -> ParsedGraph:
         source.notes.append("no `directed`, so taken as arcs")
     edges = _edges(source, links, directed is None or bool(directed))
     arcs, is_directed = two_way(edges, directed is None or bool(directed))
+    labels = {} if nodes is None else _labels(source, nodes)
+    arcs = [arc._replace(tail=_declared(arc.tail, labels), head=_declared(arc.head, labels)) for arc in arcs]
     if nodes is None:
         return ParsedGraph.of([], arcs, is_directed).with_integer_labels()
-    labels = _labels(source, nodes)
     ends = {end for arc in arcs for end in arc[:2]}
     if ends.isdisjoint(labels) and ends <= set(map(str, range(len(labels)))):  # d3 names a node by its place
         labels = {str(place): name or key for place, (key, name) in enumerate(labels.items())}
@@ -59,13 +61,27 @@ def _nodes_and_links(data: dict) -> tuple[list[dict] | None, list[dict] | None]:
         if not links:
             raise _not_a_graph()
         return [record for record in records if not _ends(record)] or None, links
-    listed = inner.get("links", inner.get("edges")) if isinstance(inner, dict) else None
+    if isinstance(inner, dict) and isinstance(inner.get("nodes"), dict):  # JSON Graph Format
+        inner = inner | {"nodes": [_flat(node) | {"id": key} for key, node in inner["nodes"].items()]}
+    listed = _links(inner) if isinstance(inner, dict) else None
     if not isinstance(listed, list) or ("nodes" not in inner and not all(isinstance(link, dict) for link in listed)):
         return None, None
     links = list(map(_flat, listed))
     if not all(map(_ends, links)) or not isinstance(inner.get("nodes", []), list) or {"links", "edges"} <= set(inner):
         raise _not_a_graph()
     return list(map(_flat, inner["nodes"])) if "nodes" in inner else None, links
+
+
+def _links(data: dict) -> Any:
+    """As records, also where they are pairs or a list for each of the two ends."""
+    listed = data.get("links", data.get("edges"))
+    if "nodes" in data and isinstance(listed, list) and all(type(link) is list and len(link) < 4 for link in listed):
+        return [dict(zip(("source", "target", "weight"), link, strict=False)) for link in listed]
+    columns = [column for column in data.values() if isinstance(column, list)]
+    is_table = len(columns) == len(data) and len(set(map(len, columns))) == 1
+    if is_table and _ends(data) and not any(key in column for key in data for column in columns):
+        return [dict(zip(data, row, strict=True)) for row in zip(*columns, strict=True)]
+    return listed
 
 
 def _flat(record: Any) -> dict:
@@ -89,7 +105,10 @@ def _edges(source: Source, links: list[dict], directed: bool) -> list[tuple[Arc,
         tail, head = _ends(link) or _ENDS[0]
         key = next((key for key in ("weight", "Weight", "value") if key in link), None)
         weight = source.weight(str(link[key]) if key else "1", None)
-        edges.append((Arc(_label(link[tail]), _label(link[head]), weight), directed and not link.get("undirected")))
+        if link[tail] is None or link[head] is None:
+            raise BadFile(f"the edge from {link[tail]!r} to {link[head]!r} lacks an end.")
+        is_edge = link.get("undirected") or str(link.get("type", link.get("Type"))).lower() == "undirected"
+        edges.append((Arc(_label(link[tail]), _label(link[head]), weight), directed and not is_edge))
         source.roles |= {tail: "source", head: "target"} | ({key: "weight"} if key else {})
         others |= link.keys() - {tail, head, key, "id", "key", "undirected"}
     source.ignoring("edge attributes", others)
@@ -108,16 +127,26 @@ def _labels(source: Source, nodes: list[dict]) -> dict[str, Any]:
     return {key: node.get(name_key) for key, node in zip(ids, nodes, strict=True)} if id_key else _by_place(nodes)
 
 
+def _declared(end: Any, labels: dict[str, Any]) -> str:
+    """In JSON, 1.0 is the number 1."""
+    return end.removesuffix(".0") if end not in labels and re.fullmatch(r"\d+\.0", end) else end
+
+
 def _by_place(nodes: list[dict]) -> dict[str, Any]:
     return {str(place): node.get("name", node.get("label")) for place, node in enumerate(nodes)}
 
 
 def _dependency_map(source: Source, data: dict) -> ParsedGraph:
-    """{"a": ["b", "c"]}, or with weights {"a": {"b": 2}}."""
+    """{"a": ["b", "c"]}, or with weights {"a": {"b": 2}} or {"a": {"b": {"weight": 2}}}."""
     arcs = []
     for name, listed in data.items():
         if isinstance(listed, list) and all(type(other) in (str, int) for other in listed):
             arcs += [Arc(name, str(other)) for other in listed]
+        elif isinstance(listed, dict) and all(
+            isinstance(link, dict) and other in data for other, link in listed.items()
+        ):
+            links = [link | {"source": name, "target": other} for other, link in listed.items()]
+            arcs += [arc for arc, _ in _edges(source, links, True)]
         elif isinstance(listed, dict) and all(type(weight) in (int, _Decimal) for weight in listed.values()):
             arcs += [Arc(name, other, source.weight(str(weight), None)) for other, weight in listed.items()]
         else:
@@ -125,7 +154,10 @@ def _dependency_map(source: Source, data: dict) -> ParsedGraph:
     if source.strict and not any(arc.head in data for arc in arcs):  # any settings file could pass for a map
         raise BadFile("no list in this JSON names one of its keys.", remedies=[{"format": "node_link"}])
     source.notes.append("arcs from each key to the names in its list (--reverse turns them)")
-    return ParsedGraph.of(data, arcs, directed=True).with_integer_labels()
+    graph = ParsedGraph.of(data, arcs, directed=True).with_integer_labels()
+    if source.strict:
+        check_labels(graph)
+    return graph
 
 
 def _each_key_once(pairs: list[tuple[str, Any]]) -> dict:

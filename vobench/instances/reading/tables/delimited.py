@@ -44,9 +44,12 @@ class DelimitedText:
     def body(self) -> list[Row]:
         """`without_title`, with a note of it."""
         rows = list(self.without_title())
-        if rows[0] is not self.rows[0]:
-            self.source.notes.append(f"title ignored: {' '.join(self.rows[0].cells).strip()[:60]!r}")
+        self.note_title(len(self.rows) - len(rows))
         return rows
+
+    def note_title(self, count: int) -> None:
+        """Name the first rows as left out."""
+        self.source.notes += [f"title ignored: {' '.join(row.cells).strip()[:60]!r}" for row in self.rows[:count]]
 
     def without_title(self) -> list[Row]:
         """The rows below any lines of free text at the top."""
@@ -165,7 +168,8 @@ def _data_among_comments(comments: list[tuple[int, str]], rows: list[Row], delim
     labels |= {cell for _, _, cells in split if cells[0] in labels for cell in cells}
     for line, text, cells in split:
         bare = cells[0].lstrip("#%/")
-        if cells[0] and cells[0] in labels and len(cells) > 1:
+        is_corner = text.startswith(f"#{delimiter}") and len(cells) in widths and line < rows[0].line
+        if is_corner or (cells[0] and cells[0] in labels and len(cells) > 1):
             found.append(Row(line, cells))
         elif bare not in labels and not bare.startswith(" ") and len(cells) > 1:
             if len(cells) not in widths and not (len(widths) > 1 and labels.issuperset(cells[1:]) and cells[0] != "#"):

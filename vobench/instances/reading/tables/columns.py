@@ -6,19 +6,19 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, product
 
-from vobench.instances.reading.delimited import DelimitedText, is_numeric
 from vobench.instances.reading.parsed import BadFile, Flags, Row
 from vobench.instances.reading.source import Source
+from vobench.instances.reading.tables.delimited import DelimitedText, is_numeric
 
 # The names of an arc's two ends. A contest says who won, and pairs only with its like.
-_CONTEST = "winner|winning|dominant|victor|preferred|better", "loser|losing|subordinate|defeated|rejected|worse"
+_CONTEST = "winner|winning|dominant|victor|preferred|chosen|better", "loser|losing|subordinate|defeated|rejected|worse"
 _DIRECTION = (
     "source|src|from|tail|start|origin|parent|actor|aggressor|initiator|sender|giver|citing|predator|follower|ego"
-    "|pre|presynaptic|caller|upstream",
+    "|pre|presynaptic|caller|upstream|exporter|supplier|seller|predecessor",
     "target|tgt|dst|dest|destination|to|head|end|child|recipient|receiver|reactor|victim|cited|prey|followee|alter"
-    "|post|postsynaptic|callee|downstream",
+    "|post|postsynaptic|callee|downstream|importer|customer|buyer|successor",
 )
-_SYMBOLS = r"u|i|(node|vertex|id|v|n)[1a]", r"v|j|(node|vertex|id|v|n)[2b]"
+_SYMBOLS = re.compile(r"u v|(node|vertex|id|v|n)[\W_]?[1a] (node|vertex|id|v|n)[\W_]?[2b]", re.IGNORECASE)
 _AFFIX = "(?:node|vertex|id|name|label|code|team|player|animal|v|n){0,2}"
 _EVENTS = re.compile(rf".*({_CONTEST[0]}|actor|aggressor|initiator).*")
 
@@ -29,6 +29,7 @@ SCORE = re.compile(r"(\w+ )*(scores?|goals?|points|pts|runs)( \w+)*|(ft)?[ha]g")
 TIME = re.compile(r"(\w+ )*(time|timestamp|datetime|date|year|season|month|week|day|hour|round|ts)( \w+)*")
 ASIDE = re.compile(r"(\w+ )*(id|key|label|name|type|index|row|group|notes?|comments?|session|trial|colou?r)")
 RESULT = re.compile(r"(\w+ )*(winner|result|outcome|won|ftr|preferred|chosen|choice)( \w+)*")
+JUDGEMENT = re.compile(r"(\w+ )*(label|preference|vote|verdict|win)")
 SCORELINE = re.compile(r"(\d{1,9}) ?[-–:] ?(\d{1,9})")
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T].*)?|\d{1,2}:\d\d(:\d\d)?")
 # Years, dates as YYYYMMDD, and Unix times from 1980 to 2100 in seconds, milliseconds, microseconds and nanoseconds.
@@ -38,6 +39,11 @@ _MOMENTS = [(1900, 2100), (19000101, 21001231), *((315 * 10**power, 4103 * 10**p
 def words(name: str) -> str:
     """`WinnerID`, `winner.id` and `winner_id` are all `winner id`."""
     return " ".join(re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:80]).lower()))
+
+
+def is_column_name(cell: str) -> bool:
+    """A single letter may as well be a vertex."""
+    return len(cell) > 1 and any(kind.fullmatch(words(cell)) for kind in (WEIGHT, SCORE, RESULT, ASIDE))
 
 
 def end_pairs(names: list[str]) -> list[tuple[int, int]]:
@@ -82,8 +88,10 @@ class Columns:
             and all(len(row.cells) == len(header) + 1 and row.cells[0] == str(i) for i, row in enumerate(rows, 1))
         ):
             header = ["", *header]  # R writes no name above its row numbers
-        if len(table.rows) - len(rows) > bool(header):
-            source.notes.append(f"title ignored: {' '.join(table.rows[0].cells).strip()[:60]!r}")
+        above = [row for row in table.rows[: len(table.rows) - len(rows)] if row.cells != header[-len(row.cells) :]]
+        if len(above) > 1 and len(above[1].cells) == len(header) and all(above[1].cells) and _names_labels(above, rows):
+            raise BadFile("another table stands above the header. Keep one table in the file.", above[0].line)
+        table.note_title(len(above))
         kept = [row for row in rows if not _is_same(row.cells, header)]
         if len(kept) < len(rows):
             source.notes.append(f"header repeated {len(rows) - len(kept):,} time(s) and skipped")
@@ -109,8 +117,8 @@ class Columns:
     def values(self, column: int) -> list[str]:
         return [row.cells[column] for row in self.rows if column < len(row.cells) and row.cells[column]]
 
-    def named(self, kind: re.Pattern) -> list[int]:
-        return [i for i in self.columns if kind.fullmatch(self.names[i])]
+    def named(self, *kinds: re.Pattern) -> list[int]:
+        return [i for i in self.columns if any(kind.fullmatch(self.names[i]) for kind in kinds)]
 
     def assign(self, roles: dict[int, str]) -> None:
         """Record each column's role. One that has none is ignored, and is named to the user."""
@@ -152,6 +160,9 @@ class Columns:
     def is_numeric(self, column: int) -> bool:
         return any(map(is_numeric, self.values(column)[:100]))
 
+    def is_all_numeric(self, column: int) -> bool:
+        return all(map(is_numeric, self.values(column)))
+
     def is_date(self, column: int) -> bool:
         return all(map(_DATE.fullmatch, self.values(column) or [""]))
 
@@ -171,7 +182,7 @@ class Columns:
 
     def label_pairs(self, among: list[int]) -> list[tuple[int, int]]:
         """The pairs of text columns that draw on one set of labels."""
-        texts = [i for i in among[:30] if not all(map(is_numeric, self.values(i))) and not self.is_date(i)]
+        texts = [i for i in among[:30] if not self.is_all_numeric(i) and not self.is_date(i)]
         return [pair for pair in combinations(texts, 2) if self.share_labels(*pair)]
 
     def doubt(self, cause: str, *choices: tuple[int, ...], remedies: Sequence[Flags] = ()) -> BadFile:
@@ -188,12 +199,10 @@ def _split_header(table: DelimitedText) -> tuple[list[str], list[Row]]:
         if asked and asked <= set(names):
             return row.cells, rows[i + 1 :]
         telling = [row.cells[end] for pair in end_pairs(names) for end in pair]
-        if not telling and len(row.cells) > 2 and len(rows) > i + 1 and len(row.cells) == len(rows[-1].cells):
-            telling = [cell for cell, name in zip(row.cells, names, strict=True) if RESULT.fullmatch(name)]
         if telling and not _reappear(telling, [other for other in rows if not _is_same(other.cells, row.cells)]):
             return row.cells, rows[i + 1 :]
     first, *rows = table.without_title()
-    if rows and _is_header(first.cells, rows, [int(name) - 1 for name in wanted if name.isdecimal()]):
+    if rows and _is_header(first.cells, rows, table.delimiter):
         return first.cells, rows
     above = table.source.lines[first.line - 2].strip() if first.line > 1 else ""
     commented = [cell.strip() for cell in above.lstrip("#%/ ").split(table.delimiter)] if above[:1] in "#%/" else []
@@ -201,21 +210,27 @@ def _split_header(table: DelimitedText) -> tuple[list[str], list[Row]]:
     return commented if fits else [], [first, *rows]
 
 
-def _is_header(cells: list[str], rows: list[Row], chosen: list[int]) -> bool:
-    """By its kind: words over numbers or dates."""
-    if not cells[0] or (cells == ["u", "v"] and not _reappear(cells, rows)):
+def _is_header(cells: list[str], rows: list[Row], delimiter: str | None) -> bool:
+    """Words over numbers or dates. Or words that are no labels, if one is known or they cannot be an edge."""
+    if not cells[0]:
         return True
     if any(map(_is_typed, cells)):
         return False
     rows = [row for row in rows if row.cells != cells] or rows  # a header may be repeated
     typed = [all(len(row.cells) > i and _is_typed(row.cells[i]) for row in rows) for i in range(min(len(cells), 200))]
     dated = any(is_typed and _DATE.fullmatch(cell) for is_typed, cell in zip(typed, rows[0].cells, strict=False))
-    if any(typed[2:]) or dated or (len(cells) > 2 and any(typed) and not _reappear(cells, rows)):
+    # A column of results may repeat the names of the others.
+    results = [cell for cell in cells if RESULT.fullmatch(words(cell)) or JUDGEMENT.fullmatch(words(cell))]
+    if any(typed[2:]) or dated or (results and len(cells) == len(rows[-1].cells) > 2 and not _reappear(results, rows)):
         return True
-    names = [words(cell) for cell in cells]
-    by_name = all(re.fullmatch(kind, name.replace(" ", "")) for kind, name in zip(_SYMBOLS, names, strict=False))
-    by_name = (by_name and len(cells[0]) > 1) or any(WEIGHT.fullmatch(name) and len(name) > 1 for name in names[2:])
-    return (all(typed) or by_name or 0 < len(chosen) < len(cells)) and not _reappear(cells, rows)
+    if _reappear(cells, rows) or len(set(cells)) < len(cells):
+        return False
+    is_wide = len(cells) > 2 and all(len(row.cells) == len(cells) for row in rows) and (any(typed) or bool(delimiter))
+    return all(typed) or is_wide or any(map(is_column_name, cells)) or bool(_SYMBOLS.fullmatch(" ".join(cells[:2])))
+
+
+def _names_labels(above: list[Row], rows: list[Row]) -> bool:
+    return not {row.cells[0] for row in above}.isdisjoint(cell for row in rows for cell in row.cells)
 
 
 def _is_same(cells: list[str], header: list[str]) -> bool:
