@@ -56,7 +56,7 @@ def grid(table: DelimitedText) -> Grid:
         rows = rows[1:]
     else:
         labels = []
-    rows = _without_notes(table, rows, labels, sides)
+    rows = _without_notes(table, rows, labels, sides, len(top))
     body = [Row(line, _inside(cells, sides)) for line, cells in rows]
     if not sides:
         return Grid(labels, [], body)
@@ -92,26 +92,27 @@ def _numbers_the_rows(rows: list[Row], column: int) -> bool:
     return set(labels) <= set(heads) or (one_side_counts and not may_be_coincidence)
 
 
-def _without_notes(table: DelimitedText, rows: list[Row], labels: list[str], sides: list[int]) -> list[Row]:
+def _without_notes(table: DelimitedText, rows: list[Row], labels: list[str], sides: list[int], width: int) -> list[Row]:
     """A note or a second header has no entries, and is no vertex's row: by its label, or else by its place."""
     known = _loosely(labels)
     is_vertex = [not known.isdisjoint(_loosely([_cell(row, i) for i in sides])) for row in rows]
-    if rows and 2 * sum(is_vertex) < len(labels) + 1:
-        size = len(labels or _inside(rows[0].cells, sides))
-        is_vertex = [i < size for i in range(len(rows))]
+    if 2 * sum(is_vertex) <= len(labels):
+        is_vertex = [i < width - len(sides) for i in range(len(rows))]
     kept = []
     for row, is_kept in zip(rows, is_vertex, strict=True):
-        if is_kept or _has_entries(row, sides):
+        if is_kept or _has_entries(row, sides, width):
             kept.append(row)
         else:
             table.source.notes.append(f"note ignored: {' '.join(row.cells).strip()[:60]!r}")
     return kept
 
 
-def _has_entries(row: Row, sides: list[int]) -> bool:
+def _has_entries(row: Row, sides: list[int], width: int) -> bool:
+    """A sentence may hold a number, but seldom splits into as many cells as a row."""
     filled = list(filter(None, _inside(row.cells, sides)))
     counts_columns = is_serial(filled) and bool(sides) and not any(_cell(row, i) for i in sides)
-    return 2 * sum(map(is_entry, filled)) > len(filled) and not counts_columns
+    entries = sum(map(is_entry, filled))
+    return not counts_columns and entries > (0 if len(row.cells) == width else len(filled) / 2)
 
 
 def _name_column(beside: dict[int, list[str]], key: int, texts: list[int]) -> int:
