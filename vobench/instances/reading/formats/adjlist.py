@@ -5,6 +5,7 @@ import re
 from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, Row, all_whole
 from vobench.instances.reading.source import Source
 from vobench.instances.reading.tables.delimited import DelimitedText, is_numeric
+from vobench.instances.reading.tables.doubts import check_lists
 
 
 def adjlist(source: Source) -> ParsedGraph:
@@ -21,6 +22,8 @@ def adjlist(source: Source) -> ParsedGraph:
     for row in rows:
         if not row.cells[0]:
             raise BadFile("the row has neighbours but no vertex.", row.line)
+    if source.strict:
+        check_lists(rows)
     source.roles |= {"first cell": "source", "other cells": "targets"}
     arcs = [Arc(cells[0], head, 1, line) for line, cells in rows for head in cells[1:] if head]
     return ParsedGraph.of([row.cells[0] for row in rows], arcs, directed=True).with_integer_labels()

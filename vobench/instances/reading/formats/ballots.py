@@ -10,7 +10,7 @@ from itertools import islice
 
 from vobench.instances.reading.parsed import MAX_EDGES, Arc, BadFile, ParsedGraph, Row, whole
 from vobench.instances.reading.source import Source
-from vobench.instances.reading.tables.columns import ASIDE, RESULT, SCORE, TIME, WEIGHT, words
+from vobench.instances.reading.tables.columns import ASIDE, RESULT, SCORE, TIME, WEIGHT, without_repeats, words
 from vobench.instances.reading.tables.delimited import DelimitedText, is_numeric
 
 Ballot = tuple[int, int, Sequence[Sequence[Hashable]]]  # its line, its voters, and its tiers from the top
@@ -33,7 +33,8 @@ def ballots(source: Source) -> ParsedGraph:
     rows = DelimitedText.of(source).body()
     header = rows.pop(0).cells if _places(rows[0]) else []
     places = _places(Row(0, header))
-    count = _count_column(source, header, _places(Row(0, header)))
+    rows = without_repeats(header, rows, source)
+    count = _count_column(source, header, places)
     if header and (ragged := next((row for row in rows if any(row.cells[len(header) :])), None)):
         raise BadFile(f"this row has {len(ragged.cells)} fields, but the header has {len(header)}.", ragged.line)
     ranked = ([cells[i] for i in places if i < len(cells)] if header else cells for _, cells in rows)
@@ -46,6 +47,7 @@ def ranks(source: Source) -> ParsedGraph:
     table = DelimitedText.of(source)
     rows = table.body()
     header = rows.pop(0).cells if not all(map(is_numeric, rows[0].cells)) else []
+    rows = without_repeats(header, rows, source)
     width = len(header) or max(len(row.cells) for row in rows)
     columns = _alternatives(header) if header else list(range(width))
     count = _count_column(source, header, columns)
@@ -81,9 +83,10 @@ def by_header(rows: list[Row]) -> str | None:
         return "ballots"
     columns = _alternatives(header)
     ranks = sorted(str(rank + 1) for rank in range(len(columns)))
-    are_ranks = all(sorted(cells[i] for i in columns if i < len(cells)) == ranks for _, cells in rows[1:])
+    body = [cells for _, cells in rows if cells != header]
+    are_ranks = all(sorted(cells[i] for i in columns if i < len(cells)) == ranks for cells in body)
     has_names = not by_position(rows) and header != ["u", "v", "w"]
-    return "ranks" if are_ranks and has_names and len(rows) > 2 and len(columns) > 2 else None
+    return "ranks" if are_ranks and has_names and len(body) > 1 and len(columns) > 2 else None
 
 
 def by_position(rows: list[Row]) -> list[str]:

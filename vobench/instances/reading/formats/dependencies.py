@@ -4,7 +4,7 @@ import re
 
 from vobench.instances.reading.parsed import NUMBER, Arc, BadFile, ParsedGraph
 from vobench.instances.reading.source import Source
-from vobench.instances.reading.tables.columns import Columns, words
+from vobench.instances.reading.tables.columns import Columns, end_pairs, without_repeats, words
 from vobench.instances.reading.tables.delimited import DelimitedText
 
 _EARLIER = re.compile(r"(immediate )?(predecessors|prerequisites)")
@@ -27,6 +27,7 @@ def dependencies(source: Source) -> ParsedGraph:
     if len(lists := list_columns(table)) != 1:
         raise BadFile("expected a header with one column of lists, such as `predecessors` or `dependencies`.")
     [column] = lists
+    rows = without_repeats(header.cells, rows, source)
     sheet = Columns(table, header.cells, rows)
     own = _name_column(sheet, column)
     names = dict.fromkeys("".join(row.cells[own : own + 1]) for row in rows)
@@ -86,9 +87,19 @@ def arrows(source: Source) -> ParsedGraph:
         arcs.append(Arc(tail, head, 1, line))
         if found[4]:
             captions.append(found[4].strip())
+    if _starts_with_header(arcs):
+        source.notes.append(f"header ignored: {source.lines[(arcs[0].line or 1) - 1].strip()!r}")
+        del arcs[0]
     if len(captions) == len(arcs) and all(map(NUMBER.fullmatch, captions)):
         source.roles["captions"] = "weights"
         arcs = [arc._replace(weight=source.weight(text, arc.line)) for arc, text in zip(arcs, captions, strict=True)]
         captions = []
     source.ignoring("captions", captions)
     return ParsedGraph.of([], arcs, directed=True).with_integer_labels()
+
+
+def _starts_with_header(arcs: list[Arc]) -> bool:
+    """Such as `source -> target`, whose words are no vertices further down."""
+    if len(arcs) < 2 or any(end in arcs[0][:2] for arc in arcs[1:] for end in arc[:2]):
+        return False
+    return end_pairs([words(str(end)) for end in arcs[0][:2]]) == [(0, 1)]

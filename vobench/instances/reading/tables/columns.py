@@ -70,6 +70,14 @@ def end_pairs(names: list[str]) -> list[tuple[int, int]]:
     return exact or parallel or affixed or loose
 
 
+def without_repeats(header: list[str], rows: list[Row], source: Source) -> list[Row]:
+    """Tables that were pasted together have their header more than once."""
+    kept = [row for row in rows if not _is_same(row.cells, header)]
+    if len(kept) < len(rows):
+        source.notes.append(f"header repeated {len(rows) - len(kept):,} time(s) and skipped")
+    return kept
+
+
 @dataclass
 class Columns:
     """`header` is empty if there is none. Columns count from 0 here, and from 1 for users."""
@@ -92,10 +100,7 @@ class Columns:
         if len(above) > 1 and len(above[1].cells) == len(header) and all(above[1].cells) and _names_labels(above, rows):
             raise BadFile("another table stands above the header. Keep one table in the file.", above[0].line)
         table.note_title(len(above))
-        kept = [row for row in rows if not _is_same(row.cells, header)]
-        if len(kept) < len(rows):
-            source.notes.append(f"header repeated {len(rows) - len(kept):,} time(s) and skipped")
-        return cls(table, header, kept)
+        return cls(table, header, without_repeats(header, rows, source))
 
     @cached_property
     def width(self) -> int:

@@ -226,7 +226,7 @@ def _is_in_labels(delimiter: str, lines: list[str]) -> bool:
     is_even = len(set(dropwhile(lambda count: titled and not count, counts))) == 1
     holders = [word for text in lines for word in text.split() if delimiter in word.strip(delimiter)]
     one_label = len(holders) == sum(counts) > 1 == len(set(holders))
-    spaced = any(len(text.split()) > 1 for text in lines)
+    spaced = (all if is_even and counts[0] else any)(len(text.split()) > 1 for text in lines)
     return spaced and (one_label or (1 + is_even) * vocabulary(None) < vocabulary(delimiter))
 
 

@@ -6,11 +6,12 @@ The checks work on the graph that a reading gives, so they hold for every table 
 import re
 import shlex
 import unicodedata
+from collections import Counter
 from decimal import Decimal
 
 import numpy as np
 
-from vobench.instances.reading.parsed import BadFile, ParsedGraph
+from vobench.instances.reading.parsed import BadFile, ParsedGraph, Row, all_whole
 from vobench.instances.reading.tables.columns import Columns
 from vobench.instances.reading.tables.delimited import is_numeric
 
@@ -20,7 +21,7 @@ _HALF_A_PAIR = r"\w*[(\[][\w'\"]+,?"  # of `(1,2)`, split at its comma
 _STRUCTURE = re.compile(f"^(?:{_ARROW}|{_SEPARATOR}|{_HALF_A_PAIR})$", re.MULTILINE)
 _WHOLE_AS_FLOAT = re.compile(r"^(?:\d+[.,]0+|\d(?:\.\d+)?[eE]\+\d\d)$", re.MULTILINE)
 _LIST = re.compile(r"^.*\w[,;|] ?\w.*$", re.MULTILINE)
-_PROSE = re.compile(r"^[*†].* |: |(?:\S+ ){3}")
+_PROSE = re.compile(r"^[*†].* |: |(?:\S+ ){3}|^(?:END|EOF)$")
 _MISSING = {"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "BYE"}
 
 
@@ -44,9 +45,9 @@ def check_labels(graph: ParsedGraph) -> None:
     lists = _LIST.findall(joined)
     if lists and all(labels.issuperset(re.split(r" ?[,;|] ?", text)) for text in lists):
         raise _doubt(graph, lists[0], "looks like a list of other vertices")
-    for dash in labels & {"-", "–", "—"}:
-        if graph.m > 3 and _is_at_one_end(graph, dash):
-            raise _doubt(graph, dash, "stands at one end only, like an empty cell")
+    for sign in sorted(labels & {"-", "–", "—", "?"}):
+        if graph.m > 3 and _is_at_one_end(graph, sign):
+            raise _doubt(graph, sign, "stands at one end only, like an empty cell")
     _check_strays(graph)
 
 
@@ -78,13 +79,21 @@ def check_unnamed_ends(graph: ParsedGraph, sheet: Columns) -> None:
         raise BadFile(f"the first row, {shlex.join(cells)}, may be a header or an edge.", line, remedies)
     if len(set(sheet.values(0))) == 1 and not sheet.is_numeric(0) and sheet.is_all_numeric(1) and len(cells) == 3:
         raise BadFile(f"each row starts with {cells[0][:40]!r}, which may be a keyword.", line, [{"columns": "2,3"}])
-    if graph.m > 5 and isinstance(graph.labels[0], int) and len(cells) == 2 and sheet.table.delimiter not in (",", ";"):
-        n, m = graph.labels[graph.tails[0]], graph.labels[graph.heads[0]]
-        labels = np.array(graph.labels)
-        last = max(labels[graph.tails[1:]].max(), labels[graph.heads[1:]].max())
-        if last <= n <= 2 * last and max(last + 1, graph.m // 3) < m < 50 * graph.m:
-            cause = f"the first line seems to count {n:,} vertices and {m:,} edges, but {graph.m - 1:,} follow."
-            raise BadFile(cause, line, [{"format": "edgelist"}])
+    if isinstance(graph.labels[0], int) and all_whole(cells) and sheet.table.delimiter not in (",", ";"):
+        _check_counts(graph, sheet.rows[0])
+
+
+def _check_counts(graph: ParsedGraph, first: Row) -> None:
+    """`n m` or `n n m` above a list that has lost or gained lines would pass for an edge."""
+    *sizes, m = map(int, first.cells)
+    n = sizes[0]
+    labels = np.array(graph.labels)
+    last = max(labels[graph.tails[1:]].max(), labels[graph.heads[1:]].max())
+    is_the_only_loop = sizes == [n, n] and np.count_nonzero(graph.tails == graph.heads) == 1
+    is_no_vertex = sizes == [n] and graph.m > 5 and m > last + 1
+    if (is_the_only_loop or is_no_vertex) and last <= n <= 2 * last and graph.m // 3 < m < 50 * graph.m:
+        cause = f"the first line seems to count {n:,} vertices and {m:,} edges, but {graph.m - 1:,} follow."
+        raise BadFile(cause, first.line, [{"format": "edgelist"}])
 
 
 def check_header(graph: ParsedGraph, sheet: Columns, ends: tuple[int, int]) -> None:
@@ -93,6 +102,16 @@ def check_header(graph: ParsedGraph, sheet: Columns, ends: tuple[int, int]) -> N
     if all(len(name) > 1 and name in graph.labels for name in names):
         cause = f"{' and '.join(names)} are labels further down, so the first row may be a header or an edge."
         raise BadFile(cause, None, [{"columns": ",".join(names)}])
+
+
+def check_lists(rows: list[Row]) -> None:
+    """Of adjacency lists. A sentence is a row too, but its words are nowhere else, and only they lack rows."""
+    uses = Counter(cell for row in rows for cell in set(row.cells) if cell)
+    lone = [row for row in rows if any(row.cells[2:]) and all(uses[cell] < 2 for cell in row.cells)]
+    known = {row.cells[0] for row in rows}.union(*(row.cells for row in lone))
+    if 0 < 2 * len(lone) < len(rows) and known.issuperset(uses) and not all_whole(lone[0].cells):
+        cause = f"the row {' '.join(lone[0].cells)[:60]!r} shares no label with the others, like a title or a note."
+        raise LabelDoubt(f"{cause} If it is one, remove it.", lone[0].line)
 
 
 def check_totals(graph: ParsedGraph) -> None:

@@ -119,8 +119,8 @@ def _name_column(beside: dict[int, list[str]], key: int, texts: list[int]) -> in
     """Where the header has numbers or codes, another column may spell them out."""
     if not all(map(_CODE.fullmatch, beside[key])):
         return key
-    names = (i for i in texts if i != key and len(set(beside[i]) - {""}) == len(beside[i]))
-    return next(names, key)
+    distinct = [i for i in texts if i != key and len(set(beside[i]) - {""}) == len(beside[i])]
+    return next((i for i in distinct if _is_text(beside[i])), key)
 
 
 def _is_text(cells: list[str]) -> bool:

@@ -52,7 +52,8 @@ def _by_counts(table: DelimitedText) -> list[str]:
         return names
     if not _is_square(rows[1:]):
         has_loops = "counted_edgelist" in names and any(row.cells[:1] == row.cells[1:2] for row in rows[1:])
-        return ["matrix", *names] if has_loops or not names else names  # a matrix's rows may wrap
+        may_wrap = all(is_numeric(cell) for row in rows for cell in set(row.cells))
+        return ["matrix", *names] if may_wrap and (has_loops or not names) else names
     return ["matrix"] if _has_empty_diagonal(rows[1:]) else ["matrix", *names]
 
 
@@ -93,7 +94,7 @@ def _by_names(table: DelimitedText) -> str | None:
             return ranking
         if table.delimiter and dependencies.list_columns(table):
             return "dependencies"
-        if square and _is_labelled_once(without_totals(table, square)) and not ballots.by_position(rows):
+        if square and _is_labelled_once(without_totals(table, square)):
             return "matrix"
     return edges_or_matches(table.source) if sheet.header and not _is_square(rows) else None
 
@@ -112,8 +113,11 @@ def _is_labelled_twice(square: Grid, rows: list[Row]) -> bool:
     """The rows and the columns have largely the same labels, and either there are entries or the corner is empty."""
     sample = [cell for i, row in enumerate(square.body[:20]) for j, cell in enumerate(row.cells) if i != j]
     has_entries = 4 * sum(map(is_entry, sample)) >= 3 * len(sample) and len(square.body[0].cells) == square.width
-    is_shared = 2 * len(square.shared_labels()) > max(2, min(square.width, len(square.body)))
-    return is_shared and (has_entries or not rows[0].cells[0])
+    has_corner = not rows[0].cells[0]
+    shared = len(square.shared_labels())
+    if 2 * shared <= min(square.width, len(square.body)):
+        return False
+    return (has_entries or has_corner) if shared > 1 else (has_entries and has_corner and square.width > 3)
 
 
 def _is_labelled_once(square: Grid) -> bool:
@@ -121,6 +125,8 @@ def _is_labelled_once(square: Grid) -> bool:
     n = square.width
     labels = square.column_labels or square.row_labels
     if not labels or not all(labels) or len(square.body) > n or not _are_entries(square.body):
+        return False
+    if ballots.by_position(square.body):
         return False
     is_enough = len(square.body) > (1 if n > 3 else n - 1) and len(square.body[0].cells) == n
     is_header = any(map(is_column_name, square.column_labels))
