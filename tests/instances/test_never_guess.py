@@ -97,6 +97,27 @@ def test_samples(case):
             '<edge source="n0" target="n1"/></graph></graphml>',
             {("ash", "box"): 1},
         ),
+        ("ash: [box]\nbox:\n  - cob\ncob:\n", CHAIN),
+        ("source -> target\nash -> box\nbox -> cob\n", CHAIN),
+        ("ash --> box : 3\nbox --> cob : 4\ncob --> ash : 2\n", WEIGHED),
+        ('{"source": "ash", "target": "box"}\n{"source": "box", "target": "cob"}\n', CHAIN),
+        ('[{"name": "ash", "size": 7, "imports": ["box"]}, {"name": "box", "size": 2, "imports": ["cob"]}]', CHAIN),
+        ("row,package,requires\n1,ash,box\n2,box,cob\n3,cob,\n", CHAIN),
+        ("model_a,model_b,vote\nash,box,leftvote\ncob,box,rightvote\nash,cob,bothbad_vote\n", CHAIN),
+        ("actor,recipient,outcome\nash,box,won\ncob,box,lost\n", CHAIN),
+        ("importer,exporter,value\nbox,ash,3\ncob,box,4\nash,cob,2\n", WEIGHED),
+        ("source,target,weight\nash,box,3\nbox,cob,4\ncob,ash,2\nSumme,,9\n", WEIGHED),
+        ("Summe,cob,box,ash,\n3,0,3,0,ash\n4,4,0,0,box\n2,0,0,2,cob\n9,4,3,2,Summe\n", WEIGHED),
+        ("ash,box,cob,\nash,0,3,0\nbox,0,0,4\ncob,2,0,0\n", WEIGHED),
+        (",ASH,BOX,COB,sector\nash,0,3,0,wood\nbox,0,0,4,wood\ncob,2,0,0,nuts\n", WEIGHED),
+        ("code,name,11,21,31\n11,ash,0,3,0\n21,box,0,0,4\n31,cob,2,0,0\n", WEIGHED),
+        ("part,,1,2,3\nash,1.0,,x,\nbox,2.0,,,x\ncob,3.0,x,,\n", CYCLE),
+        ("cob,box,ash,part\n,3,ash,ash\n4,box,,box\ncob,,2,cob\n", WEIGHED),
+        (",ash,box,cob\nash,FALSE,TRUE,FALSE\nbox,FALSE,FALSE,TRUE\ncob,TRUE,FALSE,FALSE\n", CYCLE),
+        ("0;2\n1.5;0\n", {(0, 1): 2, (1, 0): 1.5}),
+        ("3\n2\n1 2 1\n1 0 2 1 -1\n0 1 3 4\n", {(0, 1): 1, (1, 0): 1, (1, 2): 1, (2, 1): 1}),
+        ("a,b,c,remarks\n1.0,2.0,3.0,ok\n1.0,2.0,3.0,ok\na,b,c,remarks\n2.0,3.0,1.0,late\n", ABC),
+        ("```\n2: a > b > c,\nc > a > b,\n```\n", ABC),
         ("2: a > b > c\nc > a > b\n", ABC),
         ("[[a],[b],[c]]\n[[a],[b],[c]]\n[[c],[a],[b]]\n", ABC),
         ("votes,1st,2nd,3rd\n2,a,b,c\n1,c,a,b\n", ABC),
@@ -141,6 +162,19 @@ def test_read_right(tmp_path, text, expected):
         ("1 2 3 4\n2 3 1 4\n1 2 4 3\n", "ballot.*ranks"),
         ("6 14\n1 2\n2 3\n3 4\n4 5\n5 6\n6 1\n1 3\n", "seems to count"),
         ("#x y 1\ny z 2\n", "comment or an edge"),
+        ("4 4 7\n1 3 1\n1 2 3\n2 4 47\n3 4 2\n", "seems to count"),
+        ("out,in\nash,box\nbox,cob\ncob,ash\n", "header or an edge"),
+        ("ash,3\nbox,5\ncob,9\ndun,2\n", "table of vertices"),
+        ("2031,1,2,3\n1,0,7,3\n2,4,0,5\n3,6,2,0\n", "may be labels"),
+        ("Counted last spring\na b c\nb c\nc a\n", "shares no label"),
+        ("source,target\nash,box\nbox,#REF!\n", "spreadsheet's error"),
+        ("a,b,verdict\nash,box,north\nbox,ash,south\n", "verdict means"),
+        ("from,to,source,target\nash,box,x,y\nbox,cob,x,z\n", "several pairs"),
+        ("id,label\nash,Ash\nbox,Box\nsource,target\nash,box\nbox,ash\n", "another table"),
+        ("ash: [box]\nbox: [ash]\nash: []\n", "comes twice"),
+        ("ash: [box]\nbox: {cob: 1}\n", "list of names"),
+        ("ash: [box\nbox: [ash]\n", "not valid YAML"),
+        ("colours: [red, blue]\n", "names one of its keys"),
         ("nodedef>name VARCHAR\na\nedgedef>node1,node2\na,a\n", "GDF"),
         ("# a\nb 2\nc 1\n# b\nc 3\n", "LGL"),
         ('{"a": "b", "b": []}', "not node-link"),
@@ -162,6 +196,27 @@ def test_refused_with_remedies_that_work(tmp_path, text, cause):
         read_graph(tmp_path / "g.txt")
     assert "truncated" not in str(refusal.value)
     check_remedies(tmp_path / "g.txt", str(refusal.value))
+
+
+def test_a_matrix_with_only_its_first_row_is_no_edge_list(tmp_path):
+    (tmp_path / "g.csv").write_text(",a,b,c,d\na,,x,x,\n")
+    with pytest.raises(ValueError, match="square"):
+        read_graph(tmp_path / "g.csv")
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "expected"),
+    [
+        ("x,y,p,q\nbox,ash,0,1\nbox,cob,2,1\n", {"columns": "x,y,p,q"}, CHAIN),
+        ("p1,p2,flag\nbox,ash,0\nbox,cob,1\nash,cob,0.5\n", {"format": "matches"}, CHAIN),
+        ("ash box checked\nbox cob late\n", {"weighted": False}, CHAIN),
+        ("ash;box;1.250\n", {"decimal": ","}, {("ash", "box"): 1250}),
+        ("no: [007]\n007: []\n", {"format": "yaml"}, {("no", "007"): 1}),
+    ],
+)
+def test_flags_settle_a_doubt(tmp_path, text, flags, expected):
+    (tmp_path / "g.txt").write_text(text)
+    assert {(u, v): w for u, v, w in read_graph(tmp_path / "g.txt", **flags).edges(data="weight")} == expected
 
 
 def test_goals_never_become_vertices():

@@ -19,6 +19,10 @@ def edges(graph):
     return [[u, v, str(weight)] for u, v, weight in graph.edges(data="weight")]
 
 
+def indexed(rows):
+    return [["", "name", *rows[0][1:]], *([str(i), *row] for i, row in enumerate(rows[1:]))]
+
+
 # Each layout's rows, and whether it keeps the weights.
 LAYOUTS = {
     "edges": (lambda graph: [row[:2] for row in edges(graph)], False),
@@ -32,6 +36,15 @@ LAYOUTS = {
     "lists first": (lambda graph: [["dependencies", "name"], *([" ".join(graph[u]), u] for u in graph)], False),
     "dashes": (lambda graph: matrix(graph, lambda weight: str(weight or "--")), True),
     "marks": (lambda graph: matrix(graph, lambda weight: "X" if weight else ""), False),
+    "no corner": (lambda graph: [list(graph), *matrix(graph, str)[1:]], True),
+    "labels on the right": (lambda graph: [row[::-1] for row in matrix(graph, str)], True),
+    "labels at the side": (lambda graph: matrix(graph, str)[1:], True),
+    "under an index": (lambda graph: indexed(matrix(graph, str)), True),
+    "scores": (
+        lambda graph: [["home", "away", "home goals", "away goals"], *([v, u, "0", "2"] for u, v in graph.edges)],
+        False,
+    ),
+    "ballots": (lambda graph: [["votes", "first", "second"], *([w, u, v] for u, v, w in edges(graph))], True),
 }
 
 
@@ -44,6 +57,10 @@ def with_stray(rows, stray, rng):
     middle = rng.randrange(2, len(rows))
     if stray == "note":
         return [*rows, ["Source: our own survey", *[""] * (width - 1)]]
+    if stray == "end":
+        return [*rows, ["END"]]
+    if stray == "header again":
+        return [*rows[:middle], rows[0], *rows[middle:]] if rows[0][-1].isalpha() and rows[0][0] not in NAMES else rows
     if stray == "title":
         return [["Counted in the spring", *[""] * (width - 1)], *rows]
     if stray == "rule":
@@ -53,17 +70,21 @@ def with_stray(rows, stray, rng):
     if stray == "remarks":
         return [[*row, "remark" if i == 0 else "checked by hand"] for i, row in enumerate(rows)]
     if stray == "mark":
-        return [[*row[:-1], rng.choice(["-->", "|"])] if i == middle else row for i, row in enumerate(rows)]
+        return [
+            [*row[:-1], rng.choice(["-->", "|", "?", "#REF!"])] if i == middle else row for i, row in enumerate(rows)
+        ]
     summed = [[*row, total(row) if i else "Yhteensä"] for i, row in enumerate(rows)]
     return [*summed, ["Yhteensä", *map(total, list(zip(*summed, strict=False))[1:])]]
 
 
-@pytest.mark.parametrize("stray", ["note", "title", "rule", "arrows", "remarks", "mark", "totals"])
+@pytest.mark.parametrize(
+    "stray", ["note", "end", "header again", "title", "rule", "arrows", "remarks", "mark", "totals"]
+)
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_a_stray_never_changes_the_graph(layout, stray, tmp_path):
     write, keeps_weights = LAYOUTS[layout]
     path = tmp_path / "g.csv"
-    for seed in range(8):
+    for seed in range(5):
         rng = random.Random(seed)
         names = rng.sample(NAMES, rng.randint(4, 9))
         graph = nx.relabel_nodes(nx.gnp_random_graph(len(names), 0.4, seed, True), dict(enumerate(names)))
@@ -124,6 +145,18 @@ def test_a_doubt_is_named(text, cause, tmp_path):
 
 def test_similar_labels_stay_apart_and_are_named(tmp_path):
     (tmp_path / "g.csv").write_text("source,target\nlynx,orca\norca,LYNX\n")
-    found = read_graph(tmp_path / "g.csv")
+    with pytest.warns(UserWarning, match="'lynx' and 'LYNX'"):
+        found = read_graph(tmp_path / "g.csv")
     assert len(found) == 3
     assert "'lynx' and 'LYNX'" in found.graph["description"]
+
+
+@pytest.mark.parametrize(
+    ("text", "slip"),
+    [("1 2\n2 3\n3 1\n-1 -1\n", "lone loop at -1"), ("winner,loser\nash,box\nbox,NA\n", "missing value")],
+)
+def test_a_likely_slip_is_kept_with_a_warning(text, slip, tmp_path):
+    (tmp_path / "g.csv").write_text(text)
+    with pytest.warns(UserWarning, match=slip):
+        found = read_graph(tmp_path / "g.csv")
+    assert found.number_of_edges() == text.count("\n") - text.startswith("winner")

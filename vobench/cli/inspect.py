@@ -22,7 +22,7 @@ def main(arguments: Sequence[str]) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     reading.add_arguments(parser)
     options = parser.parse_args(arguments)
-    graph, reason, roles, notes = read(options.file, reading.flags(options))
+    graph, reason, roles, notes, _ = read(options.file, reading.flags(options))
     facts = {
         "file": options.file,
         "format": graph.attributes["format"],

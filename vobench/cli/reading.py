@@ -6,7 +6,7 @@ from vobench.core.labelled import LabelledGraph
 from vobench.core.problems import Problem
 from vobench.instances.reading.formats import FORMATS
 from vobench.instances.reading.parsed import Flags
-from vobench.instances.reading.read import how_read, read_labelled
+from vobench.instances.reading.read import how_read, read_and_warn
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -29,7 +29,7 @@ def flags(options: Namespace) -> Flags:
 
 def read(options: Namespace, problem: Problem) -> tuple[LabelledGraph, str]:
     """The graph as the problem takes it, and what the file was taken for."""
-    graph = read_labelled(options.file, **flags(options))
+    graph = read_and_warn(options.file, flags(options))
     taken = graph.for_problem(problem)
     return taken, how_read(graph, taken)
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from vobench.instances.reading import columnar
-from vobench.instances.reading.formats import adjlist, ballots, counted, dependencies, edgelist
+from vobench.instances.reading.formats import adjlist, ballots, counted, dependencies, edgelist, yaml_map
 from vobench.instances.reading.parsed import BadFile, ParsedGraph
 from vobench.instances.reading.source import Source
 from vobench.instances.reading.tables.columns import Columns
@@ -102,6 +102,8 @@ def detect(source: Source) -> tuple[str, str]:
         return edges_or_matches(part), f"its name ends in {source.suffix}"
     if ballots.is_written_out(source):
         return "ballots", "its lines are rankings"
+    if yaml_map.has_lists(source):
+        return "yaml", "it has a list under a name, as YAML writes one"
     if adjlist.has_colons(source):
         return "adjlist", "its lines have a vertex, a colon and other vertices"
     return table_format(_deciding_part(source))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import shlex
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -35,6 +36,7 @@ class Reading(NamedTuple):
     reason: str
     roles: dict[str, str]
     notes: list[str]
+    slips: list[str]  # those of the notes that may mean a mistake in the file
 
 
 def read_graph(
@@ -81,6 +83,11 @@ def read_graph(
     OSError
         If the file cannot be opened.
 
+    Warns
+    -----
+    UserWarning
+        If labels look like slips, such as ``Lynx`` beside ``lynx``. They are kept as typed.
+
     Examples
     --------
     >>> import pathlib, vobench
@@ -88,17 +95,23 @@ def read_graph(
     >>> list(vobench.read_graph("games.csv").edges)
     [('ash', 'box'), ('box', 'cob')]
     """
-    graph = read_labelled(
-        path,
-        format=format,
-        directed=directed,
-        weighted=weighted,
-        encoding=encoding,
-        decimal=decimal,
-        columns=columns,
-        reverse=reverse,
-    )
-    return to_networkx(graph)
+    flags = {
+        "format": format,
+        "directed": directed,
+        "weighted": weighted,
+        "encoding": encoding,
+        "decimal": decimal,
+        "columns": columns,
+        "reverse": reverse,
+    }
+    return to_networkx(read_and_warn(path, flags))
+
+
+def read_and_warn(path: str | os.PathLike, flags: Flags) -> LabelledGraph:
+    reading = read(path, flags)
+    for slip in reading.slips:
+        warnings.warn(f"{path}: {slip}.", stacklevel=3)
+    return reading.graph
 
 
 def read_labelled(path: str | os.PathLike, **flags: Any) -> LabelledGraph:
@@ -140,7 +153,8 @@ def _read(path: Path, flags: Flags) -> Reading:
     if columns and not (name == "matches" or (name == "edgelist" and len(columns) < 4)):
         raise BadFile(f"--columns {','.join(columns)} does not apply to the format {name}.")
     parsed = _parse(source, name)
-    notes = source.notes
+    slips = remarks(parsed) if name in _PLAIN_TABLES else []
+    notes = source.notes + slips
     roles = source.roles
     is_large = columnar.is_large(source)
     del source  # and with it the text
@@ -153,7 +167,7 @@ def _read(path: Path, flags: Flags) -> Reading:
     kind = [name, "directed" if graph.directed else "undirected"]
     kind.append("weighted" if (graph.weights != 1).any() else "unweighted")
     graph.attributes.update(format=name, description=", ".join(kind + notes))
-    return Reading(graph, reason, roles, notes)
+    return Reading(graph, reason, roles, notes, slips)
 
 
 def _parse(source: Source, name: str) -> ParsedGraph:
@@ -161,7 +175,6 @@ def _parse(source: Source, name: str) -> ParsedGraph:
     try:
         parsed = FORMATS[name](source)
         if name in _PLAIN_TABLES:
-            source.notes += remarks(parsed)
             check_labels(parsed)
     except LabelDoubt as doubt:
         if source.strict or parsed is None:
@@ -188,7 +201,7 @@ def _working(path: Path, flags: Flags, added: Flags, refusal: BadFile) -> Iterat
         if remedy.keys() & added.keys():
             continue
         try:
-            graph, _, _, notes = _read(path, flags | added | remedy)
+            graph, _, _, notes, _ = _read(path, flags | added | remedy)
         except BadFile as error:
             yield from () if added else _working(path, flags, remedy, error)
         except ValueError:

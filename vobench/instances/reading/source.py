@@ -120,7 +120,7 @@ class Source:
             memory.check(3 * _BYTES_PER_CELL * self.line_count, f"Reading {self.line_count:,} lines one by one")
         return self.text.removesuffix("\n").split("\n")
 
-    def rows(self, comments: tuple[str, ...] = ("#", "%"), keep_blank: bool = False) -> Iterator[Row]:
+    def rows(self, comments: tuple[str, ...] = ("#", "%", "```"), keep_blank: bool = False) -> Iterator[Row]:
         """The lines that are not comments, split at white space."""
         for line, text in enumerate(self._lines_on_demand(), 1):
             cells = text.split()

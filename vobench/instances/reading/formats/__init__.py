@@ -24,6 +24,7 @@ from vobench.instances.reading.formats import (
     node_link,
     pajek,
     preflib,
+    yaml_map,
 )
 from vobench.instances.reading.parsed import ParsedGraph
 from vobench.instances.reading.source import Source
@@ -61,6 +62,7 @@ FORMATS: dict[str, Reader] = {
     "dot": dot.dot,
     "pajek": pajek.pajek,
     "node_link": node_link.node_link,
+    "yaml": yaml_map.yaml_map,
     "graph6": graph6.graph6,
     "digraph6": graph6.digraph6,
     "sparse6": graph6.sparse6,

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import islice
 
-from vobench.instances.reading.parsed import MAX_EDGES, Arc, BadFile, ParsedGraph, Row, whole
+from vobench.instances.reading.parsed import MAX_EDGES, NUMBER, Arc, BadFile, ParsedGraph, Row, whole
 from vobench.instances.reading.source import Source
 from vobench.instances.reading.tables.columns import ASIDE, RESULT, SCORE, TIME, WEIGHT, without_repeats, words
 from vobench.instances.reading.tables.delimited import DelimitedText, is_numeric
@@ -29,7 +29,7 @@ _BLANKS = {"", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "-", "â
 def ballots(source: Source) -> ParsedGraph:
     """`[count:] a > b = c`, or buckets as in `[[a], [b, c]]`, or a table with one ranking a row, from the top."""
     if is_written_out(source):
-        return _as_graph(source, [_written(line, " ".join(cells)) for line, cells in source.rows()])
+        return _as_graph(source, [_written(line, " ".join(cells).rstrip(",;")) for line, cells in source.rows()])
     rows = DelimitedText.of(source).body()
     header = rows.pop(0).cells if _places(rows[0]) else []
     places = _places(Row(0, header))
@@ -82,9 +82,8 @@ def by_header(rows: list[Row]) -> str | None:
     if len(places) > 1 + may_be_pairs and len(rows) > 1:
         return "ballots"
     columns = _alternatives(header)
-    ranks = sorted(str(rank + 1) for rank in range(len(columns)))
     body = [cells for _, cells in rows if cells != header]
-    are_ranks = all(sorted(cells[i] for i in columns if i < len(cells)) == ranks for cells in body)
+    are_ranks = all(_are_ranks([cells[i] for i in columns if i < len(cells)], len(columns)) for cells in body)
     has_names = not by_position(rows) and header != ["u", "v", "w"]
     return "ranks" if are_ranks and has_names and len(body) > 1 and len(columns) > 2 else None
 
@@ -132,6 +131,10 @@ def _written(line: int, text: str) -> Ballot:
     ):
         raise BadFile(f"expected a ballot like '3: a > b = c > {{d, e}}', not {text[:60]!r}.", line)
     return line, whole(counted[1], line) if counted else 1, tiers
+
+
+def _are_ranks(cells: list[str], count: int) -> bool:
+    return all(map(NUMBER.fullmatch, cells)) and sorted(map(float, cells)) == list(range(1, count + 1))
 
 
 def _places(header: Row) -> list[int]:

@@ -1,11 +1,13 @@
 """Dependencies: a table of names and their lists, or lines with an arrow as in PlantUML and Mermaid."""
 
 import re
+from collections.abc import Collection
 
 from vobench.instances.reading.parsed import NUMBER, Arc, BadFile, ParsedGraph
 from vobench.instances.reading.source import Source
 from vobench.instances.reading.tables.columns import Columns, end_pairs, without_repeats, words
 from vobench.instances.reading.tables.delimited import DelimitedText
+from vobench.instances.reading.tables.doubts import check_labels
 
 _EARLIER = re.compile(r"(immediate )?(predecessors|prerequisites)")
 _LISTED = re.compile(rf"{_EARLIER.pattern}|successors|dependencies|deps|depends( on)?|requires|imports|neighbou?rs")
@@ -66,6 +68,17 @@ def _split(cell: str, names: dict[str, None]) -> list[str]:
         part = part.strip(" '\"")
         listed += part.split() if part not in names and names.keys() >= set(part.split()) else [part]
     return [name for name in listed if name in names or name.lower() not in ("", "-", "–", "—", "none", "na", "n/a")]
+
+
+def listed_under_keys(source: Source, keys: Collection[str], arcs: list[Arc], format: str) -> ParsedGraph:
+    """The graph of a map in JSON or YAML. Any file of settings could pass for one."""
+    if source.strict and not any(arc.head in keys for arc in arcs):
+        raise BadFile("no list in this map names one of its keys.", remedies=[{"format": format}])
+    source.notes.append("arcs from each key to the names in its list (--reverse turns them)")
+    graph = ParsedGraph.of(keys, arcs, directed=True).with_integer_labels()
+    if source.strict:
+        check_labels(graph)
+    return graph
 
 
 def has_arrows(source: Source) -> bool:

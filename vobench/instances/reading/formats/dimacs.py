@@ -37,6 +37,9 @@ def dimacs(source: Source) -> ParsedGraph:
     graph = listed if kind == "a" else listed.as_edges()
     if m and m == 2 * graph.m and kind != "a" and (graph.m < listed.m or _lists_edges(source, header)):
         source.notes.append("the header counts each edge twice")
+    elif m and m == 2 * graph.m and kind == "e" and not source.text.endswith("\n"):
+        cause = f"the header promises {m:,} edges, but the file has {graph.m:,} and may be truncated."
+        raise BadFile(f"{cause} If the header counts each edge twice, end the last line.", source.line_count)
     elif m != graph.m:
         check_promise(m, listed.m, "edges", source.line_count)
     if first and len(first.cells) > 4:

@@ -49,7 +49,7 @@ def edgelist(source: Source) -> ParsedGraph:
         sheet = Columns.of(_without_attribute_dicts(source))
         layout = _layout(sheet)
         graph = _row_by_row(sheet, layout)
-    if sheet.width > 2:
+    if sheet.width > 2 or layout.tail > layout.head:
         source.notes.append(f"columns {sheet.title(*(i for i in layout[:3] if i is not None))}")
     if layout.direction is not None:
         source.notes.append(f"direction from column {sheet.title(layout.direction)}")

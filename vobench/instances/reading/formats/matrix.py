@@ -34,10 +34,22 @@ def matrix(source: Source) -> ParsedGraph:
     entries = [row.cells for row in body]
     lines = [row.line for row in body]
     if not labels and not row_labels:
+        if source.strict and _may_be_numbered(entries):
+            cause = "the first row and column count from 1, so they may be labels. If so, empty the corner cell."
+            raise BadFile(cause, lines[0], [{"format": "matrix"}])
         return _graph(table, entries, lines, None, None)
     source.roles["first row or column"] = "labels"
     tails, heads = _match(row_labels or labels, labels or row_labels, body)
     return _graph(table, entries, lines, tails, heads).with_integer_labels()
+
+
+def _may_be_numbered(entries: list[list[str]]) -> bool:
+    """Under a corner cell that holds a number. Distances along a path start so too, but they are symmetric."""
+    corner, *top = entries[0]
+    if len(top) < 3 or top[0] != "1" or not is_serial(top) or [row[0] for row in entries[1:]] != top:
+        return False
+    is_symmetric = entries == [list(column) for column in zip(*entries, strict=True)]
+    return corner != "0" or (len(top) > 3 and not is_symmetric)
 
 
 def _check_square(square: Grid, source: Source) -> None:

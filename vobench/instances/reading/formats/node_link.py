@@ -4,9 +4,9 @@ import json
 import re
 from typing import Any
 
+from vobench.instances.reading.formats.dependencies import listed_under_keys
 from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, check_ends, named, two_way
 from vobench.instances.reading.source import Source
-from vobench.instances.reading.tables.doubts import check_labels
 
 _ENDS = (("source", "target"), ("from", "to"))
 _GRAPH_KEYS = {"nodes", "links", "edges", "elements", "directed", "multigraph", "options"}
@@ -151,13 +151,7 @@ def _dependency_map(source: Source, data: dict) -> ParsedGraph:
             arcs += [Arc(name, other, source.weight(str(weight), None)) for other, weight in listed.items()]
         else:
             raise _not_a_graph()
-    if source.strict and not any(arc.head in data for arc in arcs):  # any settings file could pass for a map
-        raise BadFile("no list in this JSON names one of its keys.", remedies=[{"format": "node_link"}])
-    source.notes.append("arcs from each key to the names in its list (--reverse turns them)")
-    graph = ParsedGraph.of(data, arcs, directed=True).with_integer_labels()
-    if source.strict:
-        check_labels(graph)
-    return graph
+    return listed_under_keys(source, data, arcs, "node_link")
 
 
 def _each_key_once(pairs: list[tuple[str, Any]]) -> dict:

@@ -27,7 +27,7 @@ WEIGHT = re.compile(
 )
 SCORE = re.compile(r"(\w+ )*(scores?|goals?|points|pts|runs)( \w+)*|(ft)?[ha]g")
 TIME = re.compile(r"(\w+ )*(time|timestamp|datetime|date|year|season|month|week|day|hour|round|ts)( \w+)*")
-ASIDE = re.compile(r"(\w+ )*(id|key|label|name|type|index|row|group|notes?|comments?|session|trial|colou?r)")
+ASIDE = re.compile(r"(\w+ )*(id|key|label|name|type|index|row|group|notes?|comments?|remarks?|session|trial|colou?r)")
 RESULT = re.compile(r"(\w+ )*(winner|result|outcome|won|ftr|preferred|chosen|choice)( \w+)*")
 JUDGEMENT = re.compile(r"(\w+ )*(label|preference|vote|verdict|win)")
 SCORELINE = re.compile(r"(\d{1,9}) ?[-–:] ?(\d{1,9})")

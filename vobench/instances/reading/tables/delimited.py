@@ -98,10 +98,7 @@ class DelimitedText:
         """From the numbers that can be read only one way; failing those, from the delimiter's custom."""
         if self.source.decimal:
             return self.source.decimal
-        chosen = self.number_columns or slice(1, None)
-        marked = [
-            cell for row in self.rows for cell in row.cells[chosen] if re.search("[.,]", cell) and is_numeric(cell)
-        ]
+        marked = self._marked_numbers(self.number_columns or slice(1, None)) or self._marked_numbers(slice(1))
         votes: Counter = Counter()
         for cell in marked:
             last = max(".,", key=cell.rfind)
@@ -115,6 +112,10 @@ class DelimitedText:
         if self.delimiter == ";":
             return "," if commas else None
         return "." if self.delimiter == "," or not commas else None
+
+    def _marked_numbers(self, columns: slice) -> list[str]:
+        cells = (cell for row in self.rows for cell in row.cells[columns])
+        return [cell for cell in cells if re.search("[.,]", cell) and is_numeric(cell)]
 
 
 def _parse(source: Source) -> tuple[list[Row], str | None]:

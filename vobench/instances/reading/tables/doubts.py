@@ -5,6 +5,7 @@ The checks work on the graph that a reading gives, so they hold for every table 
 
 import re
 import shlex
+import string
 import unicodedata
 from collections import Counter
 from decimal import Decimal
@@ -21,7 +22,10 @@ _HALF_A_PAIR = r"\w*[(\[][\w'\"]+,?"  # of `(1,2)`, split at its comma
 _STRUCTURE = re.compile(f"^(?:{_ARROW}|{_SEPARATOR}|{_HALF_A_PAIR})$", re.MULTILINE)
 _WHOLE_AS_FLOAT = re.compile(r"^(?:\d+[.,]0+|\d(?:\.\d+)?[eE]\+\d\d)$", re.MULTILINE)
 _LIST = re.compile(r"^.*\w[,;|] ?\w.*$", re.MULTILINE)
+_WORD = re.compile(r"[^\W\d].")
 _PROSE = re.compile(r"^[*†].* |: |(?:\S+ ){3}|^(?:END|EOF)$")
+_SHEET_ERRORS = {"#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}
+_LETTERS = set(string.ascii_letters)  # a and A are usually meant as two
 _MISSING = {"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "BYE"}
 
 
@@ -37,6 +41,8 @@ def check_labels(graph: ParsedGraph) -> None:
     if found := _STRUCTURE.search(joined):
         raise _doubt(graph, found[0], "looks like an arrow, a rule, a bracket or a separator")
     labels = set(texts)
+    if errors := labels & _SHEET_ERRORS:
+        raise _doubt(graph, min(errors), "is a spreadsheet's error")
     for spelling in _WHOLE_AS_FLOAT.findall(joined):
         has_exponent = "e" in spelling.lower()
         whole = f"{Decimal(spelling).normalize():f}" if has_exponent else re.split("[.,]", spelling)[0]
@@ -56,9 +62,14 @@ def remarks(graph: ParsedGraph) -> list[str]:
     texts = [label for label in graph.labels if isinstance(label, str)]
     missing = [label for label in sorted(_MISSING.intersection(texts)) if _is_at_one_end(graph, label)]
     notes = [f"{label!r} taken for a vertex, not for a missing value" for label in missing]
+    for arc in (0, -1) if graph.m > 2 else ():
+        if graph.tails[arc] == graph.heads[arc] and _apart(graph)[arc]:
+            notes.append(
+                f"the lone loop at {graph.labels[graph.tails[arc]]!r} taken for data, not for a header or an end"
+            )
     seen: dict[str, str] = {}
     for label in texts:
-        if len(label) > 1 or not label.isascii():
+        if label not in _LETTERS:
             other = seen.setdefault(unicodedata.normalize("NFKC", label).casefold().rstrip("."), label)
             if other != label:
                 return [*notes, f"similar labels kept apart, such as {other[:40]!r} and {label[:40]!r}"]
@@ -71,7 +82,7 @@ def check_unnamed_ends(graph: ParsedGraph, sheet: Columns) -> None:
         return
     line, cells = sheet.rows[0]
     apart = _apart(graph)
-    are_words = sheet.table.delimiter and all(len(cell) > 2 and not is_numeric(cell) for cell in cells)
+    are_words = sheet.table.delimiter and max(map(len, cells)) > 2 and all(map(_WORD.match, cells))
     are_letters = all(len(cell) == 1 and cell.isalpha() for cell in cells)
     is_unlike = are_words or (are_letters and all(len(str(label)) > 1 for label in graph.labels[2:]))
     if is_unlike and apart[0] and 2 * apart.sum() <= graph.m:
@@ -79,6 +90,9 @@ def check_unnamed_ends(graph: ParsedGraph, sheet: Columns) -> None:
         raise BadFile(f"the first row, {shlex.join(cells)}, may be a header or an edge.", line, remedies)
     if len(set(sheet.values(0))) == 1 and not sheet.is_numeric(0) and sheet.is_all_numeric(1) and len(cells) == 3:
         raise BadFile(f"each row starts with {cells[0][:40]!r}, which may be a keyword.", line, [{"columns": "2,3"}])
+    names = sheet.values(0)
+    if len(cells) == 2 and len(set(names)) == len(names) and not sheet.is_numeric(0) and sheet.is_all_numeric(1):
+        raise BadFile("each name has one number, as in a table of vertices.", line, [{"format": "edgelist"}])
     if isinstance(graph.labels[0], int) and all_whole(cells) and sheet.table.delimiter not in (",", ";"):
         _check_counts(graph, sheet.rows[0])
 

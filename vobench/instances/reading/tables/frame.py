@@ -44,8 +44,7 @@ def loose(label: str) -> str:
 def grid(table: DelimitedText) -> Grid:
     """Peel the frame off. The table's source gets a note of each part that is left out."""
     rows = table.body()
-    if len(rows) > 1 and len(rows[1].cells) == len(rows[0].cells) + 1:  # R writes no corner cell
-        rows[0] = Row(rows[0].line, ["", *rows[0].cells])
+    rows[0] = _with_corner(rows)
     top = rows[0].cells
     numbering = [column for column in (1, 0) if _numbers_the_rows(rows, column)]
     texts = _text_columns(rows)
@@ -63,10 +62,18 @@ def grid(table: DelimitedText) -> Grid:
 
     beside = {column: _column(rows, column) for column in sides}
     key = max(sides, key=lambda column: (len(_loosely(beside[column]) & _loosely(labels)), len(set(beside[column]))))
-    name = _name_column(beside, key, texts)
+    name = _name_column(beside, key, texts) if all(map(_CODE.fullmatch, labels or beside[key])) else key
     table.source.ignoring("columns", (top[i] or i + 1 for i in texts if i not in (key, name)))
     renamed = dict(zip(beside[key], beside[name], strict=True))
     return Grid([renamed.get(label, label) for label in labels], beside[name], body)
+
+
+def _with_corner(rows: list[Row]) -> Row:
+    """R writes no corner cell. A spreadsheet then pads the header at its end."""
+    line, top = rows[0]
+    if not top[-1] and set(top[:-1]) == set(_column(rows[1:], 0)):
+        top = top[:-1]
+    return Row(line, ["", *top]) if len(rows) > 1 and len(rows[1].cells) == len(top) + 1 else rows[0]
 
 
 def _text_columns(rows: list[Row]) -> list[int]:
@@ -75,7 +82,8 @@ def _text_columns(rows: list[Row]) -> list[int]:
     vertices = set(_column(rows[1:], 0)) - {""}
     sample = rows[1:_SAMPLE]
     others = [i for i, name in enumerate(top) if i and name not in vertices and _is_text(_column(sample, i))]
-    return others if all(map(is_entry, _column(rows[1 : len(top)], 0))) else [0, *others]
+    leading = set(_column(rows[1 : len(top)], 0)) - {top[0]}  # a diagonal may repeat the labels
+    return others if all(map(is_entry, leading)) else [0, *others]
 
 
 def _numbers_the_rows(rows: list[Row], column: int) -> bool:
@@ -85,10 +93,10 @@ def _numbers_the_rows(rows: list[Row], column: int) -> bool:
         return False
     heads = top[column + 1 :]
     labels = [cell for cell in _column(rows[1:], column) if is_numeric(cell) or (cell and cell in heads)]
-    if not 1 < len(set(labels)) == len(labels) <= len(heads):
+    if not 1 < len(set(labels)) == len(labels) <= len(heads) + bool(column):  # a total may follow
         return False
     may_be_coincidence = len(labels) < (4 if all(map(is_entry, top)) else 2 + bool(top[column]))
-    one_side_counts = is_serial(labels) or (column == 0 and is_serial(heads))
+    one_side_counts = is_serial(labels) or (is_serial(heads) and not (column and top[column]))
     return set(labels) <= set(heads) or (one_side_counts and not may_be_coincidence)
 
 
@@ -117,8 +125,6 @@ def _has_entries(row: Row, sides: list[int], width: int) -> bool:
 
 def _name_column(beside: dict[int, list[str]], key: int, texts: list[int]) -> int:
     """Where the header has numbers or codes, another column may spell them out."""
-    if not all(map(_CODE.fullmatch, beside[key])):
-        return key
     distinct = [i for i in texts if i != key and len(set(beside[i]) - {""}) == len(beside[i])]
     return next((i for i in distinct if _is_text(beside[i])), key)
 

@@ -6,12 +6,12 @@ from vobench.instances.reading.tables.columns import SCORELINE, Columns, words
 from vobench.instances.reading.tables.delimited import is_numeric
 
 DRAWS = {"draw", "drawn", "tie", "tied", "tie (bothbad)", "1/2-1/2", "½-½"}
-DRAWS |= {"both_bad", "both bad", "bothbad", "both_good", "both good", "neither", "equal"}
+DRAWS |= {"both_bad", "both bad", "bothbad", "both_good", "both good", "neither", "equal", "tievote", "bothbad_vote"}
 LOSSES = {"l", "loss", "lost", "lose"}
 # Above 0 if the first side won. `h` and `a` are home and away.
 OUTCOMES = {
-    **dict.fromkeys(("h", "home", "w", "win", "won"), 1),
-    **dict.fromkeys(("a", "away", *LOSSES), -1),
+    **dict.fromkeys(("h", "home", "w", "win", "won", "leftvote"), 1),
+    **dict.fromkeys(("a", "away", "rightvote", *LOSSES), -1),
     **dict.fromkeys(("d", *DRAWS), 0),
 }
 _SIDES = (

@@ -134,7 +134,9 @@ def _weight(sheet: Columns, ends: Pair) -> list[int]:
             cause = f"the column {sheet.title(coded[0])} may say who won, or be a weight"
             raise sheet.doubt(cause, *choices, remedies=[{"format": "matches"}])
         if len(unknown) > (1 if numbers and not weights else 0):
-            raise sheet.doubt(f"the header does not say what the column {sheet.title(unknown[-1])} means", *choices)
+            cause = f"the header does not say what the column {sheet.title(unknown[-1])} means"
+            may_turn_arcs = unknown[-1] in sheet.named(JUDGEMENT)  # then dropping it is no remedy
+            raise sheet.doubt(cause, *([] if may_turn_arcs else choices))
     is_log = sheet.is_event_log(ends[0])  # its rows are single events, whose numbers are seldom how many
     candidates = weights or [i for i in numbers if not (is_log and i in sheet.named(SCORE))]
     if not sheet.table.source.weighted:

@@ -43,7 +43,7 @@ def _skip(items: list, index: int) -> list:
 
 
 def _by_sums(table: DelimitedText, grid: Grid) -> tuple[int | None, int | None]:
-    """The first or last row and column, if their sums check out and a square is left without them."""
+    """The first or last row and its column, if their sums check out and a square is left without them."""
     height = len(grid.body)
     width = grid.width
     has_labels = bool(grid.row_labels)
@@ -55,7 +55,9 @@ def _by_sums(table: DelimitedText, grid: Grid) -> tuple[int | None, int | None]:
     except (BadFile, OverflowError):
         return None, None
     slack = _rounding(grid, values)
-    for row, column in ((height - 1, width - 1), (0, 0)):
+    places = {label: column for column, label in enumerate(grid.column_labels)} if has_labels else {}
+    for row, corner in ((height - 1, width - 1), (0, 0)):
+        column = places.get(grid.row_labels[row], corner) if places and width == height else corner
         row_sums = _are_sums(values, column, slack)
         column_sums = _are_sums(values.T, row, slack)
         if width > height and row_sums.all() and values.any():

@@ -111,7 +111,12 @@ def _grid(table: DelimitedText) -> Grid | None:
 
 def _is_labelled_twice(square: Grid, rows: list[Row]) -> bool:
     """The rows and the columns have largely the same labels, and either there are entries or the corner is empty."""
-    sample = [cell for i, row in enumerate(square.body[:20]) for j, cell in enumerate(row.cells) if i != j]
+    sample = [
+        cell
+        for i, row in enumerate(square.body[:20])
+        for j, cell in enumerate(row.cells)
+        if i != j and [cell] != square.row_labels[i : i + 1]  # a diagonal may hold anything
+    ]
     has_entries = 4 * sum(map(is_entry, sample)) >= 3 * len(sample) and len(square.body[0].cells) == square.width
     has_corner = not rows[0].cells[0]
     shared = len(square.shared_labels())
