@@ -114,6 +114,7 @@ def test_samples(case):
         ("part,,1,2,3\nash,1.0,,x,\nbox,2.0,,,x\ncob,3.0,x,,\n", CYCLE),
         ("cob,box,ash,part\n,3,ash,ash\n4,box,,box\ncob,,2,cob\n", WEIGHED),
         (",ash,box,cob\nash,FALSE,TRUE,FALSE\nbox,FALSE,FALSE,TRUE\ncob,TRUE,FALSE,FALSE\n", CYCLE),
+        ("1;2;5\n2;1;3\n3;1;2;4\n", dict.fromkeys([(1, 2), (1, 5), (2, 1), (2, 3), (3, 1), (3, 2), (3, 4)], 1)),
         ("0;2\n1.5;0\n", {(0, 1): 2, (1, 0): 1.5}),
         ("3\n2\n1 2 1\n1 0 2 1 -1\n0 1 3 4\n", {(0, 1): 1, (1, 0): 1, (1, 2): 1, (2, 1): 1}),
         ("a,b,c,remarks\n1.0,2.0,3.0,ok\n1.0,2.0,3.0,ok\na,b,c,remarks\n2.0,3.0,1.0,late\n", ABC),
@@ -217,6 +218,12 @@ def test_a_matrix_with_only_its_first_row_is_no_edge_list(tmp_path):
 def test_flags_settle_a_doubt(tmp_path, text, flags, expected):
     (tmp_path / "g.txt").write_text(text)
     assert {(u, v): w for u, v, w in read_graph(tmp_path / "g.txt", **flags).edges(data="weight")} == expected
+
+
+def test_lists_whose_first_row_counts_up_are_no_matrix(tmp_path):
+    (tmp_path / "g.txt").write_text("0,1,2,3,4\n2,0,4,5,6,3\n3,1,2,4,5\n4,0,2,5,6\n5,0,1,3,6\n")
+    graph = read_graph(tmp_path / "g.txt")
+    assert (len(graph), graph.number_of_edges()) == (7, 21)
 
 
 def test_goals_never_become_vertices():

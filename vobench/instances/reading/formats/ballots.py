@@ -84,7 +84,7 @@ def by_header(rows: list[Row]) -> str | None:
     columns = _alternatives(header)
     body = [cells for _, cells in rows if cells != header]
     are_ranks = all(_are_ranks([cells[i] for i in columns if i < len(cells)], len(columns)) for cells in body)
-    has_names = not by_position(rows) and header != ["u", "v", "w"]
+    has_names = not all(map(is_numeric, header)) and header != ["u", "v", "w"]
     return "ranks" if are_ranks and has_names and len(body) > 1 and len(columns) > 2 else None
 
 

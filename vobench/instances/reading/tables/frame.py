@@ -73,7 +73,9 @@ def _with_corner(rows: list[Row]) -> Row:
     line, top = rows[0]
     if not top[-1] and set(top[:-1]) == set(_column(rows[1:], 0)):
         top = top[:-1]
-    return Row(line, ["", *top]) if len(rows) > 1 and len(rows[1].cells) == len(top) + 1 else rows[0]
+    are_longer = [len(row.cells) == len(top) + 1 for row in rows[1 : len(top) + 1]]
+    lacks_corner = any(are_longer) and all(are_longer[:-1])  # the last row may be cut short
+    return Row(line, ["", *top]) if lacks_corner else rows[0]
 
 
 def _text_columns(rows: list[Row]) -> list[int]:

@@ -9,7 +9,6 @@ from vobench.instances.reading.tables.delimited import DelimitedText, is_numeric
 from vobench.instances.reading.tables.frame import MARK, Grid
 
 _TOTAL = re.compile(r"(grand |row |col(umn)? )?(totals?|sums?)( \w+)?|Σ", re.IGNORECASE)
-_MOST_ROWS = 2000
 
 
 def without_totals(table: DelimitedText, grid: Grid) -> Grid:
@@ -48,13 +47,15 @@ def _by_sums(table: DelimitedText, grid: Grid) -> tuple[int | None, int | None]:
     width = grid.width
     has_labels = bool(grid.row_labels)
     is_ragged = any(len(row.cells) != width for row in grid.body)
-    if is_ragged or height > _MOST_ROWS or max(height, width) < 4 - has_labels or abs(height - width) > has_labels:
+    if is_ragged or max(height, width) < 4 - has_labels or abs(height - width) > has_labels:
         return None, None
+    cells = set().union(*(row.cells for row in grid.body))
     try:
-        values = np.array([[_value(table, cell) for cell in row.cells] for row in grid.body])
+        value = {cell: _value(table, cell) for cell in cells}
     except (BadFile, OverflowError):
         return None, None
-    slack = _rounding(grid, values)
+    values = np.array([np.fromiter(map(value.get, row.cells), float) for row in grid.body])
+    slack = _rounding(cells, values)
     places = {label: column for column, label in enumerate(grid.column_labels)} if has_labels else {}
     for row, corner in ((height - 1, width - 1), (0, 0)):
         column = places.get(grid.row_labels[row], corner) if places and width == height else corner
@@ -82,13 +83,13 @@ def _are_sums(values: np.ndarray, column: int, slack: float) -> np.ndarray:
     return np.abs(values.sum(axis=1) - 2 * totals) <= min(slack, totals.max() / 100)
 
 
-def _rounding(grid: Grid, values: np.ndarray) -> float:
+def _rounding(cells: set[str], values: np.ndarray) -> float:
     """How far a sum may be off: by half a printed digit for each entry, and by the rounding of floats."""
     if not (values % 1).any():
         return 0
-    fractions = (re.search(r"[.,](\d*)$", cell) for row in grid.body for cell in row.cells)
+    fractions = (re.search(r"[.,](\d*)$", cell) for cell in cells)
     decimals = max((len(found[1]) for found in fractions if found), default=0)
-    return grid.width / 2 * 10.0**-decimals + 1e-12 * values.max()
+    return values.shape[1] / 2 * 10.0**-decimals + 1e-12 * values.max()
 
 
 def _value(table: DelimitedText, cell: str) -> float:

@@ -94,7 +94,8 @@ def _by_names(table: DelimitedText) -> str | None:
             return ranking
         if table.delimiter and dependencies.list_columns(table):
             return "dependencies"
-        if square and _is_labelled_once(without_totals(table, square)):
+        has_labels = square and (square.column_labels or square.row_labels)
+        if square and has_labels and _is_labelled_once(without_totals(table, square)):
             return "matrix"
     return edges_or_matches(table.source) if sheet.header and not _is_square(rows) else None
 
