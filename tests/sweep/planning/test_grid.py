@@ -123,3 +123,17 @@ def test_group_files_hold_the_declared_defaults():
             written = OmegaConf.to_container(OmegaConf.load(config.CONF / group / f"{name}.yaml"))
             defaults = {key: "???" if key in ("path", "set") else spec.default for key, spec in declared.items()}
             assert written == {name: defaults}
+
+
+def test_the_log_says_what_a_file_lost_or_may_have_gained(sweep, here, capfd):
+    (here / "graphs").mkdir()
+    (here / "graphs/column.csv").write_text("source,target,weight,colour\na,b,2,red\n")
+    (here / "graphs/totals.csv").write_text(",a,b,Total\na,0,3,3\nb,1,0,1\n")
+    (here / "graphs/loop.txt").write_text("1 2\n2 3\n3 1\n-1 -1\n")
+    (here / "graphs/map.yml").write_text("a: [b]\nb: [a]\n")
+    (here / "graphs/plain.txt").write_text("a b\nb c\n")
+    sweep("instance=files instance.files.path=graphs algorithm=greedy")
+    log = "".join(capfd.readouterr())
+    for note in ("columns ignored: colour", "totals dropped", "lone loop at -1", "--reverse"):
+        assert note in log
+    assert "plain.txt is read as" not in log

@@ -8,7 +8,8 @@ from collections import Counter
 from vobench.sweep.records import Row
 
 _LINE_SECONDS = 5
-_WORTH_SAYING = re.compile("ignored|similar labels")  # of how a file was read
+# Of how a file was read: what was left out, doubted or turned one way of two.
+_WORTH_SAYING = re.compile("ignored|dropped|skipped|doubtful|similar labels|taken for|--reverse")
 _MESSAGES = 10  # of failures; the rest are in the results
 
 
