@@ -49,3 +49,17 @@ def command(here, capfd):
         return main(shlex.split(line)), *capfd.readouterr()
 
     return run
+
+
+@pytest.fixture
+def blank_figures(monkeypatch):
+    """Empty files in place of a sweep's figures, which take seconds to draw."""
+    from vobench.analysis.figures import Drawn
+
+    def save(name, panels, folder):
+        folder.mkdir(exist_ok=True)
+        for kind in ("png", "pdf"):
+            (folder / f"{name}.{kind}").touch()
+        return [Drawn(title, folder / f"{name}.png", "") for title, _ in panels]
+
+    monkeypatch.setattr("vobench.analysis.figures.save", save)

@@ -26,11 +26,14 @@ PUBLIC = {
     for name in module.__all__
     if callable(getattr(module, name))
 }
+WITH_FIGURES = ("README", "tutorial", "tables-and-figures")
 WITH_EXAMPLES = [page for page in PAGES if re.search(r"^```(sh|python|console)", page.read_text("utf-8"), re.MULTILINE)]
 
 
 @pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: str(page.relative_to(ROOT)))
-def test_examples_run(page, command, here, monkeypatch):
+def test_examples_run(page, command, here, monkeypatch, request):
+    if page.stem not in WITH_FIGURES:
+        request.getfixturevalue("blank_figures")
     (here / "graphs").mkdir()  # for the examples that take a folder
     (here / "graphs" / "g.edges").write_text("a b\n")
     for table in ("known.csv", "records.csv"):

@@ -8,6 +8,7 @@ import pytest
 
 import vobench
 
+TWO_JOBS = "run -m instance=tournament,digraph algorithm=greedy n=6 seeds=2 output=out"
 TRIANGLE = "source,target,weight\nNA,007,2\n007,New York,3\nNew York,NA,4\n"
 
 
@@ -88,9 +89,13 @@ def test_hydras_flags_work(command, here):
     assert "seeds: 77" in command("run --config-dir mine experiment=tiny --cfg job")[1]
 
 
-@pytest.mark.parametrize("launcher", ["", "hydra/launcher=joblib hydra.launcher.n_jobs=2"])
-def test_multirun_jobs_share_one_output(here, launcher):
-    line = f"run -m instance=tournament,digraph algorithm=greedy n=6 seeds=2 output=out {launcher}"
+def test_multirun_jobs_share_one_output(command, blank_figures):
+    assert command(TWO_JOBS)[0] == 0
+    assert list(vobench.load_results("out").status) == ["ok"] * 4
+
+
+def test_parallel_jobs_share_one_output(here):
+    line = f"{TWO_JOBS} hydra/launcher=joblib hydra.launcher.n_jobs=2"
     subprocess.run([sys.executable, "-m", "vobench", *line.split()], check=True)
     assert list(vobench.load_results("out").status) == ["ok"] * 4
 
@@ -106,8 +111,7 @@ def test_worst_case_comes_near_the_factor_and_solve_confirms_it(command, algorit
 
 
 @pytest.mark.parametrize("name", ["2031_04_05", "1.10", "1e3", "true", "a (b)"])
-def test_a_path_is_used_as_typed(command, here, name, monkeypatch):
-    monkeypatch.setattr("vobench.analysis.figures.save", lambda *arguments: "")
+def test_a_path_is_used_as_typed(command, here, name, blank_figures):
     (here / name).mkdir()
     (here / name / "g.edges").write_text("a b\n")
     assert command(f"run algorithm=greedy instance=files 'instance.files.path={name}' 'output={name}'")[0] == 0
@@ -115,7 +119,7 @@ def test_a_path_is_used_as_typed(command, here, name, monkeypatch):
     assert list(vobench.load_results(name).instance) == ["g.edges"]
 
 
-def test_a_multirun_leaves_only_its_outputs(command, here):
+def test_a_multirun_leaves_only_its_outputs(command, here, blank_figures):
     assert command("run -m n=6,8 dry_run=true")[0] == 0
     assert not list(here.iterdir())
     assert command("run -m n=6,8 'output=r${n}' algorithm=greedy seeds=1")[0] == 0
@@ -123,7 +127,7 @@ def test_a_multirun_leaves_only_its_outputs(command, here):
 
 
 @pytest.mark.parametrize("format", ["graphml", "dimacs"])
-def test_what_is_exported_checks(command, triangle, here, format):
+def test_what_is_exported_checks(command, triangle, here, format, blank_figures):
     grid = "instance=[de_bruijn,files] instance.files.path=g.csv weights=[unit,uniform]"
     rows = vobench.run(f"{grid} problem=[fas,ola] algorithm=[greedy,exact] n=7 seeds=1 output=out")
     assert command(f"export out --output shared --format {format}")[0] == 0

@@ -9,7 +9,7 @@ import pytest
 from vobench import evaluate, read_graph
 from vobench.instances.reading import columnar, parsed
 
-M = 3000
+M = 2300  # past the lines from which the layout is told
 WEIGHTS = {"whole": ["1", "7", "40"], "mixed": ["1", "2.0", "0.1", "1.234", "1e-3"], "floats": ["0.25", "0.1"]}
 # The header, and one line.
 LAYOUTS = {
@@ -71,7 +71,7 @@ def test_too_many_arcs_are_refused_before_they_are_parsed(tmp_path, monkeypatch)
     monkeypatch.setattr(columnar, "LARGE", 0)
     monkeypatch.setattr(parsed, "MAX_EDGES", M - 1)
     monkeypatch.setattr("pyarrow.csv.read_csv", None)
-    with pytest.raises(ValueError, match="3,000 edges are past the limit"):
+    with pytest.raises(ValueError, match="2,300 edges are past the limit"):
         read_graph(written(tmp_path, "bare.txt", "whole"))
 
 

@@ -27,8 +27,7 @@ def test_held_karp_gives_the_published_optima_of_tournaments(public):
     assert [solve(graph, "fas", "held_karp").value for graph, _ in small] == [optimum for _, optimum in small]
 
 
-def test_exact_proves_a_quick_subset(public, here, monkeypatch):
-    monkeypatch.setattr("vobench.analysis.figures.save", lambda *arguments, **keywords: None)
+def test_exact_proves_a_quick_subset(public, here, blank_figures):
     folders = ",".join(f"'{public / name}'" for name in ("flowsheets", "rome", "iscas"))
     files = [f"instance.files.path=[{folders}]", f"instance.files.known='{public / 'known.csv'}'"]
     rows = run(["experiment=known_optima", *files, "algorithm.exact.time_limit=null"])
@@ -45,8 +44,7 @@ def test_a_list_under_its_exact_counts_needs_no_flag(field):
 
 
 @pytest.mark.filterwarnings("ignore:NEW BEST")
-def test_records_are_valid_on_a_file_of_each_set(field, here, monkeypatch):
-    monkeypatch.setattr("vobench.analysis.figures.save", lambda *arguments, **keywords: None)
+def test_records_are_valid_on_a_file_of_each_set(field, here, blank_figures):
     with open(field / "records.csv") as file:
         listed = sorted(csv.DictReader(file), key=lambda row: -(field / row["file"]).stat().st_size)
     smallest = {row["file"].partition("/")[0]: row for row in listed}.values()

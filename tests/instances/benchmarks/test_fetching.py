@@ -48,7 +48,7 @@ def server(tmp_path, monkeypatch):
     server.server_close()
 
 
-def test_a_sweep_fetches_what_is_missing_once_and_measures_the_deviation(server, tmp_path):
+def test_a_sweep_fetches_what_is_missing_once_and_measures_the_deviation(server, tmp_path, blank_figures):
     overrides = ["instance=benchmark", "instance.benchmark.set=iscas", "algorithm=greedy", f"output={tmp_path}/out"]
     [row] = vobench.run(overrides).itertuples()
     assert (row.instance, row.value, row.best_known, row.deviation) == ("iscas/triangle.al", 1, 1, 0)
@@ -59,7 +59,7 @@ def test_a_sweep_fetches_what_is_missing_once_and_measures_the_deviation(server,
         vobench.run([*overrides, "problem=ola"])
 
 
-def test_a_benchmark_file_gets_a_proof_only_on_request(server, tmp_path, monkeypatch):
+def test_a_benchmark_file_gets_a_proof_only_on_request(server, tmp_path, monkeypatch, blank_figures):
     monkeypatch.setattr(sets.BenchmarkSet, "files", (replace(server.file, proven=False),))
     overrides = ["instance=benchmark", "instance.benchmark.set=iscas", "algorithm=greedy", f"output={tmp_path}/out"]
     assert vobench.run(overrides)["optimum"].isna().all()
