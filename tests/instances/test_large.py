@@ -9,7 +9,8 @@ import pytest
 from vobench import evaluate, read_graph
 from vobench.instances.reading import columnar, parsed
 
-M = 2300  # past the lines from which the layout is told
+N = 90
+M = 400
 WEIGHTS = {"whole": ["1", "7", "40"], "mixed": ["1", "2.0", "0.1", "1.234", "1e-3"], "floats": ["0.25", "0.1"]}
 # The header, and one line.
 LAYOUTS = {
@@ -19,19 +20,23 @@ LAYOUTS = {
     "names.csv": ("weight,note,target,source\n", "{w},x{u},é{v},é{u}"),
     "quoted.csv": ('"from","to"\n', '"n {u}","n {v}"'),
     "zeros.tsv": ("source\ttarget\n", "0{u}\t0{v}"),
-    "counted.txt": (f"400 {M}\n", "{u} {v} {w}"),
-    "arcs.d": (f"c made up\np sp 400 {M}\n", "a {u} {v} {w}"),
-    "edges.gr": (f"p tw 400 {M}\n", "{u} {v}"),
-    "sparse.mtx": (f"%%MatrixMarket matrix coordinate real symmetric\n400 400 {M}\n", "{u} {v} {w}"),
+    "counted.txt": (f"{N} {M}\n", "{u} {v} {w}"),
+    "arcs.d": (f"c made up\np sp {N} {M}\n", "a {u} {v} {w}"),
+    "edges.gr": (f"p tw {N} {M}\n", "{u} {v}"),
+    "sparse.mtx": (f"%%MatrixMarket matrix coordinate real symmetric\n{N} {N} {M}\n", "{u} {v} {w}"),
 }
+
+
+@pytest.fixture(autouse=True)
+def short_sample(monkeypatch):
+    """So that a small file goes on past the lines from which its layout is told."""
+    monkeypatch.setattr("vobench.instances.reading.formats.edgelist.SAMPLE_LINES", M // 2)
 
 
 def written(folder, name, weights, last_line=None):
     header, line = LAYOUTS[name]
     rng = random.Random(name)
-    lines = [
-        line.format(u=rng.randint(1, 400), v=rng.randint(1, 400), w=rng.choice(WEIGHTS[weights])) for _ in range(M)
-    ]
+    lines = [line.format(u=rng.randint(1, N), v=rng.randint(1, N), w=rng.choice(WEIGHTS[weights])) for _ in range(M)]
     lines[-1] = last_line or lines[-1]
     (folder / name).write_text(header + "\n".join(lines) + "\n", encoding="utf-8")
     return folder / name
@@ -71,7 +76,7 @@ def test_too_many_arcs_are_refused_before_they_are_parsed(tmp_path, monkeypatch)
     monkeypatch.setattr(columnar, "LARGE", 0)
     monkeypatch.setattr(parsed, "MAX_EDGES", M - 1)
     monkeypatch.setattr("pyarrow.csv.read_csv", None)
-    with pytest.raises(ValueError, match="2,300 edges are past the limit"):
+    with pytest.raises(ValueError, match="400 edges are past the limit"):
         read_graph(written(tmp_path, "bare.txt", "whole"))
 
 

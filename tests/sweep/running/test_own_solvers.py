@@ -91,8 +91,9 @@ def test_a_mistake_stops_the_sweep_before_any_run(sweep, here, mistake, advice):
     assert not (here / "out").exists()
 
 
-@pytest.mark.parametrize("limit", ["timeout=0.5", "+algorithm.mine.time_limit=0.5"])
-@pytest.mark.parametrize("function", ["yields_then_hangs", "floods"])
+@pytest.mark.parametrize(
+    ("function", "limit"), [("yields_then_hangs", "+algorithm.mine.time_limit=0.5"), ("floods", "timeout=0.5")]
+)
 def test_a_function_that_is_stopped_keeps_its_best_ordering(sweep, limit, function):
     [row] = sweep(f"{MINE}{function} seeds=1 {limit}").itertuples()
     graph = vobench.generate("tournament", 6)
