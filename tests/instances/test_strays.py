@@ -84,7 +84,7 @@ def with_stray(rows, stray, rng):
 def test_a_stray_never_changes_the_graph(layout, stray, tmp_path):
     write, keeps_weights = LAYOUTS[layout]
     path = tmp_path / "g.csv"
-    for seed in range(5):
+    for seed in range(15):
         rng = random.Random(seed)
         names = rng.sample(NAMES, rng.randint(4, 9))
         graph = nx.relabel_nodes(nx.gnp_random_graph(len(names), 0.4, seed, True), dict(enumerate(names)))
@@ -152,11 +152,11 @@ def test_similar_labels_stay_apart_and_are_named(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("text", "slip"),
-    [("1 2\n2 3\n3 1\n-1 -1\n", "lone loop at -1"), ("winner,loser\nash,box\nbox,NA\n", "missing value")],
+    ("text", "slip", "arcs"),
+    [("1 2\n2 3\n3 1\n-1 -1\n", "lone loop at -1", 4), ("winner,loser\nash,box\nbox,NA\n", "missing value", 2)],
 )
-def test_a_likely_slip_is_kept_with_a_warning(text, slip, tmp_path):
+def test_a_likely_slip_is_kept_with_a_warning(text, slip, arcs, tmp_path):
     (tmp_path / "g.csv").write_text(text)
     with pytest.warns(UserWarning, match=slip):
         found = read_graph(tmp_path / "g.csv")
-    assert found.number_of_edges() == text.count("\n") - text.startswith("winner")
+    assert found.number_of_edges() == arcs
