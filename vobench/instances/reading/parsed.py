@@ -46,6 +46,10 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
 
+    def cell(self, column: int) -> str:
+        """Empty past the end of a short row."""
+        return self.cells[column] if column < len(self.cells) else ""
+
 
 @dataclass
 class ParsedGraph:

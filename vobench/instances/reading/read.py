@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from vobench.core.adapters import to_networkx
 from vobench.core.errors import unknown
@@ -19,7 +19,7 @@ from vobench.instances.reading.detection import detect
 from vobench.instances.reading.formats import FORMATS, parquet, records
 from vobench.instances.reading.parsed import BadFile, Flags, ParsedGraph
 from vobench.instances.reading.source import Source
-from vobench.instances.reading.tables.doubts import LabelDoubt, check_labels, remarks
+from vobench.instances.reading.tables.doubts import LabelDoubt, check_labels, likely_slips
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -114,10 +114,6 @@ def read_and_warn(path: str | os.PathLike, flags: Flags) -> LabelledGraph:
     return reading.graph
 
 
-def read_labelled(path: str | os.PathLike, **flags: Any) -> LabelledGraph:
-    return read(path, flags).graph
-
-
 def read(path: str | os.PathLike, flags: Flags) -> Reading:
     """`flags` are the arguments of `read_graph`."""
     if flags.get("format") is not None and str(flags["format"]).lower() not in FORMATS:
@@ -153,7 +149,7 @@ def _read(path: Path, flags: Flags) -> Reading:
     if columns and not (name == "matches" or (name == "edgelist" and len(columns) < 4)):
         raise BadFile(f"--columns {','.join(columns)} does not apply to the format {name}.")
     parsed = _parse(source, name)
-    slips = remarks(parsed) if name in _PLAIN_TABLES else []
+    slips = likely_slips(parsed) if name in _PLAIN_TABLES else []
     notes = source.notes + slips
     roles = source.roles
     is_large = columnar.is_large(source)

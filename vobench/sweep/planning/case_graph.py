@@ -9,7 +9,7 @@ from vobench.core.adapters import forget_optima, from_networkx
 from vobench.core.labelled import LabelledGraph
 from vobench.core.problems import Problem
 from vobench.instances.generating.generate import draw_weights, generate_labelled, reweigh
-from vobench.instances.reading.read import how_read, read_labelled
+from vobench.instances.reading.read import how_read, read
 from vobench.runtime import plugins
 from vobench.sweep.records import Task
 
@@ -19,7 +19,7 @@ _CHUNK = 2**16  # arcs that are turned into text at a time
 def build(task: Task, load: Callable[[str], Callable[..., Any]] = plugins.load) -> LabelledGraph:
     model = task.weights or "unit"
     if task.path:
-        return reweigh(read_labelled(task.path, **task.instance_params), task.seed, model, task.weight_params)
+        return reweigh(read(task.path, task.instance_params).graph, task.seed, model, task.weight_params)
     assert task.n is not None
     if not task.generator:
         return generate_labelled(task.instance, task.n, task.seed, model, task.instance_params | task.weight_params)

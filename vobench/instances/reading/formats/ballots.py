@@ -160,4 +160,4 @@ def _count_column(source: Source, header: list[str], used: list[int]) -> int | N
 
 
 def _voters(row: Row, column: int | None) -> int:
-    return 1 if column is None else whole("".join(row.cells[column : column + 1]), row.line)
+    return 1 if column is None else whole(row.cell(column), row.line)

@@ -32,15 +32,16 @@ def dependencies(source: Source) -> ParsedGraph:
     rows = without_repeats(header.cells, rows, source)
     sheet = Columns(table, header.cells, rows)
     own = _name_column(sheet, column)
-    names = dict.fromkeys("".join(row.cells[own : own + 1]) for row in rows)
+    names = dict.fromkeys(row.cell(own) for row in rows)
     points_back = _EARLIER.fullmatch(words(header.cells[column]))
     are_numbered = all(map(str.isdecimal, names))
     arcs = []
-    for line, cells in rows:
-        name = "".join(cells[own : own + 1])
+    for row in rows:
+        line, cells = row
+        name = row.cell(own)
         if not name or any(cells[len(header.cells) :]):
             raise BadFile(f"expected a name and its list in {len(header.cells)} fields. Put a list in quotes.", line)
-        for other in _split("".join(cells[column : column + 1]), names):
+        for other in _split(row.cell(column), names):
             if are_numbered and not other.isdecimal():
                 raise BadFile(f"the rows go by numbers, but this list has {other[:40]!r}.", line)
             arcs.append(Arc(other, name, 1, line) if points_back else Arc(name, other, 1, line))

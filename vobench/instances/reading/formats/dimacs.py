@@ -24,9 +24,9 @@ def dimacs(source: Source) -> ParsedGraph:
     header = next((row for row in rows if row.cells[0].lower() in ("p", "a", "e")), None)
     if header is None or header.cells[0].lower() != "p":
         raise BadFile("expected the line 'p NAME VERTICES EDGES' before any edge.", header and header.line)
-    if "".join(header.cells[1:2]).lower() == "ocr":
+    if header.cell(1).lower() == "ocr":
         return crossings(source, header, rows)
-    if other := _OTHER_PROBLEMS.get("".join(header.cells[1:2]).lower()):
+    if other := _OTHER_PROBLEMS.get(header.cell(1).lower()):
         raise BadFile(f"this is {other}. It is not read: write the graph that you mean as an edge list.", header.line)
     need_fields(header, 4, 5, "'p NAME VERTICES EDGES'")
     n, m = counts(header.cells[2:4], header.line)
@@ -35,9 +35,10 @@ def dimacs(source: Source) -> ParsedGraph:
     listed = columnar.numbered_arcs(source, first.line - 1, range(1, n + 1), kind) if first else None
     listed = listed or _line_by_line(source, chain([first], rows) if first else rows, n, kind)
     graph = listed if kind == "a" else listed.as_edges()
-    if m and m == 2 * graph.m and kind != "a" and (graph.m < listed.m or _lists_edges(source, header)):
+    has_half = m > 0 and m == 2 * graph.m
+    if has_half and kind != "a" and (graph.m < listed.m or _lists_edges(source, header)):
         source.notes.append("the header counts each edge twice")
-    elif m and m == 2 * graph.m and kind == "e" and not source.text.endswith("\n"):
+    elif has_half and kind == "e" and not source.text.endswith("\n"):
         cause = f"the header promises {m:,} edges, but the file has {graph.m:,} and may be truncated."
         raise BadFile(f"{cause} If the header counts each edge twice, end the last line.", source.line_count)
     elif m != graph.m:

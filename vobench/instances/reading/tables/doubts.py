@@ -1,6 +1,6 @@
 """Labels and rows that look like a part of the file's structure. They are a doubt, and never silently a vertex.
 
-The checks work on the graph that a reading gives, so they hold for every table format, and for files of any size.
+Most checks work on the graph that a reading gives, so they hold for every table format, and for files of any size.
 """
 
 import re
@@ -57,7 +57,7 @@ def check_labels(graph: ParsedGraph) -> None:
     _check_strays(graph)
 
 
-def remarks(graph: ParsedGraph) -> list[str]:
+def likely_slips(graph: ParsedGraph) -> list[str]:
     """Notes of labels that are more often slips than not, but may well be vertices."""
     texts = [label for label in graph.labels if isinstance(label, str)]
     missing = [label for label in sorted(_MISSING.intersection(texts)) if _is_at_one_end(graph, label)]
@@ -88,10 +88,11 @@ def check_unnamed_ends(graph: ParsedGraph, sheet: Columns) -> None:
     if is_unlike and apart[0] and 2 * apart.sum() <= graph.m:
         remedies = [{"columns": ",".join(cells[:2])}, {"columns": "1,2"}]
         raise BadFile(f"the first row, {shlex.join(cells)}, may be a header or an edge.", line, remedies)
-    if len(set(sheet.values(0))) == 1 and not sheet.is_numeric(0) and sheet.is_all_numeric(1) and len(cells) == 3:
-        raise BadFile(f"each row starts with {cells[0][:40]!r}, which may be a keyword.", line, [{"columns": "2,3"}])
     names = sheet.values(0)
-    if len(cells) == 2 and len(set(names)) == len(names) and not sheet.is_numeric(0) and sheet.is_all_numeric(1):
+    numbers_follow_names = not sheet.is_numeric(0) and sheet.is_all_numeric(1)
+    if numbers_follow_names and len(cells) == 3 and len(set(names)) == 1:
+        raise BadFile(f"each row starts with {cells[0][:40]!r}, which may be a keyword.", line, [{"columns": "2,3"}])
+    if numbers_follow_names and len(cells) == 2 and len(set(names)) == len(names):
         raise BadFile("each name has one number, as in a table of vertices.", line, [{"format": "edgelist"}])
     if isinstance(graph.labels[0], int) and all_whole(cells) and sheet.table.delimiter not in (",", ";"):
         _check_counts(graph, sheet.rows[0])

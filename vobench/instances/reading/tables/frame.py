@@ -20,6 +20,10 @@ class Grid(NamedTuple):
     body: list[Row]
 
     @property
+    def labels(self) -> list[str]:
+        return self.column_labels or self.row_labels
+
+    @property
     def width(self) -> int:
         return len(self.column_labels or self.body[0].cells)
 
@@ -105,7 +109,7 @@ def _numbers_the_rows(rows: list[Row], column: int) -> bool:
 def _without_notes(table: DelimitedText, rows: list[Row], labels: list[str], sides: list[int], width: int) -> list[Row]:
     """A note or a second header has no entries, and is no vertex's row: by its label, or else by its place."""
     known = _loosely(labels)
-    is_vertex = [not known.isdisjoint(_loosely([_cell(row, i) for i in sides])) for row in rows]
+    is_vertex = [not known.isdisjoint(_loosely([row.cell(i) for i in sides])) for row in rows]
     if 2 * sum(is_vertex) <= len(labels):
         is_vertex = [i < width - len(sides) for i in range(len(rows))]
     kept = []
@@ -120,7 +124,7 @@ def _without_notes(table: DelimitedText, rows: list[Row], labels: list[str], sid
 def _has_entries(row: Row, sides: list[int], width: int) -> bool:
     """A sentence may hold a number, but seldom splits into as many cells as a row."""
     filled = list(filter(None, _inside(row.cells, sides)))
-    counts_columns = is_serial(filled) and bool(sides) and not any(_cell(row, i) for i in sides)
+    counts_columns = is_serial(filled) and bool(sides) and not any(row.cell(i) for i in sides)
     entries = sum(map(is_entry, filled))
     return not counts_columns and entries > (0 if len(row.cells) == width else len(filled) / 2)
 
@@ -143,11 +147,7 @@ def _inside(cells: list[str], sides: list[int]) -> list[str]:
 
 
 def _column(rows: list[Row], column: int) -> list[str]:
-    return [_cell(row, column) for row in rows]
-
-
-def _cell(row: Row, column: int) -> str:
-    return row.cells[column] if column < len(row.cells) else ""
+    return [row.cell(column) for row in rows]
 
 
 def _loosely(labels: list[str]) -> set[str]:

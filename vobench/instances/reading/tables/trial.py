@@ -94,8 +94,7 @@ def _by_names(table: DelimitedText) -> str | None:
             return ranking
         if table.delimiter and dependencies.list_columns(table):
             return "dependencies"
-        has_labels = square and (square.column_labels or square.row_labels)
-        if square and has_labels and _is_labelled_once(without_totals(table, square)):
+        if square and square.labels and _is_labelled_once(without_totals(table, square)):
             return "matrix"
     return edges_or_matches(table.source) if sheet.header and not _is_square(rows) else None
 
@@ -129,8 +128,7 @@ def _is_labelled_twice(square: Grid, rows: list[Row]) -> bool:
 def _is_labelled_once(square: Grid) -> bool:
     """Entries alone, under or beside labels. A small or incomplete square also needs an empty diagonal."""
     n = square.width
-    labels = square.column_labels or square.row_labels
-    if not labels or not all(labels) or len(square.body) > n or not _are_entries(square.body):
+    if not square.labels or not all(square.labels) or len(square.body) > n or not _are_entries(square.body):
         return False
     if ballots.by_position(square.body):
         return False
@@ -142,10 +140,11 @@ def _is_labelled_once(square: Grid) -> bool:
 def _by_position(table: DelimitedText) -> list[str]:
     """The readings of a table that has nothing but data."""
     rows = table.without_title()
-    if not _is_square(rows) and are_matches(Columns.of(table.source)):
+    is_square = _is_square(rows)
+    if not is_square and are_matches(Columns.of(table.source)):
         return ["matches"]
     names = ballots.by_position(rows)
-    if _is_square(rows):
+    if is_square:
         if _has_empty_diagonal(rows) and not names:
             return ["matrix"]
         names += ["matrix"] * (len(rows) > 2)
@@ -220,4 +219,4 @@ def _are_entries(rows: list[Row]) -> bool:
 
 
 def _has_empty_diagonal(rows: list[Row]) -> bool:
-    return not any(re.search("[1-9]", "".join(row.cells[i : i + 1])) for i, row in enumerate(rows))
+    return not any(re.search("[1-9]", row.cell(i)) for i, row in enumerate(rows))
