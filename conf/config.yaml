@@ -30,7 +30,7 @@ shard: 0 # and run this one
 report: # what the tables and figures show; `vobench report` has a flag for each but the last
   algorithms: null # which, and in what order
   names: {} # as in +report.names.mine=Ours
-  columns: null # of best, mean, deviation, lower_bound and seconds
+  columns: null # the measures, as in [best,seconds]
   query: null # a filter on the rows, as in 'n <= 30'
   figures: null # a list of {name, plot, ...}; null draws a standard few
 

@@ -73,7 +73,7 @@ def scheme_bases() -> None:
 
 def on_public_graphs() -> None:
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "NEW BEST")
+        warnings.filterwarnings("ignore", "Below the reference")
         records = vobench.load_results(REFERENCE / "records")
     figure, ax = pyplot.subplots(figsize=(5.5, 2.6))
     sets = records.groupby(records["family"].str.partition("/")[0])["deviation"]

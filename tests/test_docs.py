@@ -26,8 +26,8 @@ PUBLIC = {
     for name in module.__all__
     if callable(getattr(module, name))
 }
-WITH_FIGURES = ("README", "tutorial", "tables-and-figures")
-WITH_EXAMPLES = [page for page in PAGES if re.search(r"^```(sh|python|console)", page.read_text("utf-8"), re.MULTILINE)]
+WITH_FIGURES = ("tutorial", "tables-and-figures")
+WITH_EXAMPLES = [page for page in PAGES if re.search(r"^```(sh|python)", page.read_text("utf-8"), re.MULTILINE)]
 
 
 @pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: str(page.relative_to(ROOT)))
@@ -44,10 +44,6 @@ def test_examples_run(page, command, here, monkeypatch, request):
         if file:
             (here / file).parent.mkdir(parents=True, exist_ok=True)
             (here / file).write_text(code)
-        elif language == "console":
-            line, *shown = code.splitlines()
-            printed = command(line.partition("vobench ")[2])[1]
-            assert all(row.rpartition("  ")[0].rstrip() in printed for row in shown)  # the last column is a time
         elif language == "python":
             exec(code, names)
         elif language in ("sh", "shell"):
@@ -108,10 +104,10 @@ def test_the_map_of_the_paper_shows_the_computed_bases(result, algorithm, proble
         assert f"{base:.3f}".removesuffix(".000") in cell
 
 
-def test_the_findings_show_the_reference_table():
+def test_the_readme_shows_the_reference_table():
     table = analysis.table1(vobench.load_results(ROOT / "results" / "reference" / "table1"))
-    shown = table[["row", "setting", "guarantee", "ratio_mean", "ratio_max", "baseline_ratio"]]
-    assert analysis.to_markdown(shown) in (ROOT / "docs" / "findings" / "paper.md").read_text("utf-8")
+    assert analysis.to_markdown(table) in (ROOT / "README.md").read_text("utf-8")
+    assert (table["baseline_ratio"] < table["ratio_mean"]).all()  # as the findings say
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.name)

@@ -1,9 +1,11 @@
 """Tables are compiled as a user would, in an article."""
 
+import re
 import shutil
 import subprocess
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import vobench
@@ -61,6 +63,31 @@ def test_a_table_becomes_a_longtable_before_it_outgrows_a_float(frame, tmp_path)
     compile_cleanly(tables, tmp_path)
 
 
+def test_letters_beyond_ascii_are_set_and_not_coded(tmp_path):
+    letters = "δ Erdős Łącki Čech ğ ī ș Ωλς ε≤2 Đ ị"
+    text = analysis.to_latex(pd.DataFrame({"name": [*letters.split(), "".join(map(chr, range(0x3B1, 0x3CA)))]}))
+    assert "U+" not in text
+    assert all(part in text for part in (r"$\delta$", r"Erd\H{o}s", r"\={\i}"))
+    compile_cleanly([text], tmp_path)
+
+
+@pytest.mark.parametrize("name", ["table1", "quickstart"])
+def test_table1_is_one_table_of_eight_columns(name, tmp_path):
+    text = analysis.to_latex(analysis.table1(vobench.load_results(REFERENCE / name)))
+    assert (text.count(r"\toprule"), "longtable" in text) == (1, False)
+    assert re.search(r"\\begin\{tabular\}\{[lr]{8}\}", text)
+    assert "$O^*(1.730^n)$" in text
+    compile_cleanly([text], tmp_path)
+
+
+def test_no_default_table_is_split_into_panels(tmp_path, blank_figures):
+    rows = vobench.load_results(REFERENCE / "table1")
+    analysis.write_report(rows[(rows.seed < 2) & rows.n.isin([20, 28, 30, 42])], tmp_path)
+    tables = [path.read_text() for path in tmp_path.glob("tables/*.tex")]
+    assert [text.count(r"\toprule") for text in tables] == [1] * 8
+    compile_cleanly(tables, tmp_path)
+
+
 def test_latex_fits_an_article(frame, tmp_path):
     names = [*NAMES, "boosted(level=3, prefix=2, cut=rounded, cut_epsilon=0.25)", "W" * 70]
     results = frame(
@@ -80,11 +107,8 @@ def test_latex_fits_an_article(frame, tmp_path):
         analysis.compare(results),
         analysis.summarise(results, ["problem", "family", "seed"]),
     ]
-    for name in ("table1", "weighted"):
-        rows = vobench.load_results(REFERENCE / name)
-        tables += [
-            make(rows) for make in (analysis.summarise, analysis.table1, analysis.crossover, analysis.fit_growth)
-        ]
+    rows = vobench.load_results(REFERENCE / "weighted")
+    tables += [make(rows) for make in (analysis.summarise, analysis.table1, analysis.crossover, analysis.fit_growth)]
     tables += [
         analysis.instance_table(rows[rows.seed == 0]),
         results.pivot_table("ratio", index="setting", columns=["trial", "seed"]),

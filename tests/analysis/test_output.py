@@ -62,7 +62,8 @@ def test_the_instance_table(frame):
     assert (deviations[6], deviations[10], bests[4], bests[8]) == ("20.00", "-3.00", "1", "1")
     assert (met[4], met[8]) == ("1", "1")
     alone = analysis.to_markdown(analysis.instance_table(results[results["algorithm"] == "a"]))
-    assert [line.split(" | ")[4] for line in alone.splitlines()[5:7]] == ["2", "1"]
+    assert alone.splitlines()[5].split(" | ")[:5] == ["| best known met", "", "", "", "1"]
+    assert "bests" not in alone
 
 
 def density_sweep(frame):

@@ -1,13 +1,16 @@
 """What a report says, and the user's choice of it."""
 
 import re
+from itertools import combinations
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import vobench
 from vobench import analysis
 from vobench.analysis.choosing import select
+from vobench.analysis.plots.style import colour_distance, looks
 from vobench.analysis.report import summary_table
 from vobench.analysis.sets import set_table
 from vobench.cli import main
@@ -41,8 +44,8 @@ def legend(ax):
 def test_the_gaps_of_one_algorithm_hide_nothing(gaps):
     lines = analysis.to_markdown(analysis.instance_table(gaps)).splitlines()
     closing = {cells[0]: cells[1:] for line in lines if (cells := [c.strip() for c in line.split("|") if c.strip()])}
-    assert closing["mean dev. %"] == ["6.00", "31.67", "6.00"]
-    assert closing["solved"] == ["5 of 12", "12 of 12", "12 of 12"]
+    assert closing["mean dev. %"] == ["6.00 (5)", "31.67", "6.00"]
+    assert closing["with a value"] == ["5 of 12", "12 of 12", "12 of 12"]
     assert closing["dev. % on 5 of 12"] == ["6.00"] * 3
     summary = analysis.summarise(gaps, "problem")
     assert summary["own_ratio_mean"].tolist() == pytest.approx([1.06, 1.3167, 1.06], abs=1e-4)
@@ -89,8 +92,9 @@ def test_the_choice_applies_to_every_format_and_the_page_opens_with_the_answer(g
         assert "greedy" not in text
         assert "balanced" not in text
     assert "Eades: deviation" not in (tmp_path / "tables" / "instances.csv").read_text()
-    assert "local_search has the best value on 10 of 10 instances" in page
-    assert "significant at the 5% level: p = 0.0156" in page
+    assert "local_search has the lowest mean deviation, 6.00%, over all 10 instances" in page
+    assert "20 of 36 runs" in page
+    assert "favours local_search, significantly at the 5% level (p = 0.0156" in page
     assert "balanced_cut" in (tmp_path / "results.csv").read_text()
     assert all(b"/Type3" not in path.read_bytes() for path in tmp_path.glob("figures/*.pdf"))
 
@@ -106,6 +110,7 @@ def test_hiding_the_best_algorithm_does_not_flatter_the_others(frame):
         ({"algorithms": "gredy"}, "greedy"),
         ({"names": "greedy=local_search"}, "both be called"),
         ({"columns": "secnds"}, "seconds"),
+        ({"columns": "status"}, "does not hold numbers"),
         ({"query": "secnds < 3"}, "no column.*seconds"),
         ({"query": "n +"}, "Cannot apply"),
         ({"query": "n"}, "no condition"),
@@ -136,13 +141,67 @@ def test_a_run_that_met_its_time_limit_is_not_solved(frame):
     assert legend(ax) == ["a (2 of 3)"]
 
 
+@pytest.mark.parametrize(
+    ("condition", "kept"),
+    [("level != 3", "ac"), ("level == 3", "b"), ("level < 3", "a"), ("not level > 2", "ac"), ("fast != True", "bc")],
+)
+def test_a_query_takes_a_missing_parameter_for_unequal(frame, condition, kept):
+    params = {"a": {"level": 2, "fast": True}, "b": {"level": 3, "fast": False}, "c": {}}
+    results = frame({"algorithm": name, "params": own} for name, own in params.items())
+    assert "".join(select(results, Selection(query=condition))["algorithm"]) == kept
+
+
+def test_the_measures_of_trials(frame, tmp_path, blank_figures):
+    runs = [(10, 0.5, 3, 1), (14, 1.5, 7, 4), (12, 1.0, 5, 7)]
+    rows = [
+        {"trial": trial, "value": value, "trace": [(0.1, 99), (found, value)], "lower_bound": bound}
+        | {"details": {"iterations": iterations}}
+        for trial, (value, found, bound, iterations) in enumerate(runs)
+    ]
+    columns = "mean,sd,time_to_best,lower_bound,iterations"
+    analysis.write_report(frame([*rows, {"algorithm": "b", "value": 11}]), tmp_path, report={"columns": columns})
+    row = (tmp_path / "tables" / "instances.md").read_text().splitlines()[2]
+    assert row.strip("| ").split(" | ")[4:11] == ["12.0", "2", "1.00", "7", "4", "**11.0**", "–"]
+    summary = pd.read_csv(tmp_path / "tables" / "summary.csv")
+    assert summary.loc[0, columns.split(",")].tolist() == [12, 2, 1, 7, 4]
+
+
+def test_a_proved_optimum_of_float_weights_has_no_deviation(frame):
+    values = {"a": [0.1] * 3, "b": [0.1 + 1e-16] * 3}
+    results = frame(
+        {"algorithm": name, "trial": trial, "value": value, "optimum": 0.1}
+        for name in values
+        for trial, value in enumerate(values[name])
+    )
+    for table in (analysis.instance_table(results), analysis.summarise(results)):
+        assert "0+" not in analysis.to_markdown(table)
+
+
+def test_closing_rows_pool_no_problems(frame):
+    rows = [{"problem": "fas", "algorithm": name, "seed": seed, "value": 2} for name in "ab" for seed in range(2)]
+    rows += [{"problem": "ola", "algorithm": "a", "seed": seed, "value": 5} for seed in range(3)]
+    rows[1]["status"] = "timeout"
+    lines = analysis.to_markdown(analysis.instance_table(frame(rows))).splitlines()
+    closing = [[cell.strip() for cell in line.split("|") if cell.strip()] for line in lines]
+    assert ["fas", "dev. % on 1 of 2", "100.00", "100.00"] in closing
+    assert ["ola", "mean dev. %", "400.00"] in closing
+    assert ["ola", "with a value", "3 of 3"] in closing
+
+
+def test_the_settings_of_one_algorithm_differ_in_colour(frame):
+    names = [f"boosted(level={level})" for level in range(1, 6)]
+    results = frame([{"algorithm": "held_karp"}, *({"algorithm": "boosted", "setting": name} for name in names)])
+    colours = [look["color"] for look in looks(results).values()]
+    assert min(colour_distance(*pair) for pair in combinations(colours, 2)) > 35
+
+
 def test_no_two_settings_share_a_marker(frame):
     results = frame({"algorithm": "boosted", "setting": f"boosted(level={level})"} for level in range(10))
     assert len({line.get_marker() for line in analysis.plot_solved(results).lines}) == 10
 
 
 @pytest.mark.parametrize("folder", sorted(path.parent.name for path in REFERENCE.glob("*/summary.md")))
-@pytest.mark.filterwarnings("ignore:NEW BEST")
+@pytest.mark.filterwarnings("ignore:Below the reference")
 @pytest.mark.filterwarnings("error:.*damaged")
 def test_every_shipped_folder_loads(folder):
     assert (vobench.load_results(REFERENCE / folder)["status"] == "ok").any()

@@ -29,16 +29,17 @@ def test_it_counts_the_sign_patterns(seed):
     sums = np.array(list(product((0, 1), repeat=len(ranks)))) @ ranks
     distances = abs(sums - ranks.sum() / 2)
     observed = abs(ranks[nonzero > 0].sum() - ranks.sum() / 2)
-    assert signed_rank(differences) == (pytest.approx((distances >= observed).mean()), "exact")
+    sign = np.sign(ranks[nonzero > 0].sum() - ranks[nonzero < 0].sum())
+    assert signed_rank(differences) == (pytest.approx((distances >= observed).mean()), "exact", sign)
 
 
 def test_many_equal_differences_give_the_sign_test():
     differences = np.repeat([1.0, -1.0], [2570, 2430])
-    assert signed_rank(differences) == (pytest.approx(2 * binom.cdf(2430, 5000, 0.5)), "exact")
+    assert signed_rank(differences) == (pytest.approx(2 * binom.cdf(2430, 5000, 0.5)), "exact", 1)
 
 
 def test_past_its_reach_it_names_the_approximation(monkeypatch):
     differences = np.random.default_rng(0).normal(0.1, 1, 300).round(1)
     exact = signed_rank(differences).p_value
     monkeypatch.setattr(module, "_MOST_STEPS", 0)
-    assert signed_rank(differences) == (pytest.approx(exact, rel=0.02), "normal approximation")
+    assert signed_rank(differences) == (pytest.approx(exact, rel=0.02), "normal approximation", 1)

@@ -43,7 +43,7 @@ def test_a_list_under_its_exact_counts_needs_no_flag(field):
     assert (len(graph), graph.number_of_edges()) == (8846, 31839)
 
 
-@pytest.mark.filterwarnings("ignore:NEW BEST")
+@pytest.mark.filterwarnings("ignore:Below the reference")
 def test_records_are_valid_on_a_file_of_each_set(field, here, blank_figures):
     with open(field / "records.csv") as file:
         listed = sorted(csv.DictReader(file), key=lambda row: -(field / row["file"]).stat().st_size)

@@ -1,25 +1,89 @@
 """The text of a table's cells, which every output format starts from."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
+from vobench.core import digits
+from vobench.core.measures import MEASURES, Measure, find_measure
+
 MISSING = "–"
-_ROUGH = ("seconds", "seconds_median", "guarantee")
-_WHOLE = ("best", "best_known", "value", "optimum", "lower_bound")  # objective values lose no digit
+
+# The columns of derived tables, where a measure's own heading or digits will not do.
+_DERIVED = [
+    Measure("setting", "algorithm"),
+    Measure("seconds", "seconds", digits=digits.three_figures),
+    Measure("lower_bound", "lower bound", digits=digits.objective),
+    Measure("best_known", "best known", digits=digits.objective),
+    Measure("optimum", "optimum", digits=digits.objective),
+    Measure("shared", "over"),
+    Measure("solved", "with a value"),
+    Measure("deviation_mean", "dev. %", digits=digits.percent),
+    Measure("ratio_mean", "mean ratio", digits=digits.three_decimals),
+    Measure("ratio_max", "worst ratio", digits=digits.worst_ratio),
+    Measure("optimal_share", "optimal", digits=digits.share),
+    Measure("bound_share", "bound share", digits=digits.share),
+    Measure("ratio_bound_mean", "mean bound", digits=digits.three_decimals),
+    Measure("ratio_bound_max", "worst bound", digits=digits.worst_ratio),
+    Measure("seconds_median", "median s", digits=digits.three_figures),
+    Measure("own_deviation_mean", "own dev. %", digits=digits.percent),
+    Measure("own_ratio_mean", "own mean ratio", digits=digits.three_decimals),
+    Measure("own_ratio_bound_mean", "own mean bound", digits=digits.three_decimals),
+    Measure("own_seconds_median", "own median s", digits=digits.three_figures),
+    Measure("speedup", "speed-up", digits=digits.three_figures),
+    Measure("n_compared", "at n"),
+    Measure("n_rated", "ratios to n"),
+    Measure("n_smallest", "measured from n"),
+    Measure("n_measured", "measured to n"),
+    Measure("p_value", "p (Holm)"),
+    Measure("method", "Wilcoxon test"),
+    Measure("friedman_p", "Friedman p (approx.)"),
+    *(
+        Measure(name, name.replace("_", " "), digits=digits.three_decimals)
+        for name in ("base", "paper_base", "own_base", "seconds_base", "work_base", "baseline_ratio")
+    ),
+]
+_COLUMNS = MEASURES | {column.name: column for column in _DERIVED}
+INTERVALS = {
+    "ratio_mean": ("ratio_low", "ratio_high"),
+    "base": ("base_low", "base_high"),
+    "speedup": ("speedup_min", "speedup_max"),
+}
+_COLUMNS |= {
+    end: replace(_COLUMNS[name], heading=end.replace("_", " ")) for name, ends in INTERVALS.items() for end in ends
+}
 
 
 class Title(list):
     """A row of one cell that spans the table."""
 
 
+class Power(str):
+    """A cell such as O*(1.730^n) or 1.40^n, which LaTeX and HTML set with a raised n."""
+
+
+class Column(NamedTuple):
+    """`legend` is the sentence that explains it under the table."""
+
+    heading: str
+    texts: Sequence[str]
+    numeric: bool = True
+    group: str = ""
+    legend: str = ""
+
+
 @dataclass
 class FormattedTable:
-    """`groups` has for each column the heading that it shares with its neighbours. `closing` rows end the table."""
+    """`groups` has for each column the heading that it shares with its neighbours. `closing` rows end the table.
+
+    `spare` are the headings of the columns that a narrow page may give up, in that order. `legend` has the sentences
+    under the table by the heading that they explain, and under "" those that explain the whole.
+    """
 
     headings: list[str]
     rows: list[list[str]]
@@ -27,7 +91,24 @@ class FormattedTable:
     groups: list[str]
     bold: set[tuple[int, int]] = field(default_factory=set)
     closing: int = 0
-    note: str = ""
+    legend: dict[str, str] = field(default_factory=dict)
+    spare: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, columns: Sequence[Column], note: str = "", spare: Sequence[str] = ()) -> "FormattedTable":
+        headings = [column.heading for column in columns]
+        return cls(
+            headings,
+            [list(row) for row in zip(*(column.texts for column in columns), strict=True)],
+            [column.numeric for column in columns],
+            [column.group for column in columns],
+            legend={"": note} | {column.heading: column.legend for column in columns if column.legend},
+            spare=tuple(heading for heading in spare if heading in headings),
+        )
+
+    @property
+    def note(self) -> str:
+        return " ".join(text for heading, text in self.legend.items() if text and heading in ("", *self.headings))
 
     @property
     def flat_headings(self) -> list[str]:
@@ -36,23 +117,62 @@ class FormattedTable:
             for group, heading in zip(self.groups, self.headings, strict=True)
         ]
 
+    def without(self, heading: str) -> "FormattedTable":
+        """For a table without bold cells or titles."""
+        return self._only([column for column, own in enumerate(self.headings) if own != heading])
+
     def in_blocks(self) -> "FormattedTable":
         """Where several columns of text lead up to the algorithm, they become titles over its rows."""
         start = self.headings.index("algorithm") if "algorithm" in self.headings else 0
         if start < 2 or any(self.numeric[:start]) or self.bold:
             return self
+        rest = self._only(list(range(start, len(self.headings))))
         rows: list[list[str]] = []
         for title, block in groupby(self.rows, lambda row: " on ".join(row[:start])):
             rows.append(Title([title]))
             rows.extend(row[start:] for row in block)
-        rest = slice(start, None)
+        return replace(rest, rows=rows)
+
+    def stacked(self) -> "FormattedTable":
+        """Algorithms that stand side by side go one below the other, under a title for each row."""
+        leading = [column for column, group in enumerate(self.groups) if not group]
+        headings = list(dict.fromkeys(name for name, group in zip(self.headings, self.groups, strict=True) if group))
+        columns = {pair: column for column, pair in enumerate(zip(self.groups, self.headings, strict=True))}
+        rows: list[list[str]] = []
+        bold = set()
+        for number, row in enumerate(self.rows):
+            rows.append(Title([", ".join(self._spelled(column, row) for column in leading if row[column])]))
+            for group in filter(None, dict.fromkeys(self.groups)):
+                own = [columns.get((group, heading)) for heading in headings]
+                texts = ["" if column is None else row[column] for column in own]
+                if set(texts) - {"", MISSING}:
+                    bold |= {(len(rows), 1 + at) for at, column in enumerate(own) if (number, column) in self.bold}
+                    rows.append([group, *texts])
+        width = 1 + len(headings)
+        numeric = [column > 0 for column in range(width)]
+        return FormattedTable(["algorithm", *headings], rows, numeric, [""] * width, bold, legend={"": self.note})
+
+    def _spelled(self, column: int, row: list[str]) -> str:
+        if self.numeric[column]:
+            return f"{self.headings[column]} {row[column]}"
+        return row[column]
+
+    def _only(self, columns: list[int]) -> "FormattedTable":
         return replace(
-            self, headings=self.headings[rest], rows=rows, numeric=self.numeric[rest], groups=self.groups[rest]
+            self,
+            headings=[self.headings[column] for column in columns],
+            rows=[[row[column] for column in columns] for row in self.rows],
+            numeric=[self.numeric[column] for column in columns],
+            groups=[self.groups[column] for column in columns],
         )
 
 
+def heading_of(name: str) -> str:
+    return (_COLUMNS.get(name) or find_measure(name)).heading
+
+
 def cell(name: str, value: Any) -> str:
-    """A value, rounded as suits the column of this name. Rounding never makes a value look perfect."""
+    """A value, rounded as suits the column of this name."""
     if value is None or value is pd.NA or (isinstance(value, float) and math.isnan(value)):
         return MISSING
     if isinstance(value, Fraction):
@@ -61,23 +181,29 @@ def cell(name: str, value: Any) -> str:
         return " ".join(str(value).split())
     if math.isinf(value):
         return "∞" if value > 0 else "-∞"
-    if name == "mean":
-        return f"{value:.1f}" if abs(value) >= 10 else f"{value:.4g}"
-    if name in _WHOLE:
-        return str(int(value)) if value.is_integer() and abs(value) <= 2**53 else f"{value:.12g}"
-    if name == "deviation":
-        return "0.00+" if 0 < value < 5e-5 else f"{100 * value:.2f}"
-    if name.endswith("share"):
-        return "<1%" if 0 < value < 0.005 else f"{min(value, 0.99) if value < 1 else 1:.0%}"
-    if name.endswith("_max") and "ratio" in name and 1 < value < 1.0005:
-        return "1.000+"
-    if "ratio" in name or "base" in name or (1 < value < 1.1 and name not in _ROUGH and "speedup" not in name):
-        return f"{value:.3f}"
-    return f"{value:.0f}" if 999.5 <= abs(value) < 1e9 else f"{value:.3g}"
+    return (_COLUMNS.get(name) or find_measure(name)).digits(value)
 
 
-def seconds_cell(seconds: Any) -> str:
-    """With two decimals, so that a column of them lines up."""
-    if pd.isna(seconds):
-        return MISSING
-    return "<0.01" if seconds < 0.005 else f"{seconds:.2f}"
+def texts_of(table: pd.DataFrame, name: str) -> list[str]:
+    """A column's cells, each with its interval if the table has one."""
+    texts = [cell(name, value) for value in table[name].tolist()]
+    if name not in INTERVALS or not set(INTERVALS[name]) <= set(table):
+        return texts
+    lows, highs = (texts_of(table, end) for end in INTERVALS[name])
+    return [
+        text if low == high else f"{text} [{low}, {high}]" for text, low, high in zip(texts, lows, highs, strict=True)
+    ]
+
+
+def measure_cell(measure: Measure, value: Any) -> str:
+    """For the tables that set algorithms side by side, in which times line up."""
+    if measure.clock and pd.notna(value):
+        return digits.hundredths(value)
+    return cell(measure.name, value)
+
+
+def listed(names: Sequence[str]) -> str:
+    """As in "a, b and c"."""
+    if len(names) < 2:
+        return "".join(names)
+    return f"{', '.join(names[:-1])} and {names[-1]}"

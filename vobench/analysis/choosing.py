@@ -1,19 +1,23 @@
 """Apply the user's choice of rows and names, once, before any table or figure is made."""
 
 import re
+from numbers import Number
 from typing import Any
 
 import pandas as pd
 
-from vobench.analysis.filters import CLOCK, LEAST, POSITION, by_setting, has_curves, places, time_column
+from vobench.analysis.filters import CLOCK, POSITION, attempted, by_setting, check_measure, has_curves, time_column
+from vobench.analysis.references import with_best_known
 from vobench.core.errors import suggestion, unknown
+from vobench.core.measures import find_measure
 from vobench.core.selection import Selection
 
 
 def select(results: pd.DataFrame, selection: Selection) -> pd.DataFrame:
     """The chosen rows under their chosen names, with the columns that keep a report's parts in agreement."""
-    rows = results.reset_index(drop=True)
-    rows[LEAST] = least_values(rows)
+    rows = with_best_known(results)
+    for name in selection.columns:
+        _check_numeric(rows, check_measure(results, name))
     names = {setting: setting for setting in rows["setting"].unique()} | _new_names(rows, selection)
     if selection.query:
         rows = query(rows, selection.query)
@@ -26,12 +30,13 @@ def select(results: pd.DataFrame, selection: Selection) -> pd.DataFrame:
     rows = rows.assign(**{CLOCK: _clock(rows, selection)}, setting=rows["setting"].map(names))
     everyone = results[["setting", "algorithm"]].drop_duplicates().itertuples(index=False)
     rows.attrs = {**results.attrs, "settings": tuple((names[setting], algorithm) for setting, algorithm in everyone)}
+    rows.attrs["runs"] = int(attempted(results).sum())
     return rows
 
 
 def query(results: pd.DataFrame, condition: str) -> pd.DataFrame:
     try:
-        wanted = results.eval(condition, engine="python", local_dict={}, global_dict={})
+        wanted = _evaluate(results, condition)
     except NameError as error:
         name = re.findall(r"'(.*?)'", str(error))[0]
         hint = suggestion(name, results.columns) or f" If it is text, write '{name}'."
@@ -59,15 +64,20 @@ def settings_named(results: pd.DataFrame, wanted: tuple[str, ...], names: dict[s
     return list(dict.fromkeys(chosen))
 
 
-def least_values(results: pd.DataFrame) -> pd.Series:
-    """For each row, the best value on its instance, in Python's numbers so that none is rounded."""
-    instances = places(results).tolist()
-    found = results[LEAST] if LEAST in results else results["value"].where(results["status"] == "ok")
-    least: dict[int, Any] = {}
-    for place, value in zip(instances, found.tolist(), strict=True):
-        if pd.notna(value):
-            least[place] = min(value, least.get(place, value))
-    return pd.Series([least.get(place) for place in instances], results.index, object)
+def _check_numeric(rows: pd.DataFrame, name: str) -> None:
+    if name in rows and not all(isinstance(value, Number) for value in rows[name].dropna().tolist()):
+        raise ValueError(f"The column {name} does not hold numbers, so it is no measure.")
+
+
+def _evaluate(results: pd.DataFrame, condition: str) -> Any:
+    """A missing value is unequal to everything. pandas' NA compares as NA, and would drop its row from `level != 3`."""
+    comparable = results.copy()
+    for name in set(re.findall(r"\w+", condition)) & set(results):
+        column = results[name]
+        is_compared = column.dtype != "boolean" or re.search(rf"\b{name}\s*(!=|not in)", condition)
+        if getattr(column.dtype, "na_value", None) is pd.NA and column.hasnans and is_compared:
+            comparable[name] = column.astype(object).where(column.notna(), float("nan"))
+    return comparable.eval(condition, engine="python", local_dict={}, global_dict={})
 
 
 def _new_names(results: pd.DataFrame, selection: Selection) -> dict[str, str]:
@@ -90,7 +100,8 @@ def _clock(rows: pd.DataFrame, selection: Selection) -> str:
     draws_curves = (
         any(figure.plot == "anytime" for figure in selection.figures) if selection.figures else has_curves(rows)
     )
-    return "seconds" if has_limits or draws_curves else time_column(rows)
+    shows_wall_time = any(find_measure(name).clock == "wall" for name in selection.columns)
+    return "seconds" if has_limits or draws_curves or shows_wall_time else time_column(rows)
 
 
 def _plain(name: str) -> str:

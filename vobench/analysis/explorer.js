@@ -6,7 +6,7 @@ const [previous, next, others] = ["previous", "next", "others"].map(byId);
 const algorithms = [...new Set(data.groups.filter(Boolean))];
 const PAGE = 50;
 const bold = new Set(data.bold.map(String));
-const everyone = data.runs.map((_, index) => index);
+const everyone = data.rows.map((_, index) => index);
 const collator = new Intl.Collator(undefined, { numeric: true });
 let order = everyone, shown = everyone, page = 0, sortedBy = -1, direction = 1;
 let firstAlgorithm = 0, endAlgorithm = algorithms.length;
@@ -32,7 +32,7 @@ function addRow(parent, texts, numeric, tag = "td") {
   texts.forEach((text, column) => {
     const cell = row.appendChild(document.createElement(tag));
     cell.textContent = text;
-    cell.classList.toggle("number", numeric[column]);
+    cell.classList.toggle("number", numeric[column] ?? false);
   });
   return row;
 }
@@ -45,10 +45,50 @@ function toggleRuns(row, index) {
   holder.className = "runs";
   const cell = holder.insertCell();
   cell.colSpan = data.headings.length;
-  const runs = cell.appendChild(document.createElement("table"));
-  addRow(runs.createTHead(), data.runHeadings, data.runNumeric, "th");
+  const box = cell.appendChild(document.createElement("div"));
+  const runs = box.appendChild(document.createElement("table"));
+  const own = data.cases[index];
+  addRow(runs.createTHead(), [...data.runHeadings, ""], data.runNumeric, "th");
   const body = runs.createTBody();
-  data.runs[index].forEach((run) => addRow(body, run, data.runNumeric));
+  own.runs.forEach((run) => (addRow(body, run, data.runNumeric).lastChild.className = "message"));
+  const addLine = (tag, text) => (box.appendChild(document.createElement(tag)).textContent = text);
+  if (own.read) addLine("p", `Read as ${own.read}.`);
+  if (own.commands) addLine("p", "To run this case again, in the folder from which the report was made:");
+  (own.commands ?? []).forEach((command) => addLine("pre", command));
+}
+
+// The closing rows cover the rows that the filter leaves. totals.py says what each kind shows.
+function drawTotals() {
+  const visible = new Set(shown), foot = table.createTFoot();
+  foot.replaceChildren();
+  for (const total of data.totals) {
+    const kept = total.rows.flatMap((row, at) => (visible.has(row) ? [at] : []));
+    if (!kept.length) continue;
+    const texts = data.headings.map(() => "");
+    let counted = 0;
+    for (const [column, all] of Object.entries(total.values)) {
+      const values = kept.map((at) => all[at]).filter((value) => value !== null).map(Number);
+      texts[column] = totalText(total.kind, values, kept.length);
+      counted = values.length;
+    }
+    texts[0] = total.problem;
+    texts[data.titleColumn] = total.kind === "shared mean" ? `${total.title} on ${counted} of ${kept.length}` : total.title;
+    addMainRow(foot, texts);
+  }
+}
+
+function totalText(kind, values, instances) {
+  const sum = values.reduce((a, b) => a + b, 0);
+  if (kind === "count") return String(sum);
+  if (kind === "out of") return `${sum} of ${values.length}`;
+  if (!values.length) return "–";
+  const mean = percent(sum / values.length);
+  return kind === "mean" && values.length < instances ? `${mean} (${values.length})` : mean;
+}
+
+function percent(share) {
+  if (share === Infinity) return "∞";
+  return share > 0 && share < 5e-5 ? "0.00+" : (100 * share).toFixed(2);
 }
 
 function draw() {
@@ -70,22 +110,28 @@ function draw() {
 
 function select() {
   const words = filter.value.toLowerCase().split(/\s+/).filter(Boolean);
-  const names = (index) => data.rows[index].filter((_, column) => !data.numeric[column]).join(" ").toLowerCase();
-  shown = words.length ? order.filter((index) => words.every((word) => names(index).includes(word))) : order;
+  const names = (index) => data.rows[index].filter((_, column) => !data.numeric[column]);
+  const text = (index) => [...names(index), ...(data.cases[index].words ?? [])].join(" ").toLowerCase();
+  shown = words.length ? order.filter((index) => words.every((word) => text(index).includes(word))) : order;
   page = 0;
+  drawTotals();
   draw();
 }
 
+// A first click puts the best first. Rows without a value stay last.
 function sort(column) {
-  direction = column === sortedBy ? -direction : 1;
+  direction = column === sortedBy ? -direction : data.highFirst[column] ? -1 : 1;
   sortedBy = column;
-  const texts = data.rows.map((row) => row[column]);
-  const numbers = texts.map((text) => parseFloat(text.replace("∞", "Infinity")));
-  const byNumber = (a, b) => isNaN(numbers[a]) - isNaN(numbers[b]) || direction * (numbers[a] - numbers[b]) || 0;
-  order = [...everyone].sort(data.numeric[column] ? byNumber : (a, b) => direction * collator.compare(texts[a], texts[b]));
+  const ranks = data.ranks[column];
+  const byRank = (a, b) => (ranks[a] === null) - (ranks[b] === null) || direction * (ranks[a] - ranks[b]);
+  const byText = (a, b) => direction * collator.compare(data.rows[a][column], data.rows[b][column]);
+  order = [...everyone].sort(ranks ? byRank : byText);
   headings.forEach((cell, i) => (cell.ariaSort = i !== column ? null : direction > 0 ? "ascending" : "descending"));
   select();
 }
+
+// The filter lives in the history, and not in the browser's memory of forms, so that Back brings box and rows together.
+const rememberFilter = () => history.replaceState({ filter: filter.value }, "");
 
 const over = table.createTHead().insertRow();
 for (const group of new Set(data.groups)) {
@@ -104,11 +150,12 @@ headings.forEach((cell, column) => {
   cell.onkeydown = (event) => event.key === "Enter" && sort(column);
 });
 table.createTBody();
-data.rows.slice(everyone.length).forEach((row) => addMainRow(table.createTFoot(), row));
 byId("instance-note").textContent = data.note;
 others.onclick = () => ((firstAlgorithm = endAlgorithm % algorithms.length), fit());
 window.onresize = fit;
-filter.oninput = select;
+filter.oninput = () => (rememberFilter(), select());
+window.onhashchange = rememberFilter;
+window.onpageshow = () => ((filter.value = history.state?.filter ?? ""), select());
 previous.onclick = () => (page--, draw());
 next.onclick = () => (page++, draw());
-draw();
+select();

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from vobench.analysis.choosing import query, settings_named
@@ -13,6 +14,7 @@ from vobench.analysis.plots.anytime import plot_anytime
 from vobench.analysis.plots.head_to_head import plot_scatter, plot_solved
 from vobench.analysis.plots.quality import plot_ratio, plot_ratio_distribution
 from vobench.analysis.plots.speed import plot_profile, plot_time, plot_tradeoff
+from vobench.analysis.references import with_deviations
 from vobench.core.selection import FigureSpec, Selection
 
 _MOST_GROUPS = 8  # beyond which the default figures pool each problem's families, as they always do with files
@@ -27,6 +29,8 @@ def defaults(results: pd.DataFrame) -> tuple[FigureSpec, ...]:
     is_few = len(style.merged(results, x).drop_duplicates(list(GROUP))) <= _MOST_GROUPS
     by = GROUP if is_few and is_generated(results).all() else ("problem",)
     plots = {"ratio": "distribution", "time": "profile"} if x == "setting" else {"ratio": "ratio", "time": "time"}
+    if plots["time"] == "profile" and results["setting"].nunique() == 1:
+        plots["time"] = "solved"
     if has_curves(results):
         plots["anytime"] = "anytime"
     return tuple(FigureSpec(name, plot, by) for name, plot in plots.items())
@@ -54,10 +58,20 @@ def panels(results: pd.DataFrame, figure: FigureSpec, selection: Selection) -> l
         own = rows.loc[labels.index]
         if (families := labels["family"].nunique()) > 1:
             own = _pooled(own, f"{families} {'families' if is_generated(own).all() else 'sets'}")
-        is_pair = figure.plot != "scatter" or own["setting"].nunique() > 1
-        if is_pair and ((own["status"] == "ok").any() or (unfinished(own) & own["n"].notna()).any()):
+        if _has_a_yardstick(own, figure) and (
+            (own["status"] == "ok").any() or (unfinished(own) & own["n"].notna()).any()
+        ):
             found.append((" on ".join(map(str, key.values())), _panel(own, figure, x, algorithms)))
     return found
+
+
+def _has_a_yardstick(rows: pd.DataFrame, figure: FigureSpec) -> bool:
+    """No figure compares an algorithm with itself."""
+    if figure.plot in ("scatter", "profile"):
+        return rows["setting"].nunique() > 1
+    if figure.measure == "deviation":
+        return bool(with_deviations(rows)["deviation"].notna().any())
+    return True
 
 
 def _shown_name(rows: pd.DataFrame, name: str, selection: Selection) -> str:
@@ -73,6 +87,8 @@ def _pooled(rows: pd.DataFrame, family: str) -> pd.DataFrame:
 def _panel(rows: pd.DataFrame, figure: FigureSpec, x: str, algorithms: tuple[str, ...]) -> Panel:
     quality = figure.measure or _best_measure(rows)
     cost = figure.measure or "seconds"
+    if quality == "deviation" and figure.plot in ("ratio", "distribution", "tradeoff"):
+        rows = with_deviations(rows)
     if figure.plot == "scatter":
         return partial(plot_scatter, rows, algorithms[0], algorithms[1], cost)
     plots: dict[str, Panel] = {
@@ -88,6 +104,11 @@ def _panel(rows: pd.DataFrame, figure: FigureSpec, x: str, algorithms: tuple[str
 
 
 def _best_measure(rows: pd.DataFrame) -> str:
-    """The ratio needs every optimum, and the deviation every best known value. A lower bound is always there."""
+    """The ratio needs every optimum. The ratio to a lower bound needs bounds above 0."""
     answers = rows[rows["status"] == "ok"]
-    return next((name for name in ("ratio", "deviation") if answers[name].notna().all()), "ratio_bound")
+    for name in ("ratio", "deviation"):
+        if answers[name].notna().all():
+            return name
+    if np.isinf(answers["ratio_bound"]).any() and with_deviations(answers)["deviation"].notna().any():
+        return "deviation"
+    return "ratio_bound"

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from typing import Any
 
 import pandas as pd
 
 from vobench.algorithms.catalogue import ALGORITHMS
 from vobench.core.errors import unknown
+from vobench.core.measures import INSTANCE_MEASURES, MEASURES
 from vobench.core.numbers import FLOAT_TOLERANCE
 
 GROUP = ("problem", "family")
@@ -21,10 +21,7 @@ CLOCKS = {"cpu_seconds": "user", "seconds": "wall"}
 POSITION = "report_position"  # of the setting, in the user's order
 CLOCK = "report_clock"  # the name of the one column of seconds that the report uses
 GENERATED = "report_generated"  # whether the graphs are generated, where pooling has hidden their families
-LEAST = "report_least"  # the best value that any setting found on the instance, whether it is shown or not
 
-_MEANS = ("value", "ratio", "ratio_bound", "deviation", "hit", "seconds", "cpu_seconds", "system_seconds", "work")
-_EXACT_MEANS = 2**29  # below it, two different means differ by more than the tolerance of floats
 _WORTH_A_CURVE = 0.05  # seconds
 _RANK = {name: rank for rank, name in enumerate(ALGORITHMS)}
 
@@ -35,6 +32,13 @@ def columns(results: pd.DataFrame, by: str | Sequence[str]) -> list[str]:
         if name not in results:
             raise unknown("column", name, results.columns)
     return names
+
+
+def check_measure(results: pd.DataFrame, name: str) -> str:
+    """A measure that has a record, or any column of the rows."""
+    if name not in MEASURES and name not in results:
+        raise unknown("column", name, dict.fromkeys([*INSTANCE_MEASURES, *results.select_dtypes("number")]))
+    return name
 
 
 def split(results: pd.DataFrame, by: Sequence[str]) -> Iterator[tuple[dict[str, Any], pd.DataFrame]]:
@@ -50,67 +54,6 @@ def by_setting(results: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
     if POSITION in results:
         return sorted(groups, key=lambda group: group[1][POSITION].iloc[0])
     return sorted(groups, key=lambda group: _RANK.get(group[1]["algorithm"].iloc[0], len(_RANK)))
-
-
-def shared(results: pd.DataFrame, by: Sequence[str] = ()) -> pd.DataFrame:
-    """The ok rows, one for all trials, on the instances that every setting in their group solved.
-
-    A setting that solved nothing in the group takes no part, and stale rows are compared among themselves.
-    """
-    results = per_instance(results)
-    ok = results[results["status"] == "ok"]
-    group = list(dict.fromkeys([*by, "problem", "stale"]))
-    entrants = ok.groupby(group, dropna=False)["setting"].transform("nunique")
-    solvers = ok.groupby(list(dict.fromkeys([*group, *INSTANCE])), dropna=False)["setting"].transform("nunique")
-    return ok[(solvers == entrants).to_numpy(dtype=bool)]
-
-
-def per_instance(results: pd.DataFrame) -> pd.DataFrame:
-    """One row for each setting on each instance, which is the unit of all statistics.
-
-    Trials give their mean; `best`, `worst` and `worst_bound` keep the extremes, and `hit` the share that were optimal.
-    If any trial failed, the instance counts as failed: the others are the lucky ones.
-    """
-    if "worst_bound" in results:
-        return results
-    rows = results.reset_index(drop=True)
-    rows = rows.assign(best=rows["value"], worst=rows["ratio"], worst_bound=rows["ratio_bound"], hit=_hits(rows))
-    key = [name for name in (*INSTANCE, "family", "n", "setting", "stale") if name in rows]
-    if not rows.duplicated(key).any():
-        return rows
-    rows = rows[
-        ~rows.sort_values("status", key=lambda status: status != "ok", kind="stable")
-        .duplicated([*key, *rows.columns.intersection(["trial"])])
-        .sort_index()
-    ]
-    if rows["value"].dtype == "Int64" and (rows["value"].abs() > _EXACT_MEANS).any():
-        rows = rows.astype({"value": object, "best": object})
-    groups = rows.groupby(key, dropna=False, sort=False)
-    means = {name: groups[name].transform("mean") for name in _MEANS if name in rows and rows[name].dtype != object}
-    extremes = {name: groups[name].transform("max") for name in ("worst", "worst_bound")}
-    if rows["value"].dtype == object:  # integers whose mean no float can hold
-        means["value"] = groups["value"].transform(lambda values: sum(map(Fraction, values.dropna())) / len(values))
-        extremes["best"] = groups["best"].transform(lambda values: min(values.dropna(), default=None))
-    else:
-        extremes["best"] = groups["best"].transform("min")
-    if {"optimal", "stopped"} <= set(rows):
-        extremes["optimal"] = groups["optimal"].transform("all")
-        extremes["stopped"] = groups["stopped"].transform("any")
-    rows = rows.assign(
-        **means,
-        **extremes,
-        guarantee=rows["guarantee"].mask(rows["guarantee"].isna().groupby(groups.ngroup()).transform("any")),
-    )
-    return (
-        rows.sort_values("status", key=lambda status: status == "ok", kind="stable").drop_duplicates(key).sort_index()
-    )
-
-
-def _hits(rows: pd.DataFrame) -> pd.Series:
-    """1 where the value is the optimum. Integers are compared as such, since a float ratio hides a small gap."""
-    known = rows[rows["ratio"].notna()]
-    hits = [not is_above(*pair) for pair in zip(known["value"].tolist(), known["optimum"].tolist(), strict=True)]
-    return pd.Series(hits, known.index, float)
 
 
 def is_above(value: Any, other: Any) -> bool:

@@ -6,97 +6,62 @@ from typing import Any
 import pandas as pd
 
 from vobench.analysis import instances
-from vobench.analysis.cells import FormattedTable, cell, seconds_cell
+from vobench.analysis.cells import INTERVALS, Column, FormattedTable, cell, heading_of, measure_cell, texts_of
 from vobench.analysis.filters import FAILURES
-from vobench.analysis.instance_cells import instance_cells
+from vobench.analysis.instance_cells import Layout, compact_cells
+from vobench.analysis.paper_cells import is_table1, paper_cells
+from vobench.analysis.summary_cells import is_summary, summary_cells
+from vobench.core.measures import MEASURES, find_measure
 
-_HEADINGS = {
-    "setting": "algorithm",
-    "ratio_mean": "mean ratio",
-    "ratio_max": "worst ratio",
-    "optimal_share": "optimal",
-    "ratio_bound_mean": "mean bound",
-    "ratio_bound_max": "worst bound",
-    "seconds_median": "median s",
-    "speedup": "speed-up",
-    "n_compared": "at n",
-    "n_rated": "ratios to n",
-    "n_smallest": "measured from n",
-    "n_measured": "measured to n",
-    "p_value": "p (Holm)",
-    "method": "Wilcoxon test",
-    "friedman_p": "Friedman p (approx.)",
-    "deviation": "dev. %",
-    "shared": "over",
-    "own_ratio_mean": "own mean ratio",
-    "own_ratio_bound_mean": "own mean bound",
-    "own_seconds_median": "own median s",
+_ONLY_IF_ANY = (
+    *(*FAILURES, "skipped", "no_optimum", "unfinished", "baseline_unfinished", "censored_sizes"),
+    *("forfeit_wins", "forfeit_losses"),
+)
+# What a narrow page gives up of the tables of pairs, growth and crossovers. Each is known by a column of its own.
+_SPARE = {
+    "favours": ("p_uncorrected", "friedman_p", "other_mean_rank", "mean_rank", "forfeit_losses", "forfeit_wins"),
+    "censored_sizes": ("scale", "points", "clock", "censored_sizes"),
+    "overtakes_at": ("n_smallest", "n_measured", "clock"),
 }
-_INTERVALS = {
-    "ratio_mean": ("ratio_low", "ratio_high"),
-    "base": ("base_low", "base_high"),
-    "speedup": ("speedup_min", "speedup_max"),
-}
-_ONLY_IF_ANY = (*FAILURES, "skipped", "no_optimum", "unfinished", "baseline_unfinished", "censored_sizes")
 
 
 def cells(table: pd.DataFrame | pd.Series) -> FormattedTable:
     table = flat(table)
     if instances.settings_of(table):
-        return instance_cells(table)
-    text = {name: [cell(_last(name), value) for value in table[name].tolist()] for name in table}
-    for name in text:
-        if isinstance(name, tuple) and name[-1] == "seconds" and "note" in table.attrs:
-            text[name] = list(map(seconds_cell, table[name]))
-    for name, (low, high) in _INTERVALS.items():
-        if {name, low, high} <= text.keys():
-            ends = zip(text[name], text.pop(low), text.pop(high), strict=True)
-            text[name] = [value if a == b else f"{value} [{a}, {b}]" for value, a, b in ends]
-    hidden = [name for name in _ONLY_IF_ANY if name in text and not table[name].any()]
-    if "no_optimum" in hidden:
-        hidden += ["ratio_bound_mean", "ratio_bound_max"]  # the same as the ratios
-    if "ok" in text:
-        hidden += ["runs", "ok"] if "instances" in text else ["runs"]
+        return compact_cells(Layout(table))
+    if is_table1(table):
+        return paper_cells(table)
+    if is_summary(table):
+        return summary_cells(table)
+    hidden = {name for name in _ONLY_IF_ANY if name in table and not table[name].any()}
+    for name, ends in INTERVALS.items():
+        if {name, *ends} <= set(table):
+            hidden.update(ends)
     notes = [table.attrs["note"]] if "note" in table.attrs else []
-    if {"shared", "instances"} <= text.keys():
-        hidden += _spell_out_coverage(table, text, notes)
-    if {"method", "p_value"} <= text.keys() and table["method"].nunique() == 1:
-        hidden += ["method", "instances"]  # the instances are the wins, ties and losses
+    if {"method", "p_value"} <= set(table) and table["method"].nunique() == 1:
+        hidden.update(["method", "instances"])  # the instances are the wins, ties and losses
         notes.append(f"p: Wilcoxon's signed-rank test ({table['method'].iloc[0]}), two-sided, with Holm's correction.")
-    if "clock" in text and table["clock"].nunique() == 1:
-        hidden.append("clock")
+    if "clock" in table and table["clock"].nunique() == 1:
+        hidden.add("clock")
         notes.append(f"Seconds are {table['clock'].dropna().iloc[0]} time.")
-    names = [name for name in text if name not in hidden]
-    groups = [", ".join(map(str, name[:-1])).strip(", ") if isinstance(name, tuple) else "" for name in names]
-    headings = [_heading(_last(name), table.attrs.get("spelled", False)) for name in names]
-    rows = [list(row) for row in zip(*(text[name] for name in names), strict=True)]
-    return FormattedTable(
-        headings,
-        rows,
-        [_is_numeric(table[name]) or _last(name) == "solved" for name in names],
-        groups,
-        note=" ".join(notes),
-    )
+    spare = [heading_of(name) for own, names in _SPARE.items() if own in table for name in names]
+    columns = [_column(table, name) for name in table if name not in hidden]
+    return FormattedTable.of(columns, " ".join(notes), spare)
 
 
-def _spell_out_coverage(table: pd.DataFrame, text: dict[Any, list[str]], notes: list[str]) -> list[str]:
-    """Write counts of instances as "5 of 12". Returns the columns that this makes needless."""
-    for name in text.keys() & {"shared", "solved"}:
-        text[name] = [f"{count} of {total}" for count, total in zip(text[name], text["instances"], strict=True)]
-    needless = ["instances", "own_rated"]
-    own = [name for name in text if str(name).startswith("own_") and name != "own_base"]
-    if "solved" not in table or (table["solved"] == table["shared"]).all():
-        return [*needless, "solved", *own]
-    notes.append(
-        "The measures are over the instances that all solved. An own measure is over all that this one solved."
-    )
-    if "own_rated" not in table or (table["own_rated"] == table["solved"]).all():
-        return [*needless, "own_ratio_bound_mean"]
-    if "own_ratio_mean" in text:
-        for row, (rated, solved) in enumerate(zip(table["own_rated"], table["solved"], strict=True)):
-            if 0 < rated < solved:
-                text["own_ratio_mean"][row] += f" ({rated} of {solved})"
-    return needless
+def _column(table: pd.DataFrame, name: Any) -> Column:
+    last = str(name[-1] if isinstance(name, tuple) else name)
+    group = ", ".join(map(str, name[:-1])).strip(", ") if isinstance(name, tuple) else ""
+    heading = last if table.attrs["spelled"] else heading_of(last)
+    if table.attrs.get("side_by_side") and last in MEASURES:
+        measure = find_measure(last)
+        heading = measure.heading
+        texts = [measure_cell(measure, value) for value in table[name].tolist()]
+    elif isinstance(name, str):
+        texts = texts_of(table, name)
+    else:
+        texts = [cell(last, value) for value in table[name].tolist()]
+    return Column(heading, texts, _is_numeric(table[name]) or last == "solved", group)
 
 
 def flat(table: pd.DataFrame | pd.Series) -> pd.DataFrame:
@@ -118,14 +83,6 @@ def _labelled(name: Any, levels: list) -> Any:
     parts = zip(levels, name if isinstance(name, tuple) else (name,), strict=True)
     shown = tuple(f"{level}={part}" if level and isinstance(part, Number) else part for level, part in parts)
     return shown if isinstance(name, tuple) else shown[0]
-
-
-def _last(name: Any) -> str:
-    return str(name[-1] if isinstance(name, tuple) else name)
-
-
-def _heading(name: str, spelled: bool) -> str:
-    return name if spelled else _HEADINGS.get(name, name.replace("_", " "))
 
 
 def _is_numeric(column: pd.Series) -> bool:

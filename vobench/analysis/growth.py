@@ -13,13 +13,14 @@ from vobench.analysis.filters import (
     INSTANCE,
     attempted,
     by_setting,
+    check_measure,
     columns,
     is_polynomial,
-    per_instance,
     split,
     time_column,
     unfinished,
 )
+from vobench.analysis.trials import per_instance
 
 _FIXED_COST_SECONDS = 0.005, 0.1  # fixed costs rule below the first, and never above the second
 _OVER_FASTEST = 4  # in between, a size counts if it takes this many times as long as the fastest
@@ -68,7 +69,7 @@ def fit_growth(results: pd.DataFrame, measure: str = "seconds", by: str | Sequen
     2.0
     """
     by = columns(results, by)
-    [measure] = columns(results, measure)
+    check_measure(results, measure)
     table = []
     for key, group in split(per_instance(results), by):
         for setting, runs in by_setting(group):

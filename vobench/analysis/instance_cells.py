@@ -1,20 +1,18 @@
 """The table of instances as papers print it: bold bests, starred proofs, marked failures and closing rows."""
 
 import re
+from dataclasses import replace
 
 import pandas as pd
 
 from vobench.analysis import instances
-from vobench.analysis.cells import MISSING, FormattedTable, cell, seconds_cell
+from vobench.analysis.cells import MISSING, Column, FormattedTable, cell, heading_of, measure_cell
 from vobench.analysis.filters import CLOCKS
+from vobench.analysis.totals import Total, totals
+from vobench.core.measures import find_measure
 
-DEFAULT_MEASURES = ("best", "mean", "deviation", "seconds")
 FEWER_MEASURES = (("best", "deviation", "seconds"), ("best", "seconds"), ("best",))  # for a page that is too narrow
-
-_ENDINGS = re.compile(r"(\.[a-z][a-z0-9]{0,7})+$")
-_FOLDER = re.compile(r"^[^(]*/")
-_HEADINGS = {"deviation": "dev. %", "seconds": "s", "lower_bound": "bound", "best_known": "best known"}
-_FAILURES = {
+FAILURE_MARKS = {
     "timeout": ("t.o.", "timed out"),
     "out_of_memory": ("m.o.", "out of memory"),
     "skipped": ("skip", "skipped as too large"),
@@ -22,39 +20,90 @@ _FAILURES = {
     "invalid": ("inv.", "invalid answer"),
 }
 
+_ENDINGS = re.compile(r"(\.[a-z][a-z0-9]{0,7})+$")
+_FOLDER = re.compile(r"^[^(]*/")
 
-def instance_cells(table: pd.DataFrame, measures: tuple[str, ...] = ()) -> FormattedTable:
-    """With the measures that the user chose, or else these, or else the default ones."""
-    chosen = table.attrs.get("measures")
-    measures = chosen or measures or DEFAULT_MEASURES
-    leading = [name for name in table if ": " not in str(name) and name != "proven"]
-    columns = {("", name): [cell(name, value) for value in table[name].tolist()] for name in leading}
-    columns["", "instance"] = _short_names(columns["", "instance"])
-    if "proven" in table:
-        columns["", "best_known"] = _starred(columns["", "best_known"], table["proven"])
+
+class Layout:
+    """Which columns a table of instances shows: the measures that the user chose, or else these.
+
+    `names` has the setting and the measure of each column, with no setting for those that describe the instance.
+    """
+
+    def __init__(self, table: pd.DataFrame, measures: tuple[str, ...] = instances.MAIN_MEASURES) -> None:
+        self.table = table
+        self.chosen = table.attrs.get("measures") or ()
+        self.measures = self.chosen or measures
+        self.settings = instances.settings_of(table)
+        self.names = [("", name) for name in table if ": " not in str(name) and name != "proven"]
+        for setting in self.settings:
+            self.names += [(setting, measure) for measure in self._measures_of(setting)]
+        qualities = [name for name in self.measures if find_measure(name).is_quality]
+        self.ranked = qualities[0] if qualities and len(self.settings) > 1 else None
+        self.totals = totals(table, self.ranked)
+
+    def values(self, name: tuple[str, str]) -> pd.Series:
+        return self.table[": ".join(filter(None, name))]
+
+    def place(self, setting: str, total: Total) -> int:
+        """The column in which a closing row has this setting's figure."""
+        if (setting, total.under) in self.names:
+            return self.names.index((setting, total.under))
+        return [own for own, _ in self.names].index(setting)
+
+    def _measures_of(self, setting: str) -> list[str]:
+        own = [measure for measure in self.measures if f"{setting}: {measure}" in self.table]
+        if not self.chosen:
+            own = [measure for measure in own if self.values((setting, measure)).notna().any()]
+            if "mean" in own and _has_one_value(self.table, setting):
+                own.remove("mean")
+        return own or ["best"]
+
+
+def instance_cells(layout: Layout) -> FormattedTable:
+    body = FormattedTable.of([_column(layout, name) for name in layout.names])
     bold = set()
-    for setting, wins in instances.bests(table).items():
-        own = [measure for measure in measures if f"{setting}: {measure}" in table] or ["best"]
-        if not chosen and "mean" in own and _has_one_trial(table, setting):
-            own.remove("mean")
-        for measure in own:
-            if measure == "best":
-                bold |= {(row, len(columns)) for row, won in enumerate(wins) if won}
-            columns[setting, measure] = _column(table, setting, measure, marks_failures=measure == own[0])
-
-    names = list(columns)
-    rows = [list(row) for row in zip(*columns.values(), strict=True)]
-    closing = _closing_rows(table, names)
-    headings = [_HEADINGS.get(measure, measure) for _, measure in names]
-    groups = [setting for setting, _ in names]
-    if len(names) - len(leading) == len(instances.settings_of(table)) and measures == ("best",):
-        headings = [group or heading for group, heading in zip(groups, headings, strict=True)]
-        groups = [""] * len(groups)
-    numeric = [name not in (("", "problem"), ("", "instance")) for name in names]
-    return FormattedTable(headings, rows + closing, numeric, groups, bold, len(closing), _note(table, names, rows))
+    if layout.ranked:
+        for setting, wins in instances.bests(layout.table, layout.ranked).items():
+            if (setting, layout.ranked) in layout.names:
+                column = layout.names.index((setting, layout.ranked))
+                bold |= {(row, column) for row, won in enumerate(wins) if won}
+    closing = [_closing_row(layout, total) for total in layout.totals]
+    legend = {"": _note(layout, body.rows)}
+    return replace(body, rows=body.rows + closing, bold=bold, closing=len(closing), legend=legend)
 
 
-def _short_names(names: list[str]) -> list[str]:
+def compact_cells(layout: Layout) -> FormattedTable:
+    """If each setting shows only its best value, its name is heading enough."""
+    shown = instance_cells(layout)
+    if layout.measures != ("best",):
+        return shown
+    headings = [group or heading for group, heading in zip(shown.groups, shown.headings, strict=True)]
+    return replace(shown, headings=headings, groups=[""] * len(headings))
+
+
+def _column(layout: Layout, name: tuple[str, str]) -> Column:
+    setting, own = name
+    table = layout.table
+    if not setting:
+        texts = [cell(own, value) for value in table[own].tolist()]
+        if own == "instance":
+            texts = short_names(texts)
+        if own == "best_known" and "proven" in table:
+            texts = _starred(texts, table["proven"])
+        return Column(heading_of(own), texts, own not in ("problem", "instance"))
+    measure = find_measure(own)
+    texts = [measure_cell(measure, value) for value in layout.values(name).tolist()]
+    if own == "best" and f"{setting}: proved" in table:
+        texts = _starred(texts, table[f"{setting}: proved"])
+    is_first = layout.names[layout.names.index(name) - 1][0] != setting
+    for row, status in enumerate(table.get(f"{setting}: status", ())):
+        if status in FAILURE_MARKS:
+            texts[row] = FAILURE_MARKS[status][0] if is_first else ""
+    return Column(measure.heading, texts, group=setting)
+
+
+def short_names(names: list[str]) -> list[str]:
     """Without a folder that all share, and without the endings of file formats, as long as the names stay apart."""
     for pattern in (_ENDINGS, _FOLDER):
         shorter = [pattern.sub("", name) for name in names]
@@ -64,66 +113,44 @@ def _short_names(names: list[str]) -> list[str]:
     return names
 
 
-def _column(table: pd.DataFrame, setting: str, measure: str, marks_failures: bool) -> list[str]:
-    values = table[f"{setting}: {measure}"].tolist()
-    texts = [seconds_cell(value) if measure == "seconds" else cell(measure, value) for value in values]
-    if measure == "best" and f"{setting}: proved" in table:
-        texts = _starred(texts, table[f"{setting}: proved"])
-    for row, status in enumerate(table.get(f"{setting}: status", ())):
-        if status in _FAILURES:
-            texts[row] = _FAILURES[status][0] if marks_failures else ""
-    return texts
-
-
 def _starred(texts: list[str], stars: pd.Series) -> list[str]:
     return [f"{text}*" if star else text for text, star in zip(texts, stars, strict=True)]
 
 
-def _closing_rows(table: pd.DataFrame, names: list[tuple[str, str]]) -> list[list[str]]:
-    """Each setting's mean is over all that it solved. Where some have gaps, a last row compares like with like."""
-
-    def row(title: str, measure: str, texts: dict[str, str]) -> list[str]:
-        cells = [title if name == ("", "instance") else "" for name in names]
-        for setting, text in texts.items():
-            own = [index for index, name in enumerate(names) if name[0] == setting]
-            cells[names.index((setting, measure)) if (setting, measure) in names else own[0]] = text
-        return cells
-
-    def means(deviations: pd.DataFrame) -> dict[str, str]:
-        return {setting: cell("deviation", float(mean)) for setting, mean in deviations.mean().items()}
-
-    settings = instances.settings_of(table)
-    solved = {setting: table[f"{setting}: best"].count() for setting in settings}
-    rows = [
-        row("mean dev. %", "deviation", means(instances.deviations(table))),
-        row("bests", "best", {setting: str(count) for setting, count in instances.bests(table).sum().items()}),
-        row("best known met", "best", {setting: str(instances.known_met(table, setting)) for setting in settings}),
-        row("solved", "best", {setting: f"{count} of {len(table)}" for setting, count in solved.items()}),
-    ]
-    shared = instances.shared_deviations(table)
-    if 0 < len(shared) < len(table):
-        rows.append(row(f"dev. % on {len(shared)} of {len(table)}", "deviation", means(shared)))
-    return rows
+def _closing_row(layout: Layout, total: Total) -> list[str]:
+    titles = {("", "problem"): total.problem, ("", "instance"): total.full_title}
+    row = [titles.get(name, "") for name in layout.names]
+    for setting in total.values:
+        row[layout.place(setting, total)] = total.text(setting)
+    return row
 
 
-def _note(table: pd.DataFrame, names: list[tuple[str, str]], rows: list[list[str]]) -> str:
+def _note(layout: Layout, rows: list[list[str]]) -> str:
     texts = {text for row in rows for text in row}
-    parts = ["* proved optimal.", "Bold: no other algorithm did better."]
-    parts += [f"{mark}: {meaning}." for mark, meaning in _FAILURES.values() if mark in texts]
+    shown = dict.fromkeys(measure for setting, measure in layout.names if setting)
+    has_trials = not all(_has_one_value(layout.table, setting) for setting in layout.settings)
+    parts = []
+    if any(text.endswith("*") for text in texts):
+        parts.append("* proved optimal.")
+    if layout.ranked:
+        parts.append(f"Bold, and counted as bests: no other algorithm has a better {_spoken(layout.ranked)}.")
+    parts += [f"{mark}: {meaning}." for mark, meaning in FAILURE_MARKS.values() if mark in texts]
     if MISSING in texts:
         parts.append(f"{MISSING}: no value, or not run.")
-    parts.append("Solved: it gave an ordering, optimal or not.")
-    parts.append("The mean deviation from the best known value is over the instances that each algorithm solved.")
-    if 0 < len(instances.shared_deviations(table)) < len(table):
-        parts.append("In the last row it is over those that all solved.")
-    if not all(_has_one_trial(table, setting) for setting in instances.settings_of(table)):
-        parts.append("A best value is the best of the trials; deviations and times are means over them.")
-    if "clock" in table.attrs and any(measure == "seconds" for _, measure in names):
-        parts.append(f"Seconds (s) are {CLOCKS[table.attrs['clock']]} time.")
+    for measure in map(find_measure, shown):
+        if measure.meaning and (has_trials or measure.name not in instances.MAIN_MEASURES):
+            parts.append(f"{measure.heading}: {measure.meaning}.")
+    parts += dict.fromkeys(total.legend for total in layout.totals if total.legend)
+    if "clock" in layout.table.attrs and "seconds" in shown:
+        parts.append(f"Seconds (s) are {CLOCKS[layout.table.attrs['clock']]} time.")
     return " ".join(parts)
 
 
-def _has_one_trial(table: pd.DataFrame, setting: str) -> bool:
+def _spoken(measure: str) -> str:
+    return "value" if measure == "best" else measure.replace("_", " ")
+
+
+def _has_one_value(table: pd.DataFrame, setting: str) -> bool:
     if f"{setting}: mean" not in table:
         return True
     return table[f"{setting}: mean"].dropna().tolist() == table[f"{setting}: best"].dropna().tolist()

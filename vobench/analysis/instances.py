@@ -5,18 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from vobench.analysis.choosing import least_values
-from vobench.analysis.filters import (
-    GENERATED,
-    attempted,
-    by_setting,
-    is_above,
-    per_instance,
-    places,
-    split,
-    time_column,
-)
-from vobench.core.numbers import ratio
+from vobench.analysis.filters import GENERATED, attempted, by_setting, is_above, places, time_column
+from vobench.analysis.references import BEST_KNOWN, with_deviations
+from vobench.core.measures import INSTANCE_MEASURES, find_measure
+
+MAIN_MEASURES = ("best", "mean", "deviation", "seconds")
 
 
 def instance_table(results: pd.DataFrame) -> pd.DataFrame:
@@ -34,9 +27,9 @@ def instance_table(results: pd.DataFrame) -> pd.DataFrame:
     -------
     pandas.DataFrame
         ``best_known`` is the published value or the optimum, and failing both the best in these rows. ``proven`` says
-        whether it is optimal. Each setting has the columns ``SETTING: best``, ``mean``, ``deviation``, ``seconds``,
-        ``lower_bound``, ``proved`` and ``status``. The deviation is that of the mean over the trials from the best
-        known value.
+        whether it is optimal. Each setting has a column ``SETTING: MEASURE`` for each measure that the manual's guide
+        to tables lists, and for ``proved`` and ``status``. The deviation is that of the mean over the trials from the
+        best known value. It is empty where a setting would be measured against itself alone.
 
     Examples
     --------
@@ -47,12 +40,18 @@ def instance_table(results: pd.DataFrame) -> pd.DataFrame:
     >>> bool((table["held_karp: best"] == table["best_known"]).all())
     True
     """
-    rows = per_instance(results[attempted(results)])
-    rows = rows.assign(place=places(rows), least=least_values(rows.assign(value=rows["best"])))
+    return instance_table_with(results, ())
+
+
+def instance_table_with(results: pd.DataFrame, chosen: tuple[str, ...]) -> pd.DataFrame:
+    """With the measures that the user chose to show, which may be any columns."""
+    rows = with_deviations(results)
+    rows = rows[attempted(rows)]
+    clock = time_column(rows)
+    rows = rows.assign(place=places(rows), seconds=rows[clock])
     informed = rows.sort_values("status", key=lambda status: status != "ok", kind="stable")
     firsts = informed.drop_duplicates("place").set_index("place").sort_index()
-    clock = time_column(rows)
-    known = _best_known(firsts)
+    known = firsts[BEST_KNOWN]
     optima = firsts["optimum"].tolist()
     proven = [pd.notna(optimum) and not is_above(value, optimum) for value, optimum in zip(known, optima, strict=True)]
 
@@ -60,24 +59,19 @@ def instance_table(results: pd.DataFrame) -> pd.DataFrame:
     table |= {"instance": names(firsts), "n": firsts["n"], "m": firsts["m"], "best_known": _numbers(known)}
     table["proven"] = pd.Series(proven, firsts.index, bool)
     further = {}
+    last: dict[str, pd.Series] = {}
     for setting, runs in by_setting(rows):
         runs = runs.drop_duplicates("place", keep="last").set_index("place")
         own = runs[runs["status"] == "ok"]
-        values = zip(own.index, own["value"].tolist(), strict=True)
-        deviations = pd.Series([ratio(value, known[place]) - 1 for place, value in values], own.index, float)
-        main = {"best": own["best"], "mean": own["value"], "deviation": deviations, "seconds": own[clock]}
-        table |= {f"{setting}: {name}": part.reindex(firsts.index) for name, part in main.items()}
-        further[f"{setting}: lower_bound"] = own["lower_bound"].reindex(firsts.index)
+        measures = {name: own[name].reindex(firsts.index) for name in (*INSTANCE_MEASURES, *chosen)}
+        table |= {f"{setting}: {name}": measures.pop(name) for name in MAIN_MEASURES}
+        further[f"{setting}: lower_bound"] = measures.pop("lower_bound")
         further[f"{setting}: proved"] = own["optimal"].reindex(firsts.index, fill_value=False)
         further[f"{setting}: status"] = runs["status"].reindex(firsts.index)
-    frame = pd.DataFrame(table | further).reset_index(drop=True)
-    frame.attrs = {"clock": clock}
+        last |= {f"{setting}: {name}": column for name, column in measures.items()}
+    frame = pd.DataFrame(table | further | last).reset_index(drop=True)
+    frame.attrs = {"clock": clock, "measures": chosen}
     return frame
-
-
-def _best_known(instances: pd.DataFrame) -> pd.Series:
-    candidates = zip(*(instances[name].tolist() for name in ("best_known", "optimum", "least")), strict=True)
-    return pd.Series([next(filter(pd.notna, values), None) for values in candidates], instances.index, object)
 
 
 def names(rows: pd.DataFrame) -> pd.Series:
@@ -104,35 +98,26 @@ def settings_of(table: pd.DataFrame) -> list[str]:
     return found if {"instance", "best_known"} <= set(table) else []
 
 
-def bests(table: pd.DataFrame) -> pd.DataFrame:
+def by_measure(table: pd.DataFrame, measure: str) -> pd.DataFrame:
+    """A setting a column, for those that have the measure."""
+    present = [setting for setting in settings_of(table) if f"{setting}: {measure}" in table]
+    return table[[f"{setting}: {measure}" for setting in present]].set_axis(present, axis=1)
+
+
+def bests(table: pd.DataFrame, measure: str = "best") -> pd.DataFrame:
     """For each row and setting, whether no other setting did better."""
-    values = table[[f"{setting}: best" for setting in settings_of(table)]].astype(object).to_numpy().tolist()
-    least = [min((value for value in row if pd.notna(value)), default=None) for row in values]
-    marks = [
-        [pd.notna(value) and not is_above(value, low) for value in row] for row, low in zip(values, least, strict=True)
-    ]
-    return pd.DataFrame(
-        np.array(marks, bool).reshape(len(table), len(settings_of(table))), table.index, settings_of(table)
-    )
-
-
-def known_met(table: pd.DataFrame, setting: str) -> int:
-    """The number of instances on which a setting reaches or beats the best known value."""
-    pairs = zip(table[f"{setting}: best"].tolist(), table["best_known"].tolist(), strict=True)
-    return sum(pd.notna(value) and not is_above(value, known) for value, known in pairs)
-
-
-def deviations(table: pd.DataFrame) -> pd.DataFrame:
-    """A setting a column, empty where it gave no value."""
-    present = [setting for setting in settings_of(table) if f"{setting}: deviation" in table]
-    return table[[f"{setting}: deviation" for setting in present]].set_axis(present, axis=1)
-
-
-def shared_deviations(table: pd.DataFrame) -> pd.DataFrame:
-    """On the instances that every setting solved, among the settings that solved any instance of that problem."""
-    groups = split(table, ["problem"] if "problem" in table else [])
-    parts = [deviations(rows).dropna(axis=1, how="all").dropna() for _, rows in groups]
-    return pd.concat(parts) if parts else deviations(table)
+    values = by_measure(table, "mean" if measure == "deviation" else measure)  # the same order, and exact
+    is_higher_better = find_measure(measure).better == "higher"
+    marks = []
+    for row in values.astype(object).to_numpy().tolist():
+        present = [value for value in row if pd.notna(value)]
+        if is_higher_better:
+            top = max(present, default=None)
+            marks.append([pd.notna(value) and not is_above(top, value) for value in row])
+        else:
+            low = min(present, default=None)
+            marks.append([pd.notna(value) and not is_above(value, low) for value in row])
+    return pd.DataFrame(np.array(marks, bool).reshape(values.shape), table.index, values.columns)
 
 
 def _numbers(values: "pd.Series[Any]") -> pd.Series:

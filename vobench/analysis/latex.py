@@ -1,8 +1,8 @@
 """A table as LaTeX that fits the text of an article.
 
-Widths are estimated from Computer Modern's. A table that is too wide takes a smaller font and wraps long names. A
-table of instances then gives up measures, unless the user chose them. At last a table is split into panels that each
-repeat the naming columns. Digits align by invisible padding.
+Widths are estimated from Computer Modern's. A table that is too wide takes a smaller font and wraps long names. One of
+ours then gives up its spare columns, or sets its algorithms one below the other. Only a table whose columns the user
+chose is split into panels, which each repeat the naming columns. Digits align by invisible padding.
 """
 
 import re
@@ -11,11 +11,11 @@ from itertools import groupby
 
 import pandas as pd
 
-from vobench.analysis.cells import FormattedTable, Title
+from vobench.analysis.cells import FormattedTable, Power, Title
 from vobench.analysis.formatting import cells
-from vobench.analysis.instance_cells import FEWER_MEASURES, instance_cells
+from vobench.analysis.instance_cells import FEWER_MEASURES, Layout, compact_cells, instance_cells
 from vobench.analysis.instances import settings_of
-from vobench.analysis.latex_text import escaped, measure, stacked, words
+from vobench.analysis.latex_text import escaped, measure, power, stacked, words
 
 TEXT_WIDTH = 340  # points; an article's is 345
 FONTS = {"": 1.0, r"\small": 0.93, r"\footnotesize": 0.86}  # and their widths
@@ -25,7 +25,7 @@ USUAL_GAP = 6
 INDENT = 15  # of a paragraph
 NAME_WIDTH = 85  # to which long text wraps, if it must
 TITLE_WIDTH = 290
-NARROWER = (70, 55, 40)
+NARROWER = (70, 62, 55, 40)
 NAMING_SHARE = 0.55  # the most of the width that the repeated columns take
 FLOAT_HEIGHT = 515  # points; an article's text is 550 high, and a caption needs the rest
 LINE_HEIGHTS = {"": 12, r"\small": 11, r"\footnotesize": 9.5}
@@ -69,6 +69,9 @@ def to_latex(table: pd.DataFrame) -> str:
             widths = _widths(shown, most, FONTS[font])
             if _total(widths, whole) <= TEXT_WIDTH:
                 return _written(shown, [whole], widths, font)
+    for most in () if any(shown.groups) else NARROWER:
+        if _total(widths := _widths(shown, most, FONTS[SMALLEST]), whole) <= TEXT_WIDTH:
+            return _written(shown, [whole], widths, SMALLEST)
     for most in (NAME_WIDTH, *NARROWER):  # a panel without all the naming columns has rows that cannot be told apart
         if _total(widths := _widths(shown, most, FONTS[SMALLEST]), _naming(shown)) <= NAMING_SHARE * TEXT_WIDTH:
             break
@@ -77,12 +80,19 @@ def to_latex(table: pd.DataFrame) -> str:
 
 def _versions(table: pd.DataFrame) -> Iterator[FormattedTable]:
     """From the fullest to the barest."""
-    yield cells(table).in_blocks()
+    shown = cells(table)
+    yield shown.in_blocks()
+    for heading in shown.spare:
+        shown = shown.without(heading)
+        yield shown.in_blocks()
+    if table.attrs.get("side_by_side"):
+        yield shown.stacked()
     if isinstance(table, pd.DataFrame) and settings_of(table) and not table.attrs.get("measures"):
         without_arcs = table.drop(columns="m", errors="ignore")
         for measures in FEWER_MEASURES:
-            yield instance_cells(table, measures)
-            yield instance_cells(without_arcs, measures)
+            yield compact_cells(Layout(table, measures))
+            yield compact_cells(Layout(without_arcs, measures))
+        yield instance_cells(Layout(table)).stacked()
 
 
 def _widths(shown: FormattedTable, most: float, scale: float) -> list[float]:
@@ -99,6 +109,7 @@ def _widths(shown: FormattedTable, most: float, scale: float) -> list[float]:
             body = min(body, TEXT_WIDTH * (1 - NAMING_SHARE) - 4 * GAP)
         else:
             body = min(most / scale, max(map(measure, texts), default=0))
+            body = max([body, *(measure(text) for text in texts if isinstance(text, Power))])
         pieces = words(heading) if most < TEXT_WIDTH else heading.split()
         longest = min(NAME_WIDTH, max((measure(piece.strip()) for piece in pieces), default=0))
         widths.append(scale * max(body, longest, 5) + 1)
@@ -199,7 +210,7 @@ def _closing_row(shown: FormattedTable, row: list[str], panel: list[int]) -> str
     parts = []
     for group, members in spans:
         columns = list(members)
-        text = escaped("".join(row[column] for column in columns))
+        text = escaped(": ".join(row[column] for column in columns if row[column]))
         text = re.sub(r"^-(?=\d)", "$-$", text)
         side = "l" if group == "" else "c" if len(columns) > 1 else "r"
         parts.append(rf"\multicolumn{{{len(columns)}}}{{{side}}}{{{text}}}")
@@ -248,6 +259,8 @@ def _cell(shown: FormattedTable, row: int, column: int, width: float, tail: str)
     if isinstance(shown.rows[row], Title):
         return ""
     text = shown.rows[row][column]
+    if isinstance(text, Power):
+        return power(text)
     if not shown.numeric[column] or measure(text) > width:
         return stacked(text, width, "r" if shown.numeric[column] else "l", "t")
     if not _is_aligned(text):

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from vobench.analysis.cells import Power
+
 _WIDTHS = {
     2.8: "il.,:;![]'|",
     3.4: " fj-",
@@ -19,13 +21,29 @@ _LATEX = {
     **{character: f"\\{character}" for character in "&%$#_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"},
     **{"<": r"\textless{}", ">": r"\textgreater{}", "[": "{[}", "]": "{]}", "*": "{*}", "`": "{`}"},
-    **{"–": "--", "∞": r"$\infty$", "ε": r"$\varepsilon$", "α": r"$\alpha$", "ß": r"\ss{}", "ø": r"\o{}"},
+    **{"–": "--", "—": "---", "‘": "{`}", "’": "'", "“": "{``}", "”": "''", "…": r"\ldots{}", '"': r'\texttt{"}'},
+    **{"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "ı": r"\i{}", "å": r"\aa{}"},
+    **{"æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}", "Œ": r"\OE{}"},
+    **{"đ": r"d\llap{\raise.8ex\hbox{-}}", "Đ": r"\leavevmode\rlap{\raise.3ex\hbox{-}}D"},
 }
-_LATEX_ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327"
+_MATHEMATICS = {
+    **{"∞": r"\infty", "≤": r"\leq", "≥": r"\geq", "≠": r"\neq", "≈": r"\approx", "±": r"\pm", "×": r"\times"},
+    **{"−": "-", "·": r"\cdot", "→": r"\to", "√": r"\surd", "°": r"^\circ", "²": "^2", "³": "^3", "ⁿ": "^n"},
+    **{"ε": r"\varepsilon", "φ": r"\varphi", "ϕ": r"\phi", "ϵ": r"\epsilon", "ς": r"\varsigma", "ο": "o"},
+    **{"λ": r"\lambda", "Λ": r"\Lambda", "µ": r"\mu", "ℓ": r"\ell"},
+}
+_GREEK_LIKE_LATIN = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", strict=True))
+_ACCENTS = {  # by their combining characters
+    **{"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0306": "u", "\u0307": "."},
+    **{"\u0308": '"', "\u030a": "r", "\u030b": "H", "\u030c": "v", "\u0323": "d", "\u0326": "c", "\u0327": "c"},
+}
+_OGONEK = "\u0328"
 
 
-@lru_cache(2**16)
+@lru_cache(2**16, typed=True)
 def measure(text: str) -> float:
+    if isinstance(text, Power):
+        return measure(text.replace("^", ""))
     return sum(_WIDTH.get(character, 7.9 if _latex(character)[:2] != "U+" else 42) for character in text)
 
 
@@ -46,19 +64,45 @@ def stacked(text: str, width: float, side: str, anchor: str) -> str:
     return stack if len(lines) == 1 else rf"\begin{{tabular}}[{anchor}]{{@{{}}{side}@{{}}}}{stack}\end{{tabular}}"
 
 
+def power(text: str) -> str:
+    return "$" + text.replace("O*", "O^*") + "$"
+
+
 def escaped(text: str) -> str:
+    text = unicodedata.normalize("NFC", text)
     return "-{}".join("".join(map(_latex, part)) for part in re.split("-(?=-)", text))  # two hyphens are no dash
 
 
+@lru_cache(2**12)
 def _latex(character: str) -> str:
+    """With nothing but LaTeX's standard fonts. What those lack shows as its code."""
     if character in _LATEX:
         return _LATEX[character]
-    if character == '"':
-        return r'\texttt{"}'
+    if character.isascii() and character.isprintable():
+        return character
+    if character in _MATHEMATICS:
+        return f"${_MATHEMATICS[character]}$"
+    return _greek(character) or _accented(character) or f"U+{ord(character):04X}"
+
+
+def _greek(character: str) -> str | None:
+    if character in _GREEK_LIKE_LATIN:
+        return _GREEK_LIKE_LATIN[character]
+    if not ("α" <= character <= "ω" or "Α" <= character <= "Ω") or not unicodedata.name(character, ""):
+        return None
+    name = unicodedata.name(character).split()[-1]
+    return f"$\\{name.capitalize() if character.isupper() else name.lower()}$"
+
+
+def _accented(character: str) -> str | None:
     letter, *accents = list(unicodedata.normalize("NFD", character))
-    accented = len(accents) == 1 and accents[0] in _LATEX_ACCENTS and ord(character) < 0x180
-    return (
-        character
-        if letter.isascii() and letter.isprintable() and (accented or not accents)
-        else f"U+{ord(character):04X}"
-    )
+    if not (letter.isascii() and letter.isalpha()) or len(accents) != 1:
+        return None
+    if accents[0] == _OGONEK:  # the standard encoding has none, so a small hook stands in
+        return rf"{letter}\llap{{\lower1.5ex\hbox{{`}}}}"
+    if accents[0] not in _ACCENTS:
+        return None
+    command = _ACCENTS[accents[0]]
+    if letter in "ij" and command not in "cd":  # an accent above takes the place of the dot
+        letter = "\\" + letter
+    return f"\\{command}{{{letter}}}"

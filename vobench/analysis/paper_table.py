@@ -7,9 +7,10 @@ import pandas as pd
 
 from vobench import theory
 from vobench.algorithms.catalogue import ALGORITHMS
-from vobench.analysis.filters import CLOCKS, by_setting, parameters, shared, split, time_column, unfinished
+from vobench.analysis.filters import CLOCKS, by_setting, parameters, split, time_column, unfinished
 from vobench.analysis.growth import crossover, fit_growth
 from vobench.analysis.summary import summarise
+from vobench.analysis.trials import shared
 
 ROWS = (
     ("Feedback arc set", "fas", True, ("balanced_cut", "boosted")),
@@ -20,7 +21,7 @@ ROWS = (
 )
 _POLYNOMIAL = [name for name, entry in ALGORITHMS.items() if entry.heuristic]
 _MEASURED = ("ratio_mean", "ratio_low", "ratio_high", "ratio_max", "optimal_share", "shared", "no_optimum")
-_COLUMNS = [
+COLUMNS = [
     *("row", "family", "setting", "guarantee", "paper_base", "own_base", *_MEASURED, "unfinished"),
     *("seconds_base", "work_base", "speedup", "n_compared", "best_baseline", "baseline_ratio"),
     *("sharp_factor", "n_rated", "speedup_min", "speedup_max", "clock", "instances"),
@@ -29,6 +30,8 @@ _COLUMNS = [
 
 def table1(results: pd.DataFrame) -> pd.DataFrame:
     """Make the paper's Table 1, with what was measured beside what is proved.
+
+    `to_latex` and `to_markdown` show it in eight columns, with the families pooled. `to_csv` has all the columns.
 
     Parameters
     ----------
@@ -59,7 +62,7 @@ def table1(results: pd.DataFrame) -> pd.DataFrame:
             group = current[(current["problem"] == problem) & (current["family"] == key["family"])]
             group = group[(group["directed"] == directed).fillna(True)]  # with the runs that never saw their graph
             table += [{"row": title, **key, **row} for row in _rows(group, problem, directed, algorithms)]
-    return pd.DataFrame(table, columns=_COLUMNS).astype({"n_compared": "Int64", "n_rated": "Int64"})
+    return pd.DataFrame(table, columns=COLUMNS).astype({"n_compared": "Int64", "n_rated": "Int64"})
 
 
 def _rows(group: pd.DataFrame, problem: str, directed: bool, algorithms: tuple[str, ...]) -> list[dict[str, Any]]:

@@ -12,19 +12,20 @@ from vobench.analysis.answer import answers
 from vobench.analysis.choosing import select
 from vobench.analysis.comparison import compare
 from vobench.analysis.export import export_results, write_text
-from vobench.analysis.filters import applicable, attempted
+from vobench.analysis.filters import GROUP, applicable, attempted
 from vobench.analysis.growth import crossover, fitted_bases
-from vobench.analysis.instances import instance_table, is_generated
+from vobench.analysis.instances import instance_table_with, is_generated, settings_of
 from vobench.analysis.latex import to_latex
 from vobench.analysis.page import render
 from vobench.analysis.paper_table import ROWS, table1
 from vobench.analysis.sets import set_table
-from vobench.analysis.summary import summarise
+from vobench.analysis.summary import QUALITIES, TIMES, summarise_with
 from vobench.analysis.tables import to_csv, to_markdown
-from vobench.core.selection import MEASURES, FigureSpec, Selection
+from vobench.core.measures import INSTANCE_MEASURES
+from vobench.core.selection import FigureSpec, Selection
 
 _MOST_TYPESET = 2000  # rows of a table that is written as Markdown and LaTeX too
-_ANSWER = FigureSpec("answer", "profile", measure="value")
+_ANSWER = FigureSpec("answer", "distribution", measure="deviation")
 _SOLVED = FigureSpec("solved", "solved")
 
 
@@ -37,7 +38,7 @@ def write_overview(results: pd.DataFrame, folder: Path, selection: Selection) ->
     rows = select(results, selection)
     _write_table(summary_table(rows, selection), folder / "summary")
     if len(rows) and not is_generated(rows).all():
-        _write_table(_instance_table(rows, selection), folder / "instances")
+        _write_table(instance_table_with(rows, selection.columns), folder / "instances")
         if len(sets := set_table(rows, selection.columns)):
             _write_table(sets, folder / "sets")
     _draw(rows, selection.figures or figure_choice.defaults(rows), selection, folder)
@@ -98,9 +99,9 @@ def write_report(
     failures = tried[tried["status"] != "ok"].value_counts(["status", "setting", "message"], dropna=False)
     tables = {
         "summary": summary_table(rows, selection),
-        "instances": _instance_table(rows, selection),
+        "instances": instance_table_with(rows, selection.columns),
         "sets": set_table(rows, selection.columns),
-        "compare": compare(rows),
+        "compare": compare(rows, "deviation", failures="apart"),
         "table1": table1(rows),
         "growth": fitted_bases(rows[is_generated(rows)]),
         "crossover": crossover(rows),
@@ -110,27 +111,26 @@ def write_report(
         _write_table(table, folder / "tables" / name)
 
     declared = selection.figures or (*figure_choice.defaults(rows), _SOLVED)
-    drawn = _draw(rows, [_ANSWER, *declared], selection, folder)
-    opening = answers(tables["instances"], tables["compare"], rows["problem"].iloc[0]) if len(tried) else []
+    drawn = _draw(rows, declared, selection, folder)
+    opening = answers(rows, tables["compare"]) if len(tried) else []
+    if opening:
+        compared = pd.concat([answer.compared for answer in opening])
+        compared.attrs = rows.attrs
+        drawn |= _draw(compared, [_ANSWER], selection, folder)
     write_text(folder / "report.html", render(folder.resolve().name, rows, opening, tables, drawn, provenance))
     return folder / "report.html"
 
 
 def summary_table(rows: pd.DataFrame, selection: Selection) -> pd.DataFrame:
     """The summary of rows that have been selected, with the kinds of measure that the user chose."""
-    table = summarise(applicable(rows))
-    chosen = set(selection.columns)
-    unwanted: list[str] = []
+    chosen = selection.columns
+    further = [name for name in chosen if name not in ("deviation", "seconds")]  # it has these two anyway
+    table = summarise_with(applicable(rows), GROUP, further)
     if chosen and "seconds" not in chosen:
-        unwanted += [name for name in table if "seconds" in name or name == "clock"]
-    if chosen == {"seconds"}:
-        unwanted += [name for name in table if "ratio" in name or name in ("optimal_share", "no_optimum")]
-    return table.drop(columns=unwanted)
-
-
-def _instance_table(rows: pd.DataFrame, selection: Selection) -> pd.DataFrame:
-    table = instance_table(rows)
-    table.attrs["measures"] = selection.columns
+        table = table.drop(columns=list(TIMES))
+    if chosen == ("seconds",):
+        table = table.drop(columns=list(QUALITIES))
+    table.attrs["measures"] = chosen
     return table
 
 
@@ -152,5 +152,7 @@ def _write_table(table: pd.DataFrame, stem: Path) -> None:
 
 
 def _chosen_columns(table: pd.DataFrame) -> pd.DataFrame:
-    unwanted = set(MEASURES) - set(table.attrs.get("measures") or MEASURES)
-    return table[[name for name in table if str(name).rpartition(": ")[2] not in unwanted]]
+    if not settings_of(table):
+        return table
+    unwanted = set(INSTANCE_MEASURES) - set(table.attrs.get("measures") or INSTANCE_MEASURES)
+    return table[[name for name in table if name.rpartition(": ")[2] not in unwanted]]

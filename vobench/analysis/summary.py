@@ -14,11 +14,12 @@ from vobench.analysis.filters import (
     by_setting,
     columns,
     count_instances,
-    per_instance,
-    shared,
     split,
     time_column,
 )
+from vobench.analysis.references import with_best_known, with_deviations
+from vobench.analysis.trials import shared
+from vobench.core.measures import find_measure
 
 _RESAMPLES = 1000
 _COUNTS = ["runs", "ok", *FAILURES, "skipped", "shared", "no_optimum"]
@@ -27,13 +28,16 @@ _MEASURES = [
     *("ratio_bound_mean", "ratio_bound_max", "seconds_median"),
 ]
 _OWN = ["instances", "solved", "own_ratio_mean", "own_ratio_bound_mean", "own_rated", "own_seconds_median", "clock"]
+_DEVIATIONS = ["deviation_mean", "no_reference", "own_deviation_mean"]
+TIMES = ("seconds_median", "own_seconds_median", "clock")
+QUALITIES = (*_MEASURES[1:-1], "deviation_mean", "own_deviation_mean", "own_ratio_mean", "own_ratio_bound_mean")
 
 
 def summarise(results: pd.DataFrame, by: str | Sequence[str] = GROUP) -> pd.DataFrame:
     """Summarise the ratios and times of each setting.
 
-    Means are comparable only over the same instances. So the main measures cover the instances that every setting in
-    the group solved, and the ``own_`` measures cover all that the setting itself solved.
+    Means are comparable only over the same instances. So the main measures cover the instances on which every setting
+    in the group gave a value, and the ``own_`` measures cover all on which the setting itself did.
 
     Parameters
     ----------
@@ -45,11 +49,13 @@ def summarise(results: pd.DataFrame, by: str | Sequence[str] = GROUP) -> pd.Data
     Returns
     -------
     pandas.DataFrame
-        A row for each setting in each group. Of the group's ``instances``, the setting ``solved`` some, and all
-        settings solved ``shared``. ``no_optimum`` of the shared ones have no ratio, and count only in the ratio to the
-        lower bound. ``own_rated`` of the solved ones have a ratio. ``ratio_low`` and ``ratio_high`` are a 95% bootstrap
-        interval for the mean. ``guarantee`` is empty unless it holds for every run. Trials count as their mean, except
-        in the worst ratio. ``clock`` names the kind of seconds.
+        A row for each setting in each group. Of the group's ``instances``, the setting gave a value on ``solved``, and
+        all settings on ``shared``. ``no_optimum`` of the shared ones have no ratio. They count in the ratio to the
+        lower bound, and in ``deviation_mean``, the mean deviation from the best known value. That leaves out only the
+        ``no_reference`` ones, where a setting would be measured against itself. ``own_rated`` of the setting's own have
+        a ratio. ``ratio_low`` and ``ratio_high`` are a 95% bootstrap interval for the mean. ``guarantee`` is empty
+        unless it holds for every run. Trials count as their mean, except in the worst ratio. ``clock`` names the kind
+        of seconds.
 
     Raises
     ------
@@ -65,12 +71,16 @@ def summarise(results: pd.DataFrame, by: str | Sequence[str] = GROUP) -> pd.Data
     >>> float(summary.loc["held_karp", "ratio_mean"])
     1.0
     """
-    by = columns(results, by)
+    return summarise_with(results, columns(results, by), ())
+
+
+def summarise_with(results: pd.DataFrame, by: Sequence[str], further: Sequence[str]) -> pd.DataFrame:
+    """With a column for each further measure, over the shared instances."""
     clock = time_column(results) if CLOCK in results else "seconds"
     table = []
-    for key, group in split(results, [name for name in by if name != "setting"]):
+    for key, group in split(with_best_known(results), [name for name in by if name != "setting"]):
         instances = count_instances(group[attempted(group)])
-        units = per_instance(group)
+        units = with_deviations(group)
         comparable = shared(units)
         for setting, runs in by_setting(group):
             rows = comparable[comparable["setting"] == setting]
@@ -79,14 +89,26 @@ def summarise(results: pd.DataFrame, by: str | Sequence[str] = GROUP) -> pd.Data
             counts = {status: statuses.get(status, 0) for status in ("ok", *FAILURES, "skipped")}
             counts |= {"runs": len(runs), "shared": len(rows), "no_optimum": rows["ratio"].isna().sum()}
             counts |= {"instances": instances, "solved": len(solved), "clock": CLOCKS[clock]}
-            table.append({**key, "setting": setting, **counts, **_measures(rows, clock), **_own(solved, clock)})
-    return pd.DataFrame(table, columns=list(dict.fromkeys([*by, "setting", *_COUNTS, *_MEASURES, *_OWN])))
+            chosen = {name: over_instances(rows[name], name) for name in further}
+            table.append(
+                {**key, "setting": setting, **counts, **_measures(rows, clock), **_own(solved, clock), **chosen}
+            )
+    names = [*by, "setting", *_COUNTS, *_MEASURES, *_OWN, *_DEVIATIONS, *further]
+    return pd.DataFrame(table, columns=list(dict.fromkeys(names)))
+
+
+def over_instances(values: pd.Series, measure: str) -> float:
+    """Empty unless every instance has the measure, or it would be over fewer instances than its table says."""
+    if values.isna().any():
+        return np.nan
+    return values.astype(float).agg(find_measure(measure).instances)
 
 
 def _own(solved: pd.DataFrame, clock: str) -> dict[str, float]:
     return {
         "own_ratio_mean": solved["ratio"].mean(),
         "own_ratio_bound_mean": solved["ratio_bound"].mean(),
+        "own_deviation_mean": over_instances(solved["deviation"], "deviation"),
         "own_rated": solved["ratio"].count(),
         "own_seconds_median": solved[clock].median(),
     }
@@ -97,6 +119,8 @@ def _measures(rows: pd.DataFrame, clock: str) -> dict[str, float]:
     low, high = bootstrap(ratios.to_numpy())
     return {
         "guarantee": rows["guarantee"].max(skipna=False),
+        "deviation_mean": rows["deviation"].mean(),
+        "no_reference": rows["deviation"].isna().sum(),
         "ratio_mean": ratios.mean(),
         "ratio_low": low,
         "ratio_high": high,

@@ -16,9 +16,11 @@ def to_text(table: pd.DataFrame) -> str:
     shown = cells(table)
     headings = shown.flat_headings
     start = headings.index("algorithm") if "algorithm" in headings and not shown.bold else 0
+    if any(shown.numeric[:start]):
+        start = 0
     parts = [list(range(len(headings)))]
-    if "solved" in headings and "over" in headings:  # a summary's own measures make a second table
-        split = headings.index("solved")
+    if "with a value" in headings and "over" in headings:  # a summary's own measures make a second table
+        split = headings.index("with a value")
         parts = [parts[0][:split], parts[0][: start + 1] + parts[0][split:]]
     return "\n".join(["\n\n".join(_aligned(shown, part, start) for part in parts), *textwrap.wrap(shown.note, 110)])
 

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from vobench.core.selection import MEASURES, Selection
+from vobench.core.measures import INSTANCE_MEASURES
+from vobench.core.selection import Selection
 
 _MOST_PRINTED = 40  # rows of the summary
 
@@ -18,7 +19,7 @@ def main(arguments: Sequence[str]) -> None:
     choice = parser.add_argument_group("what to show", "Each replaces its key under `report` in the sweep's config.")
     choice.add_argument("--algorithms", metavar="A,B", help="only these, in this order")
     choice.add_argument("--names", metavar="OLD=NEW,...", help="show algorithms under other names")
-    choice.add_argument("--columns", metavar="M,N", help=f"the measures, out of {', '.join(MEASURES)}")
+    choice.add_argument("--columns", metavar="M,N", help=f"measures, such as {', '.join(INSTANCE_MEASURES)}")
     choice.add_argument("--query", metavar="CONDITION", help='only the rows that meet it, as in "n <= 30"')
     options = parser.parse_args(arguments)
     if len(options.folders) > 1 and not options.output:
@@ -31,18 +32,20 @@ def main(arguments: Sequence[str]) -> None:
     gc.set_threshold(100_000)  # the imports and figures make many objects and little garbage
     from vobench.analysis import write_report
     from vobench.analysis.choosing import select
+    from vobench.analysis.page import count_runs
     from vobench.analysis.report import summary_table
     from vobench.analysis.tables import to_text
     from vobench.sweep.storing.loading import copy_stores, load_provenance, load_results
 
     results = load_results(options.folders)
-    summary = summary_table(select(results, selection), selection)
+    rows = select(results, selection)
+    summary = summary_table(rows, selection)
     if options.output:
         copy_stores(options.folders, options.output)
     page = write_report(results, options.output or options.folders[0], load_provenance(options.folders), report)
     if 0 < len(summary) <= _MOST_PRINTED:
         print(f"{to_text(summary)}\n")
-    print(f"The report on {len(results):,} runs is {page}, beside tables/, figures/, results.csv and results.parquet.")
+    print(f"The report on {count_runs(rows)} is {page}, beside tables/, figures/, results.csv and results.parquet.")
 
 
 def _stored_choice(folders: list[Path]) -> dict[str, Any]:

@@ -6,7 +6,6 @@ from typing import Any
 
 from vobench.core.errors import unknown
 
-MEASURES = ("best", "mean", "deviation", "lower_bound", "seconds")
 PLOTS = ("ratio", "time", "distribution", "tradeoff", "profile", "anytime", "scatter", "solved")
 
 
@@ -50,15 +49,11 @@ class Selection:
         """From the config's `report`. A list may also be text with commas, and `names` text like `mine=Ours`."""
         given = given or {}
         _check_keys("report key", given, cls)
-        columns = _listed(given.get("columns"))
-        for column in columns:
-            if column not in MEASURES:
-                raise unknown("column", column, MEASURES)
         figures = given.get("figures") or ()
         return cls(
             _listed(given.get("algorithms")),
             _names(given.get("names") or {}),
-            columns,
+            _listed(given.get("columns")),
             given.get("query") or None,
             tuple(map(FigureSpec.parse, [figures] if isinstance(figures, str | Mapping) else figures)),
         )

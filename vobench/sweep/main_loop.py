@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from contextlib import closing
 from typing import TYPE_CHECKING
 
+from vobench.core.errors import unknown
+from vobench.core.measures import INSTANCE_MEASURES, MEASURES
 from vobench.core.selection import Selection
 from vobench.instances.benchmarks.fetching import fetch
 from vobench.sweep.planning import config
@@ -58,7 +60,7 @@ def sweep(settings: config.Config, neighbours: int = 1) -> pd.DataFrame:
     if os.name != "posix":
         raise OSError("Sweeps need Linux or macOS to enforce their limits. On Windows, use WSL.")
     plan = Plan(settings, neighbours)
-    Selection.parse(settings.get("report"))  # a mistake in it must not wait until the sweep is over
+    _check_report(settings, plan)
     for note in plan.options.notes:
         say(note)
     if plan.options.dry_run:
@@ -73,6 +75,13 @@ def sweep(settings: config.Config, neighbours: int = 1) -> pd.DataFrame:
     from vobench.sweep.finalise import finalise
 
     return finalise(plan.options.output, settings, scheduler.keys)
+
+
+def _check_report(settings: config.Config, plan: Plan) -> None:
+    """A mistake in it must not wait until the sweep is over. Only a run can tell which details it reports."""
+    for name in Selection.parse(settings.get("report")).columns:
+        if name not in MEASURES and not plan.may_report_details:
+            raise unknown("column", name, INSTANCE_MEASURES)
 
 
 def execute(plan: Plan, scheduler: Scheduler, settings: config.Config) -> None:

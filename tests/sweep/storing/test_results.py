@@ -114,7 +114,7 @@ def test_a_best_known_value_is_never_an_optimum(sweep, command, here):
     (here / "records.csv").write_text(
         "file,problem,best_known,proven\na.edges,fas,3,false\nb.edges,fas,4,false\nc.edges,fas,3,true\n"
     )
-    with pytest.warns(UserWarning, match=r"NEW BEST.*b.edges.*\['y'"):
+    with pytest.warns(UserWarning, match=r"Below the reference value on 1 instance.*b.edges.*need not be a record"):
         rows = sweep(
             "instance=files instance.files.path=*.edges instance.files.known=records.csv "
             "algorithm=local_search reference_timeout=0"

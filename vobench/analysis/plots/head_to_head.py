@@ -5,22 +5,15 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from vobench.analysis.choosing import least_values, settings_named
-from vobench.analysis.filters import (
-    CLOCKS,
-    attempted,
-    by_setting,
-    count_instances,
-    is_above,
-    per_instance,
-    places,
-    time_column,
-)
+from vobench.analysis.choosing import settings_named
+from vobench.analysis.filters import CLOCKS, attempted, by_setting, count_instances, is_above, places, time_column
 from vobench.analysis.plots import style
 from vobench.analysis.plots.speed import cost
+from vobench.analysis.references import BEST_KNOWN, with_best_known
+from vobench.analysis.trials import per_instance
 from vobench.core.errors import unknown
 
-GOALS = {"finished": "instances solved", "proved": "instances proved optimal", "best": "instances at the best value"}
+GOALS = {"finished": "instances finished", "proved": "instances proved optimal", "best": "instances at the best value"}
 _LOG_FROM = 20  # the ratio of the largest value to the least
 _NEAR_LIMIT = 0.9
 _BORDER = 1.07  # where failures stand, as a share of the range of the others
@@ -89,13 +82,13 @@ def plot_scatter(
         if chosen.any():
             entries.append((f"{label}: {chosen.sum():,} of {len(scores):,}", look))
     if failed.any():
-        entries.append((f"border, unsolved: {failed.sum():,}", {"color": "#888888", "linestyle": ":"}))
+        entries.append((f"border, unfinished: {failed.sum():,}", {"color": "#888888", "linestyle": ":"}))
     style.legend(ax, entries, [f"A point for each of the {len(scores):,} instances that both attempted."])
     return ax
 
 
 def plot_solved(results: pd.DataFrame, ax: Axes | None = None, goal: str = "finished") -> Axes:
-    """Plot how many instances each setting solved within each time.
+    """Plot on how many instances each setting reached a goal within each time.
 
     Parameters
     ----------
@@ -104,7 +97,7 @@ def plot_solved(results: pd.DataFrame, ax: Axes | None = None, goal: str = "fini
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default, a new figure of one column's width.
     goal : {"finished", "proved", "best"}
-        What counts as solved. ``finished``: the run gave an ordering and was not stopped at a time limit without a
+        What counts. ``finished``: the run gave an ordering and was not stopped at a time limit without a
         proof. A heuristic finishes whatever its value, so to compare quality choose ``proved`` (optimal) or ``best``
         (it reached the best known value).
 
@@ -131,7 +124,7 @@ def plot_solved(results: pd.DataFrame, ax: Axes | None = None, goal: str = "fini
     clock = time_column(results)
     ax = style.axes(ax, results, f"{CLOCKS[clock]} seconds", GOALS[goal])
     tried = results[attempted(results)]
-    rows = per_instance(tried)
+    rows = per_instance(with_best_known(tried))
     times = rows[clock].clip(lower=1e-6).where(_reaches(rows, goal))
     total = count_instances(tried)
     looks = style.looks(results)
@@ -147,7 +140,9 @@ def plot_solved(results: pd.DataFrame, ax: Axes | None = None, goal: str = "fini
         ax.set_xscale("log")
     ax.set_ylim(-0.03 * max(total, 1), 1.04 * max(total, 1))
     ax.yaxis.set_major_locator(MaxNLocator(integer=True))
-    meaning = ["Solved: the run finished by itself, whatever its value."] if goal == "finished" else []
+    meaning = (
+        ["Finished: the run ended by itself before any time limit, whatever its value."] if goal == "finished" else []
+    )
     style.legend(ax, entries, [*meaning, "The time is that of the whole run."])
     return ax
 
@@ -172,8 +167,7 @@ def _reaches(rows: pd.DataFrame, goal: str) -> pd.Series:
         return _finished(rows)
     if goal == "proved":
         return is_ok & rows["optimal"]
-    known = rows["best_known"].astype(object).fillna(least_values(rows.assign(value=rows["best"])))
-    triples = zip(is_ok, rows["value"].tolist(), known.tolist(), strict=True)
+    triples = zip(is_ok, rows["value"].tolist(), rows[BEST_KNOWN].tolist(), strict=True)
     return pd.Series([ok and not is_above(value, target) for ok, value, target in triples], rows.index, bool)
 
 

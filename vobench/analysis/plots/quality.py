@@ -5,9 +5,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from vobench import theory
-from vobench.analysis.filters import GROUP, INSTANCE, attempted, parameters, per_instance
+from vobench.analysis.filters import GROUP, INSTANCE, attempted, parameters
 from vobench.analysis.plots import style
 from vobench.analysis.plots.axis import XAxis, choose
+from vobench.analysis.trials import per_instance
 from vobench.core.errors import unknown
 
 RATIOS = {"ratio": "value / optimum", "ratio_bound": "value / best lower bound", "deviation": "value / best known"}

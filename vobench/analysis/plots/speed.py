@@ -4,19 +4,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from vobench.analysis.filters import (
-    CLOCKS,
-    INSTANCE,
-    attempted,
-    columns,
-    per_instance,
-    time_column,
-    unfinished,
-)
+from vobench.analysis.filters import CLOCKS, INSTANCE, attempted, check_measure, time_column, unfinished
 from vobench.analysis.growth import fit_growth
 from vobench.analysis.plots import style
 from vobench.analysis.plots.axis import XAxis, choose
 from vobench.analysis.plots.quality import RATIOS, as_ratio, draw_shares, finite, ratio_axis, ratio_label
+from vobench.analysis.trials import per_instance
+from vobench.core.measures import find_measure
 
 _LAG = 1.05  # a base of work this far above that of time is shown beside it
 
@@ -192,11 +186,13 @@ def plot_profile(results: pd.DataFrame, ax: Axes | None = None, measure: str = "
         entries.append((series.label, series.style))
     ratio_axis(ax, "x")
     failed = unfinished(tried).sum()
-    style.legend(ax, entries, [f"{failed:,} unfinished run(s) count as never solved."] if failed else [])
+    style.legend(ax, entries, [f"{failed:,} unfinished run(s) are within no factor."] if failed else [])
     return ax
 
 
 def cost(results: pd.DataFrame, measure: str) -> tuple[str, str]:
     """The column, and what to call it."""
-    [column] = columns(results, time_column(results) if measure == "seconds" else measure)
-    return column, f"{CLOCKS[column]} seconds" if column in CLOCKS else column
+    column = check_measure(results, time_column(results) if measure == "seconds" else measure)
+    if column in CLOCKS:
+        return column, f"{CLOCKS[column]} seconds"
+    return column, find_measure(column).heading

@@ -1,11 +1,12 @@
 """One look for all figures: sizes for a column of a paper, and a colour-blind safe colour for each algorithm."""
 
+import math
 import re
 import textwrap
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import cycle
 from typing import Any
 
@@ -13,8 +14,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
+from PIL import Image
 
-from vobench.analysis.filters import GROUP, attempted, by_setting, count_instances, per_instance, split, unfinished
+from vobench.analysis.filters import GROUP, attempted, by_setting, count_instances, split, unfinished
+from vobench.analysis.trials import per_instance
 
 WIDTH = 3.4  # inches, without the legend
 HEIGHT = 2.5
@@ -42,7 +45,9 @@ COLOURS = {
 _SPARE_COLOURS = (
     *("#117733", "#AA4499", "#661100", "#CC6677", "#6699CC", "#EE7733", "#0077BB", "#DDCC77"),
     *("#EE3377", "#33BBEE", "#997700", "#004488", "#228833", "#BB5566", "#555555", "#7F3C8D"),
+    *COLOURS.values(),
 )
+_SIBLING_LEAD = 15  # how much farther a colour should be from its own algorithm's than from the others
 _MARKERS = "os^Dv<P>Xph*"
 _OWN_MARKERS = {  # those that meet most often differ most
     **dict.fromkeys(("held_karp", "tropical"), "o"),
@@ -114,7 +119,8 @@ def without(label: str, parameter: str | None) -> str:
 
 @lru_cache(32)
 def _looks(settings: frozenset[tuple[str, str]]) -> dict[str, dict[str, Any]]:
-    """An algorithm's plainest setting has its colour and marker. The others draw theirs from their names.
+    """An algorithm's plainest setting has its colour and marker. The others get the colour that is farthest from
+    those in use, and above all from their own algorithm's.
 
     While they last, no two settings share a marker, so that a figure can be read in greyscale.
     """
@@ -122,11 +128,14 @@ def _looks(settings: frozenset[tuple[str, str]]) -> dict[str, dict[str, Any]]:
     ordered = sorted(settings, key=lambda pair: (pair[1] not in COLOURS, len(pair[0]), pair[0]))
     plainest = {algorithm: setting for setting, algorithm in reversed(ordered)}
     ordered.sort(key=lambda pair: pair[1] not in _OWN_MARKERS or plainest[pair[1]] != pair[0])
+    reserved = [COLOURS[algorithm] for algorithm in plainest if algorithm in COLOURS]
     for number, (setting, algorithm) in enumerate(ordered):
         code = zlib.crc32(setting.encode())
         is_plainest = plainest[algorithm] == setting
         own_colour = COLOURS.get(algorithm) if is_plainest else None
-        colour = _first_free(own_colour, _SPARE_COLOURS, code, [look["color"] for look in found.values()])
+        siblings = [found[name]["color"] for name, own in ordered[:number] if own == algorithm]
+        siblings += [COLOURS[algorithm]] if algorithm in COLOURS else []
+        colour = own_colour or _farthest(siblings, [*reserved, *(look["color"] for look in found.values())])
         marker = _first_free(_OWN_MARKERS.get(algorithm), _MARKERS, code, [look["marker"] for look in found.values()])
         found[setting] = {
             "color": colour,
@@ -137,6 +146,26 @@ def _looks(settings: frozenset[tuple[str, str]]) -> dict[str, dict[str, Any]]:
             "linewidth": 1,
         }
     return found
+
+
+def _farthest(siblings: list[str], taken: list[str]) -> str:
+    def room(colour: str) -> float:
+        from_siblings = min((colour_distance(colour, other) for other in siblings), default=math.inf)
+        from_others = min((colour_distance(colour, other) for other in taken), default=math.inf)
+        return min(from_siblings, _SIBLING_LEAD + from_others)
+
+    return max(_SPARE_COLOURS, key=room)
+
+
+def colour_distance(colour: str, other: str) -> float:
+    """In CIELAB, where 2 is just noticeable and thin lines need about 20."""
+    return math.dist(_lab(colour), _lab(other))
+
+
+@cache
+def _lab(colour: str) -> tuple[float, float, float]:
+    pixel: Any = Image.new("RGB", (1, 1), colour).convert("LAB").getpixel((0, 0))
+    return pixel[0] / 2.55, pixel[1], pixel[2]
 
 
 def _first_free(own: str | None, spares: Sequence[str], code: int, taken: list[str]) -> str:
@@ -209,7 +238,7 @@ def left_out(results: pd.DataFrame, chosen: pd.DataFrame, measure: str | None = 
 
 
 def solved(results: pd.DataFrame) -> pd.DataFrame:
-    """One row for each setting on each instance that it solved."""
+    """One row for each setting on each instance on which it gave a value."""
     rows = per_instance(results)
     return rows[rows["status"] == "ok"]
 

@@ -31,7 +31,10 @@ class BenchmarkFile:
 
 @dataclass(frozen=True)
 class BenchmarkSet:
-    """`weighted` says whether its values count the numbers on the arcs. `repository` is on GitHub."""
+    """`weighted` says whether its values count the numbers on the arcs. `repository` is on GitHub.
+
+    A set that is partial has the `full_size` of the published one, and the `gap` says why if that is known.
+    """
 
     name: str
     summary: str
@@ -42,6 +45,16 @@ class BenchmarkSet:
     commit: str
     citation: str
     values_from: str
+    full_size: int | None = None
+    gap: str = ""
+
+    @property
+    def shortfall(self) -> str:
+        """A sentence that says so if the set is partial."""
+        if self.full_size is None:
+            return ""
+        reason = f": {self.gap}" if self.gap else ""
+        return f"{self.name} has {len(self.files)} of the {self.full_size} published files{reason}."
 
     @property
     def files(self) -> list[BenchmarkFile]:
@@ -64,6 +77,7 @@ _SETS = [
         commit="f085a55728e1ca85b4734c75b01a191188adb020",
         citation="Petit, Experiments on the minimum linear arrangement problem, 2003",
         values_from="those in common use, at second hand; for mesh33x33, Fishburn, Tetali and Winkler",
+        full_size=22,
     ),
     BenchmarkSet(
         name="harwell_boeing",
@@ -87,6 +101,7 @@ _SETS = [
         citation="Brglez, Bryan and Kozminski, "
         "Combinational profiles of sequential benchmark circuits, 1989; graphs by Dasdan",
         values_from="Hecht, Gonciarz and Horvát; Xiong et al.",
+        full_size=33,
     ),
     BenchmarkSet(
         name="lolib_io",
@@ -145,6 +160,8 @@ _SETS = [
         commit="e8e1a00003b62fcc4e603d0936230050dcc6a941",
         citation=_LOLIB,
         values_from=_LOLIB_VALUES,
+        full_size=100,
+        gap="most of the largest are corrupt at the source",
     ),
     BenchmarkSet(
         name="rand_a2",
@@ -156,6 +173,7 @@ _SETS = [
         commit="e8e1a00003b62fcc4e603d0936230050dcc6a941",
         citation=_LOLIB,
         values_from=_LOLIB_VALUES,
+        full_size=75,
     ),
     BenchmarkSet(
         name="rand_b",
@@ -178,6 +196,7 @@ _SETS = [
         commit="ed0506065271b6f4dec48443b479a3440c826420",
         citation="Kindermann, Klute and Terziadis, The PACE 2024 challenge: one-sided crossing minimization, 2024",
         values_from="the crossing numbers of the track's winner, mppeg",
+        full_size=100,
     ),
 ]
 SETS = {benchmark.name: benchmark for benchmark in _SETS}

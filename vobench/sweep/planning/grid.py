@@ -43,6 +43,7 @@ class Plan:
             instances = expand("instance", config)
         self._problems |= PROBLEMS
         self._check(algorithms)
+        self.may_report_details = any(one.function or one.program or one.name == "set_aside" for one in algorithms)
         self._families = [setting for setting in instances if setting.function or setting.name not in _FILE_KINDS]
         for family, name in product(instances, self.options.problems):
             if family.function or family.name != "benchmark":

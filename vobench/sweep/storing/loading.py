@@ -15,7 +15,7 @@ from vobench.sweep.records import Row
 from vobench.sweep.storing import store
 from vobench.sweep.storing.frame import to_frame
 from vobench.sweep.storing.labels import spell_out
-from vobench.sweep.storing.optima import judge
+from vobench.sweep.storing.optima import below_reference, judge
 
 MERGED = "merged"  # where a report on other folders keeps copies of their stores
 ORIGIN = "origin.txt"
@@ -130,7 +130,7 @@ def read_results(outputs: list[Path], history: bool = False) -> tuple[pd.DataFra
             run.setting += " (stale)"
     frame = to_frame(runs)
     frame.attrs["warnings"] = alarms
-    return frame, alarms
+    return frame, alarms + below_reference(runs)  # a report says the last in its opening
 
 
 def _outputs(folders: Iterable[Folders]) -> list[Path]:

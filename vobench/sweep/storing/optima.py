@@ -7,7 +7,6 @@ from fractions import Fraction
 from vobench.core.numbers import FLOAT_TOLERANCE, Number, ratio
 from vobench.sweep.records import Row
 
-_SPELLED_OUT = 100  # vertices up to which a warning holds a whole ordering
 _FACTOR_SLACK = 1 + Fraction(1, 10**14)  # a float holds a factor like 4/3 a little low
 
 
@@ -39,16 +38,23 @@ def _measure_against(group: list[Row], published: list[Number]) -> list[str]:
     for row in group:
         row.best_known = known
     for row in answers:
-        row.deviation = ratio(row.value, known) - 1
-    best = min(answers, key=lambda row: row.value, default=None)
-    if not (published and best and _exceeds(known, best.value)):
+        differs = _exceeds(row.value, known) or _exceeds(known, row.value)
+        row.deviation = ratio(row.value, known) - 1 if differs else 0.0
+    return []
+
+
+def below_reference(runs: list[Row]) -> list[str]:
+    """One sentence on all the values that are below a published one."""
+    below = [run for run in runs if run.status == "ok" and (run.deviation or 0) < 0]
+    if not below:
         return []
-    alarm = f"NEW BEST for {_name(best)}: {best.setting} found {best.value}, below the best known {known}."
-    if best.ordering is None:
-        return [alarm]
-    if len(best.ordering) <= _SPELLED_OUT:
-        return [f"{alarm} The ordering: {best.ordering}"]
-    return [f"{alarm} Its ordering is in its row, and in the folder `beaten`."]
+    best = min(below, key=lambda run: run.deviation or 0)
+    count = len({run.question for run in below})
+    return [
+        f"Below the reference value on {count:,} instance(s), most of all for {_name(best)}: {best.setting} found "
+        f"{best.value}, against {best.best_known}. Better values may have been published, so that need not be a "
+        "record. The orderings are in their rows, and a sweep puts them into its folder `beaten`."
+    ]
 
 
 def _judge_graph(group: list[Row], claims: list[tuple[Number, str]]) -> list[str]:
