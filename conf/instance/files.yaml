@@ -7,5 +7,6 @@ files:
   decimal: null
   columns: null
   reverse: false
+  reader: null
   known: null
   only_known: false

@@ -30,7 +30,7 @@ LAYOUTS = {
 @pytest.fixture(autouse=True)
 def short_sample(monkeypatch):
     """So that a small file goes on past the lines from which its layout is told."""
-    monkeypatch.setattr("vobench.instances.reading.formats.edgelist.SAMPLE_LINES", M // 2)
+    monkeypatch.setattr("vobench.instances.reading.guessing.edges.SAMPLE_LINES", M // 2)
 
 
 def written(folder, name, weights, last_line=None):
@@ -101,3 +101,25 @@ def test_a_large_edge_list_is_never_split_into_lines(tmp_path, monkeypatch):
     np.savetxt(tmp_path / "web.txt", rng.integers(10_000, size=(120_000, 2)), "%d")
     monkeypatch.setattr("vobench.runtime.memory.check", lambda _, what: "one by one" in what and pytest.fail(what))
     assert len(read_graph(tmp_path / "web.txt")) == 10_000
+
+
+@pytest.mark.parametrize(
+    ("notes", "cause"),
+    [({300: '"5 in'}, "never closed"), ({M - 1: '"5 in'}, "never closed"), ({300: '"5', 350: '"6'}, "like rows")],
+)
+@pytest.mark.parametrize("large", [0, 10**9])
+def test_a_stray_quote_loses_no_rows(notes, cause, large, tmp_path, monkeypatch):
+    monkeypatch.setattr(columnar, "LARGE", large)
+    rows = "".join(f"v{v},v{(v + 1) % M},{notes.get(v, 'fine')}\n" for v in range(M))
+    (tmp_path / "g.csv").write_text("source,target,note\n" + rows)
+    with pytest.raises(ValueError, match=f"line {min(notes) + 2}: .*{cause}"):
+        read_graph(tmp_path / "g.csv")
+
+
+@pytest.mark.parametrize("name", ["bare.txt", "names.csv"])
+def test_the_count_check_catches_a_columnar_reader_that_loses_rows(name, tmp_path, monkeypatch):
+    monkeypatch.setattr(columnar, "LARGE", 0)
+    whole = columnar.read_columns
+    monkeypatch.setattr(columnar, "read_columns", lambda *how: [column[:-1] for column in whole(*how)])
+    with pytest.raises(ValueError, match=f"do not add up.*{M - 1} gave arcs"):
+        read_graph(written(tmp_path, name, "whole"))

@@ -24,22 +24,51 @@ def check_remedies(path, message):
         words = shlex.split(flags.replace("--unweighted", "--weighted ''"))
         graph = read_graph(path, **{flag[2:]: value for flag, value in zip(words[::2], words[1::2], strict=True)})
         assert (len(graph), graph.number_of_edges()) == (int(n), int(m))
-    assert "--" not in message.partition("What each of these would give")[0].replace("-->", "")
+    untried = message.partition("What each of these would give")[0].partition(" It starts:")[0]
+    assert "--" not in untried.replace("-->", "")
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
-def test_samples(case):
-    try:
-        graph = read_graph(FILES / case["file"], weighted=not case["flags"])
-        value = solve(graph, case["problem"]).value
-    except ValueError as error:
-        assert case["may_refuse"]
-        assert case["may_refuse"] in str(error)
-        check_remedies(FILES / case["file"], str(error))
-    else:
-        assert (len(graph), value) == (int(case["vertices"]), float(case["value"]))
-        for how in ({"weighted": False}, {"directed": True}, {"directed": False}):
-            assert read_graph(FILES / case["file"], **how).graph["format"] == graph.graph["format"]
+def sample(case, **how):
+    flags = {"--unweighted": {"weighted": False}, "--undirected": {"directed": False}, "": {}}[case["flags"]]
+    return read_graph(FILES / case["file"], **flags | how)
+
+
+@pytest.mark.parametrize("case", [case for case in CASES if not case["refusal"]], ids=lambda case: case["file"])
+def test_samples_that_are_read(case):
+    graph = sample(case)
+    assert (len(graph), solve(graph, case["problem"]).value) == (int(case["vertices"]), float(case["value"]))
+    for how in ({"weighted": False}, {"directed": True}, {"directed": False}):
+        assert sample(case, **how).graph["format"] == graph.graph["format"]
+
+
+@pytest.mark.parametrize("case", [case for case in CASES if case["refusal"]], ids=lambda case: case["file"])
+def test_samples_that_are_refused(case):
+    with pytest.raises(ValueError, match=case["refusal"]) as refusal:
+        solve(sample(case), case["problem"])
+    message = str(refusal.value)
+    assert "truncated" not in message
+    if case["refusal"] == "--reader":
+        assert (FILES / case["file"]).read_text().splitlines()[0] in message
+        assert "would give" not in message
+    if case["refusal"] != "undirected":
+        check_remedies(FILES / case["file"], message)
+
+
+@pytest.mark.parametrize(
+    ("file", "flags"),
+    [
+        ("low_high.txt", {"directed": False}),
+        ("first_edge_like_counts.edges", {"format": "edgelist"}),
+        ("three.data", {"format": "counted_edgelist"}),
+        ("league.csv", {"format": "matches"}),
+        ("messages.txt", {"columns": "1,2"}),
+        ("trio.sif", {"columns": "1,3"}),
+    ],
+)
+def test_an_offered_flag_gives_the_right_value(file, flags):
+    [case] = [case for case in CASES if case["file"] == file]
+    graph = sample(case, **flags)
+    assert (len(graph), solve(graph, case["problem"]).value) == (int(case["vertices"]), float(case["value"]))
 
 
 @pytest.mark.parametrize(
@@ -114,6 +143,18 @@ def test_samples(case):
         ("part,,1,2,3\nash,1.0,,x,\nbox,2.0,,,x\ncob,3.0,x,,\n", CYCLE),
         ("cob,box,ash,part\n,3,ash,ash\n4,box,,box\ncob,,2,cob\n", WEIGHED),
         (",ash,box,cob\nash,FALSE,TRUE,FALSE\nbox,FALSE,FALSE,TRUE\ncob,TRUE,FALSE,FALSE\n", CYCLE),
+        (",ash,box,cob,Total\nash,7,3,0,3\nbox,0,9,4,4\ncob,2,0,8,2\nTotal,2,3,4,\n", WEIGHED),
+        (",ash,box,cob,Total output\nash,0,3,0,13\nbox,0,0,4,9\ncob,2,0,0,5\n", WEIGHED),
+        ("a,sum,b\n0,2,0\n0,0,3\n4,0,0\n", {("a", "sum"): 2, ("sum", "b"): 3, ("b", "a"): 4}),
+        (
+            ",a,sum,b,Total\na,0,2,0,2\nsum,0,0,3,3\nb,4,0,0,4\nTotal,4,2,3,9\n",
+            {("a", "sum"): 2, ("sum", "b"): 3, ("b", "a"): 4},
+        ),
+        ("ash: box\nash: cob\nbox: cob\n", CHAIN | {("ash", "cob"): 1}),
+        ('source,target,note\nash,box,"one, two,\nthree, four, five"\nbox,cob,ok\n', CHAIN),
+        ("p 3 2\n1 2\n2 3\n", dict.fromkeys([(1, 2), (2, 1), (2, 3), (3, 2)], 1)),
+        ("p 6 10\nq p 3\n", {("p", "6"): 10, ("q", "p"): 3}),
+        ("Nombre del problema: g\n2 2 1\n1 2\n2 1\n", {(1, 2): 1, (2, 1): 1}),
         ("1;2;5\n2;1;3\n3;1;2;4\n", dict.fromkeys([(1, 2), (1, 5), (2, 1), (2, 3), (3, 1), (3, 2), (3, 4)], 1)),
         ("0;2\n1.5;0\n", {(0, 1): 2, (1, 0): 1.5}),
         ("3\n2\n1 2 1\n1 0 2 1 -1\n0 1 3 4\n", {(0, 1): 1, (1, 0): 1, (1, 2): 1, (2, 1): 1}),
@@ -188,6 +229,20 @@ def test_read_right(tmp_path, text, expected):
         ("source,target\nash,box\nbox,cob\nSource: own survey,\n", "like a note"),
         (",ash,box,cob\nash,,X,3\nbox,,,2\ncob,1,,\n", "among numbers"),
         (",ash,box,cob,Exports\nash,0,3,0,9\nbox,0,0,4,7\ncob,2,0,0,1\n", "no row or no column: Exports"),
+        (",a,b,c,Total\na,0,3,1,5\nb,1,0,0,2\nc,4,0,0,4\nTotal,6,3,1,9\n", "may be totals or a vertex"),
+        ("30 24\n" + "".join(f"{v} {v + 1}\n" for v in range(1, 25)), "may hold the counts"),
+        ('source,target,note\nash,box,"5 in\nbox,cob,ok\ncob,ash,6"\n', "line 2.*closes on line 4"),
+        ('source,target,note\nash,box,"5 in\nbox,cob,ok\n', "line 2.*never closed"),
+        ("4 5\n0 1 2 3\n1 0 2\n2 0 1 3\n3 0 2\n", "no format fits this layout as it stands. Read as metis"),
+        ("New York Boston\nBoston Denver\nDenver Los Angeles\nBoston Salt Lake City\n", "with spaces would need"),
+        ("ash: box\nbox: cob\ncob: ash\nbox: ash\n", "(?s)again.*--format adjlist"),
+        ("directed 0\ngraph [ directed 1 ]\n", "both"),
+        ("graph [ directed 2 ]\n", "must be 0 or 1"),
+        ('{"a": ["b"] "b": []}', "malformed"),
+        ("<graphml><graph></graphml>", "malformed"),
+        ("source,target,weight\nash,box\nbox,cob,3\n", "line 2.*a weight"),
+        ("source,target,weight\nash,box,3\nbox,cob\n", "line 3.*a weight"),
+        ("5\n1 2 1 3 2 3 3 4 4 5 1 5", "no format fits"),
         ("%%MatrixMarket matrix coordinate complex general\n2 2 1\n1 2 0 1\n", "--unweighted"),
     ],
 )

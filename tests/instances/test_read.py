@@ -1,6 +1,9 @@
+import bz2
 import gzip
+import lzma
 
 import networkx as nx
+import pandas as pd
 import pytest
 
 from vobench import read_graph, solve
@@ -112,9 +115,63 @@ def test_negative_numbers_can_be_ignored(read):
         ("g.graphml", "<graphml>\n<graph>\n<node id='a'", "line 3.*truncated"),
         ("g.graphml", '<!DOCTYPE g [<!ENTITY x SYSTEM "secret.txt">]><graphml>&x;</graphml>', "entities"),
         pytest.param("g.csv.gz", gzip.compress(b"a,b\n" * 99, mtime=0)[:-9], "truncated", id="cut gzip"),
+        pytest.param("g.xz", lzma.compress(b"a,b\n" * 99)[:-20], "truncated", id="cut xz"),
+        pytest.param("g.bz2", bz2.compress(b"a,b\n" * 99)[:14] + b"x" * 40, "damaged", id="damaged bzip2"),
+        ("g.txt", "4\n" + ROWS[:-8], "truncated"),
+        ("g.json", '{"links": [{"source": "a", "tar', "truncated"),
         ("g.csv", "\n", "empty"),
     ],
 )
 def test_a_bad_file_names_the_cause(read, name, content, advice):
     with pytest.raises(ValueError, match=advice):
         read(content, name)
+
+
+@pytest.mark.parametrize(("suffix", "pack"), [("gz", gzip.compress), ("xz", lzma.compress), ("bz2", bz2.compress)])
+def test_a_compressed_file_keeps_its_suffix_and_the_size_limit(read, suffix, pack, monkeypatch):
+    assert len(read(pack(b"Cl\n"), f"g.g6.{suffix}")) == 4
+    monkeypatch.setattr("vobench.instances.reading.source.MAX_BYTES", 1000)
+    with pytest.raises(ValueError, match="past the limit"):
+        read(pack(b"a,b\n" * 1000), f"g.csv.{suffix}")
+
+
+@pytest.mark.parametrize(("names", "times"), [(6000, 1), (3000, 3)])
+def test_too_many_arcs_in_dot_are_refused_before_any_is_made(read, names, times, monkeypatch):
+    monkeypatch.setattr("vobench.instances.reading.formats.dot.Arc", None)
+    group = " ".join(map(str, range(names)))
+    with pytest.raises(ValueError, match="edges are past the limit"):
+        read("digraph {" + f"{{{group}}} -> {{{group}}};" * times + "}", "g.dot")
+
+
+@pytest.mark.parametrize("names", [["u", "v", "w"], ["one", "other", "km"], [0, 1, 2]])
+@pytest.mark.parametrize("grouped", [False, True])
+@pytest.mark.filterwarnings("ignore:The DataFrame has")
+def test_parquet_has_a_header_and_its_index_first(read, names, grouped):
+    frame = pd.DataFrame([(u, v, weight) for (u, v), weight in CYCLE.items()], columns=names)
+    if grouped:
+        frame = frame.groupby(names[:2]).sum()
+    assert arcs(read(frame.to_parquet(), "g.parquet")) == CYCLE
+
+
+def test_the_default_names_of_two_columns_are_no_arc(read):
+    assert arcs(read(pd.DataFrame(list(CYCLE)).to_parquet(), "g.parquet")) == UNIT
+
+
+@pytest.mark.parametrize(
+    ("lines", "expected"), [("0,1,5\n1,2,6", "ab bc"), ("1,2,5\n2,3,6", "ab bc"), ("1,2,5\n2,1,6", "bc cb")]
+)
+def test_the_old_wmd_counts_from_0_unless_it_names_n(read, lines, expected):
+    graph = read(f"3,2\n1,a\n2,b\n3,c\n{lines}\n", "g.wmd")
+    assert [u + v for u, v in graph.edges] == expected.split()
+
+
+def test_a_last_vertex_named_total_is_kept_with_a_warning(read):
+    with pytest.warns(UserWarning, match="'Total' taken for a vertex"):
+        graph = read(",a,b,Total\na,0,5,0\nb,3,0,1\nTotal,2,0,0\n")
+    assert arcs(graph) == {("a", "b"): 5, ("b", "a"): 3, ("b", "Total"): 1, ("Total", "a"): 2}
+
+
+def test_opposite_arcs_that_are_added_up_are_named(read):
+    graph = read("a b\nb a\nb c\n", "g.edges", directed=False)
+    assert graph["a"]["b"]["weight"] == 2
+    assert "1 pair(s) of opposite arcs added up" in graph.graph["description"]

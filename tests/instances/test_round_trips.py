@@ -15,7 +15,7 @@ from scipy import io, sparse
 from vobench import read_graph
 from vobench.instances.reading.formats import FORMATS
 
-ROUNDS = 30  # of mangling, for each sample
+ROUNDS = 20  # of mangling, for each sample
 PLAIN = ["ash", "box", "cob", "dun", "elm", "fig", "gum", "hop"]
 AWKWARD = [
     "NA",

@@ -1,6 +1,7 @@
 """Score an ordering from anywhere."""
 
 import json
+import sys
 from argparse import ArgumentParser
 from collections.abc import Sequence
 from pathlib import Path
@@ -24,9 +25,15 @@ def main(arguments: Sequence[str]) -> None:
     options = parser.parse_args(arguments)
     problem = load_problem(options.problem)
     graph, description = reading.read(options, problem)
-    value = evaluate(graph, orderings.read(options.ordering, graph.labels, options.first), problem, k=options.k)
+    ordering = orderings.read(options.ordering, graph.labels, options.first)
+    value = evaluate(graph, ordering, problem, k=options.k)
+    reverse_value = evaluate(graph, ordering[::-1], problem, k=options.k)
     if options.json:
         facts = {"problem": options.problem, "n": graph.n, "m": graph.m, "read_as": description}
-        print(json.dumps({"value": value, **facts}, default=float))
+        print(json.dumps({"value": value, "reverse_value": reverse_value, **facts}, default=float))
     else:
-        print(f"{'file':11}{reading.summary(options, graph, description)}\n{options.problem:11}{value}")
+        print(f"{'file':11}{reading.summary(options, graph, description)}\n{options.problem:10} {value}")
+    if reverse_value < value:
+        advice = "Some programs, such as Sage, list the vertices from last to first."
+        note = f"The reverse ordering scores better: {reverse_value}. {advice}"
+        print(f"{'note':11}{note}", file=sys.stderr if options.json else sys.stdout)

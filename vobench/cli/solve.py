@@ -8,7 +8,9 @@ from pathlib import Path
 
 from vobench.api import best_so_far, solve_tracked
 from vobench.cli import algorithm, live, reading
+from vobench.core.judge import positions, vertex_numbers
 from vobench.core.labelled import LabelledGraph
+from vobench.core.numbers import Number
 from vobench.core.results import Result, as_lines, printed_fields
 from vobench.instances.reading.orderings import quoted, to_text
 from vobench.runtime.plugins import load_problem
@@ -42,6 +44,8 @@ def main(arguments: Sequence[str]) -> None:
         options.output.write_text(to_text(result.ordering), encoding="utf-8")
     if options.json:
         facts = {"n": graph.n, "m": graph.m, "read_as": description}
+        if options.arcs:
+            facts["feedback_weights"] = _feedback_weights(graph, result)
         print(json.dumps({**vars(result), **facts}, default=float))
     else:
         _print(options, graph, description, result)
@@ -65,7 +69,7 @@ def _parser() -> ArgumentParser:
     output.add_argument(
         "--output", type=Path, metavar="FILE", help="write the ordering, a vertex a line, as PACE takes it"
     )
-    output.add_argument("--arcs", action="store_true", help="also list the feedback arcs")
+    output.add_argument("--arcs", action="store_true", help="also list the feedback arcs, with their weights")
     output.add_argument("--plot", type=Path, nargs="?", const="ordering.pdf", metavar="IMAGE", help="an arc diagram")
     return parser
 
@@ -78,7 +82,20 @@ def _print(options: Namespace, graph: LabelledGraph, description: str, result: R
     del lines["ordering"]  # it comes whole, and last
     lines["ordering"] = " ".join(map(quoted, result.ordering))
     if options.arcs:
-        lines["arcs"] = f"\n{'':11}".join(f"{quoted(u)} -> {quoted(v)}" for u, v in result.feedback_arcs or ())
+        lines["arcs"] = f"\n{'':11}".join(_arc_lines(graph, result))
     if options.plot:
         lines["plot"] = str(options.plot)
     print(as_lines(lines))
+
+
+def _arc_lines(graph: LabelledGraph, result: Result) -> list[str]:
+    arcs = [f"{quoted(u)} -> {quoted(v)}" for u, v in result.feedback_arcs or ()]
+    if (graph.weights == 1).all():
+        return arcs
+    return [f"{arc}, weight {weight}" for arc, weight in zip(arcs, _feedback_weights(graph, result), strict=True)]
+
+
+def _feedback_weights(graph: LabelledGraph, result: Result) -> list[Number]:
+    """In the order of the result's feedback arcs."""
+    position = positions(graph, vertex_numbers(graph, result.ordering))
+    return graph.weights[position[graph.tails] >= position[graph.heads]].tolist()

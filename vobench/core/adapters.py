@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Hashable
 from decimal import Decimal
 from fractions import Fraction
@@ -12,10 +13,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from vobench.core.labelled import LabelledGraph
+from vobench.core.labelled import UNSTATED_DIRECTION, LabelledGraph, is_symmetric
 from vobench.core.numbers import Number, weight_array
 from vobench.core.problems import PROBLEMS, Problem
-from vobench.core.sorting import stable_order
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -24,20 +24,33 @@ if TYPE_CHECKING:
 def as_labelled(data: Any, problem: Problem) -> LabelledGraph:
     """Any graph or matrix that `solve` accepts, as the problem takes it."""
     if isinstance(data, LabelledGraph):
-        graph = data
-    elif hasattr(data, "get_edgelist"):
-        graph = _from_igraph(data)
-    elif hasattr(data, "is_directed"):
-        is_two_way = problem.needs_direction and not data.is_directed() and data.graph.get("symmetric_matrix")
-        graph = from_networkx(data.to_directed(as_view=True) if is_two_way else data)
-    elif hasattr(data, "shape"):
-        graph = _from_matrix(data)
-    else:
-        raise ValueError(
-            "Expected a networkx or igraph graph, or a square numpy, scipy or pandas matrix, "
-            f"not {type(data).__name__}. For a file, use read_graph first."
-        )
-    return graph.for_problem(problem)
+        return data.for_problem(problem)
+    if problem.needs_direction and _is_symmetric_matrix(data):
+        data = data.to_directed(as_view=True)
+    graph = from_any(data)
+    taken = graph.for_problem(problem)
+    if graph.direction_matters(problem):
+        warnings.warn(f"{UNSTATED_DIRECTION} Read it with directed=False or directed=True.", stacklevel=3)
+    return taken
+
+
+def from_any(data: Any) -> LabelledGraph:
+    if hasattr(data, "get_edgelist"):
+        return _from_igraph(data)
+    if hasattr(data, "is_directed"):
+        return from_networkx(data)
+    if hasattr(data, "shape"):
+        return _from_matrix(data)
+    raise ValueError(
+        "Expected a networkx or igraph graph, or a square numpy, scipy or pandas matrix, "
+        f"not {type(data).__name__}. For a file, use read_graph first."
+    )
+
+
+def _is_symmetric_matrix(data: Any) -> bool:
+    """Whether it is the networkx graph that `read_graph` made of one."""
+    attributes = getattr(data, "graph", None)
+    return isinstance(attributes, dict) and bool(attributes.get("symmetric_matrix")) and not data.is_directed()
 
 
 def to_networkx(graph: LabelledGraph) -> nx.Graph:
@@ -99,18 +112,6 @@ def matrix_entries(matrix: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     np.fill_diagonal(kept, False)
     rows, columns = np.divmod(np.flatnonzero(kept), max(1, len(matrix)))
     return rows, columns, matrix[kept]
-
-
-def is_symmetric(n: int, tails: np.ndarray, heads: np.ndarray, weights: np.ndarray) -> bool:
-    """Whether each of these distinct arcs has an opposite one of the same weight."""
-    if not np.array_equal(np.bincount(tails, minlength=n), np.bincount(heads, minlength=n)):
-        return False
-    keys = tails * n + heads
-    opposite_keys = heads * n + tails
-    order = stable_order(keys)
-    opposite_order = stable_order(opposite_keys)
-    same_pairs = np.array_equal(keys[order], opposite_keys[opposite_order])
-    return same_pairs and np.array_equal(weights[order], weights[opposite_order])
 
 
 def _from_matrix(matrix: Any) -> LabelledGraph:

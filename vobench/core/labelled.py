@@ -17,6 +17,10 @@ from vobench.core.sorting import interleaved, stable_order
 if TYPE_CHECKING:
     import networkx as nx
 
+UNSTATED_DIRECTION = (
+    "The file does not say whether its graph is directed. It is taken as directed, and as undirected its values differ."
+)
+
 
 @dataclass(frozen=True, eq=False)
 class LabelledGraph:
@@ -70,7 +74,42 @@ class LabelledGraph:
         if problem.needs_direction and not self.directed and self.attributes.get("symmetric_matrix"):
             return self.two_way().in_networkx_order()
         problem.check_direction(self.directed)
+        if self.direction_matters(problem) and self.is_acyclic:
+            raise ValueError(
+                f"The file does not say whether its graph is directed. As arcs, its edges form no cycle, so {problem} "
+                "would be 0. Give --undirected or --directed: in Python directed=False or True, and in a sweep "
+                "instance.files.directed=false or true."
+            )
         return self.in_networkx_order()
+
+    def direction_matters(self, problem: Problem) -> bool:
+        """Whether its file leaves the direction open, and the problem has another value if the arcs are edges."""
+        if problem.needs_direction or not (self.directed and self.attributes.get("direction_unstated")):
+            return False
+        return not (self._has_equal_opposites if problem.weighted else self._has_opposites)
+
+    @cached_property
+    def _has_equal_opposites(self) -> bool:
+        return is_symmetric(self.n, self.tails, self.heads, self.weights)
+
+    @cached_property
+    def _has_opposites(self) -> bool:
+        return is_symmetric(self.n, self.tails, self.heads, np.ones(self.m, bool))
+
+    @cached_property
+    def is_acyclic(self) -> bool:
+        """Loops aside, as they cross no cut."""
+        return self.component_sizes("strong").max(initial=0) <= 1
+
+    def component_sizes(self, connection: str) -> np.ndarray:
+        """`connection` is weak or strong."""
+        from scipy import sparse
+        from scipy.sparse.csgraph import connected_components
+
+        if not self.n:
+            return np.zeros(0, np.int64)
+        pattern = sparse.csr_array((np.ones(self.m, bool), (self.tails, self.heads)), (self.n, self.n))
+        return np.bincount(connected_components(pattern, connection=connection)[1])
 
     def two_way(self) -> LabelledGraph:
         """With two arcs for each undirected edge."""
@@ -97,3 +136,15 @@ class LabelledGraph:
         tails = self.tails if self.directed else np.minimum(self.tails, self.heads)
         heads = self.heads if self.directed else np.maximum(self.tails, self.heads)
         return replace(self, tails=tails[order], heads=heads[order], weights=self.weights[order])
+
+
+def is_symmetric(n: int, tails: np.ndarray, heads: np.ndarray, weights: np.ndarray) -> bool:
+    """Whether each of these distinct arcs has an opposite one of the same weight."""
+    if not np.array_equal(np.bincount(tails, minlength=n), np.bincount(heads, minlength=n)):
+        return False
+    keys = tails * n + heads
+    opposite_keys = heads * n + tails
+    order = stable_order(keys)
+    opposite_order = stable_order(opposite_keys)
+    same_pairs = np.array_equal(keys[order], opposite_keys[opposite_order])
+    return same_pairs and np.array_equal(weights[order], weights[opposite_order])

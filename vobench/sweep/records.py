@@ -76,6 +76,7 @@ class Row(Run):
     directed: bool | None = None
     graph: str | None = None
     read_as: str | None = None
+    total_weight: Number | None = None  # of a file's arcs, under fas
     formula: Number | None = None  # an optimum that is known by construction
     # The outcome.
     status: str = ""

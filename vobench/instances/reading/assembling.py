@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from vobench.core.adapters import is_symmetric
-from vobench.core.labelled import LabelledGraph
+from vobench.core.labelled import LabelledGraph, is_symmetric
 from vobench.core.numbers import weight_array
 from vobench.core.sorting import run_starts, stable_order
 from vobench.instances.reading.parsed import BadFile, ParsedGraph, check_counts
@@ -24,12 +23,21 @@ def assemble(parsed: ParsedGraph, directed: bool | None, weighted: bool, notes: 
         notes.append(f"{parsed.m - graph.m:,} repeated edge(s) added up")
     if not parsed.directed:
         return graph.two_way() if directed else graph
-    if directed or (directed is None and not parsed.matrix):
+    if directed:
+        return graph
+    if directed is None and not parsed.states_direction:
+        graph = replace(graph, attributes={"direction_unstated": True})
+    if directed is None and not parsed.matrix:
         return graph
     if is_symmetric(graph.n, graph.tails, graph.heads, graph.weights):  # each edge is listed from both its ends
         attributes = {"symmetric_matrix": True} if directed is None else {}
         return _without_repeats(replace(graph, directed=False, attributes=attributes), add=False)
-    return graph if directed is None else _without_repeats(replace(graph, directed=False))
+    if directed is None:
+        return graph
+    edges = _without_repeats(replace(graph, directed=False))
+    if edges.m < graph.m:
+        notes.append(f"{graph.m - edges.m:,} pair(s) of opposite arcs added up")
+    return edges
 
 
 def _without_non_arcs(parsed: ParsedGraph, weighted: bool, notes: list[str]) -> ParsedGraph:

@@ -3,6 +3,7 @@
 The reader then goes on line by line, which gives the same graph or names the bad line.
 """
 
+import re
 import sys
 from typing import Any
 
@@ -43,9 +44,20 @@ def read_columns(source: Source, after_line: int, delimiter: str | None, width: 
         )
     except pyarrow.ArrowException:
         return None
+    if delimiter and b'"' in body and _has_open_quote(body, table.num_rows):
+        return None
     if delimiter is None and any(any_matches(column, r"^$|[\s\pZ\pC]") for column in table.columns):
         return None
     return table.columns
+
+
+def _has_open_quote(body: bytes, rows: int) -> bool:
+    """pyarrow lets a quoted cell run over any number of lines, and to the end of the file."""
+    body = body.strip(b"\n")
+    lines = body.count(b"\n") + 1
+    if lines > rows:
+        lines -= len(re.findall(rb"\n(?=\n)", body))
+    return lines != rows or body[body.rfind(b"\n") + 1 :].count(b'"') % 2 == 1
 
 
 def release_memory() -> None:
@@ -83,6 +95,7 @@ def labelled_arcs(tails: Any, heads: Any, weights: Any | None) -> ParsedGraph | 
     vertex = np.argsort(order)
     labels = encoded.dictionary.take(order)
     graph = ParsedGraph(labels.to_pylist(), vertex[codes[0]], vertex[codes[1]], values, directed=True)
+    graph.data_lines = graph.m
     return graph if is_numbered else graph.with_integer_labels()
 
 
@@ -99,7 +112,7 @@ def numbered_arcs(source: Source, after_line: int, vertices: range, prefix: str 
     weights = _weights(columns[2]) if columns[2:] else np.ones(len(tails), np.int64)
     if weights is None or min(tails.min(), heads.min()) < 0 or max(tails.max(), heads.max()) >= len(vertices):
         return None
-    return ParsedGraph(list(vertices), tails, heads, weights, directed=True)
+    return ParsedGraph(list(vertices), tails, heads, weights, directed=True, data_lines=len(tails))
 
 
 def _all_digits(column: Any) -> bool:

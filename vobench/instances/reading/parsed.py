@@ -4,7 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -30,9 +30,27 @@ class BadFile(Exception):
         super().__init__(cause)
         self.line = line
         self.remedies = list(remedies)
+        self.cause = cause
+        self.may_be_own_layout = False
 
     def at(self, path: object, advice: str = "") -> ValueError:
-        return ValueError(f"{path}{f', line {self.line}' if self.line else ''}: {self}{advice}")
+        return ValueError(f"{path}{f', line {self.line}' if self.line else ''}: {self.cause}{advice}")
+
+
+class TooFew(BadFile):
+    """Less follows than a header promises. At the end of a file, that is evidence that it was cut short."""
+
+
+class ShortLine(BadFile):
+    """A line lacks something. That is evidence of a cut only if it is the last, and has no line end."""
+
+
+class PastLimit(BadFile):
+    """It is too large, whatever its layout."""
+
+
+class UnknownLayout(BadFile):
+    """No format fits, so the user needs a reader of their own."""
 
 
 class Arc(NamedTuple):
@@ -56,6 +74,8 @@ class ParsedGraph:
     """The arcs as the file lists them, repeats included. `lines` has each arc's line, or 0 where that is not known.
 
     In a matrix, the diagonal and the zeros are no arcs, and symmetry means undirected.
+    For the count check, `data_lines` is the number of lines that gave the arcs, and `other_lines` says what each line
+    was that the parser met and made no arc of.
     """
 
     labels: list
@@ -66,6 +86,10 @@ class ParsedGraph:
     matrix: bool = False
     lines: np.ndarray | None = None
     counts_crossings: bool = False  # it stands for a one-sided crossing instance, and repeats no arc
+    states_direction: bool = True  # or else the arcs may as well be edges
+    is_map: bool = False  # from each name to a list, as any file of settings is too
+    data_lines: int = 0
+    other_lines: dict[int, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, vertices: Iterable[Hashable], arcs: list[Arc], directed: bool, matrix: bool = False) -> "ParsedGraph":
@@ -75,11 +99,17 @@ class ParsedGraph:
         tails, heads = np.array(ends, np.int64).reshape(-1, 2).T.copy()
         weights = weight_array([arc.weight for arc in arcs])
         lines = np.array([arc.line or 0 for arc in arcs], np.int64)
-        return cls(list(index), tails, heads, weights, directed, matrix, lines)
+        data_lines = np.count_nonzero(np.bincount(lines)[1:])
+        return cls(list(index), tails, heads, weights, directed, matrix, lines, data_lines=int(data_lines))
 
     @property
     def m(self) -> int:
         return len(self.tails)
+
+    @property
+    def is_triangular(self) -> bool:
+        """Half of a symmetric matrix is often all that is written."""
+        return bool((self.tails <= self.heads).all() or (self.tails >= self.heads).all())
 
     def line_of(self, arc: int) -> int | None:
         return None if self.lines is None else int(self.lines[arc]) or None
@@ -100,6 +130,8 @@ class ParsedGraph:
         """Undirected. The i-th listing of u v and the i-th of v u with the same weight are one edge."""
         n = len(self.labels)
         pairs = np.minimum(self.tails, self.heads) * n + np.maximum(self.tails, self.heads)
+        if len(run_starts(np.sort(pairs))) == self.m:
+            return replace(self, directed=False)
         weight_numbers = np.unique(self.weights, return_inverse=True)[1]
         edges = np.unique(pairs, return_inverse=True)[1] * self.m + weight_numbers
         edges = np.unique(edges, return_inverse=True)[1]
@@ -141,13 +173,15 @@ def named(labels: Mapping[Any, Any], arcs: Iterable[Arc], directed: bool) -> Par
 def check_counts(vertices: int, edges: int = 0, line: int | None = None) -> None:
     for count, limit, what in ((vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges")):
         if count > limit:
-            raise BadFile(f"{count:,} {what} are past the limit of {limit:,}.", line)
+            raise PastLimit(f"{count:,} {what} are past the limit of {limit:,}.", line)
 
 
 def check_promise(promised: int, found: int, what: str, line: int | None) -> None:
-    if found != promised:
-        hint = " It may be truncated." if found < promised else ""
-        raise BadFile(f"the header promises {promised:,} {what}, but the file has {found:,}.{hint}", line)
+    cause = f"the header promises {promised:,} {what}, but the file has {found:,}."
+    if found < promised:
+        raise TooFew(cause, line)
+    if found > promised:
+        raise BadFile(cause, line)
 
 
 def all_whole(cells: Sequence[str]) -> bool:
@@ -183,8 +217,8 @@ def number(cell: str, line: int | None) -> int | float:
 
 def need_fields(row: Row, least: int, most: int, shape: str) -> None:
     if not least <= len(row.cells) <= most:
-        hint = " The file may be truncated." if len(row.cells) < least else ""
-        raise BadFile(f"expected {shape}, not {' '.join(row.cells)[:60]!r}.{hint}", row.line)
+        refusal = ShortLine if len(row.cells) < least else BadFile
+        raise refusal(f"expected {shape}, not {' '.join(row.cells)[:60]!r}.", row.line)
 
 
 def listed_both_ways(vertices: Iterable[Hashable], arcs: list[Arc]) -> ParsedGraph:

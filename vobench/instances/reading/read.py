@@ -1,11 +1,10 @@
-"""`read_graph`: decode a file, tell its format, read it, and if that fails, find the flags that would work."""
+"""`read_graph`: decode a file, guess its `Reading`, parse it, and check that its lines add up."""
 
 from __future__ import annotations
 
 import os
-import shlex
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -13,30 +12,32 @@ from typing import TYPE_CHECKING, NamedTuple
 from vobench.core.adapters import to_networkx
 from vobench.core.errors import unknown
 from vobench.core.labelled import LabelledGraph
-from vobench.instances.reading import columnar
+from vobench.core.problems import Problem
+from vobench.instances.reading import columnar, formats, own_reader, refusing
 from vobench.instances.reading.assembling import assemble
-from vobench.instances.reading.detection import detect
+from vobench.instances.reading.counting import check_lines
 from vobench.instances.reading.formats import FORMATS, parquet, records
+from vobench.instances.reading.guessing import doubts
+from vobench.instances.reading.guessing.detection import detect
+from vobench.instances.reading.guessing.layouts import guess_layout
+from vobench.instances.reading.layout import Reading
 from vobench.instances.reading.parsed import BadFile, Flags, ParsedGraph
 from vobench.instances.reading.source import Source
-from vobench.instances.reading.tables.doubts import LabelDoubt, check_labels, likely_slips
 
 if TYPE_CHECKING:
     import networkx as nx
 
-# In these, nothing but its place makes a cell a label, so a stray cell could pass for a vertex.
-_PLAIN_TABLES = ("edgelist", "counted_edgelist", "adjlist", "dependencies", "matches", "ballots")
-_MOST_REMEDIES = 6
+DIRECTION_NOTE = "direction not stated, so taken as arcs"  # a sweep's warning looks for it in stored rows
+_TEXT_FLAGS = ("format", "encoding", "decimal", "columns")  # which a user's reader has no use for
 
 
-class Reading(NamedTuple):
-    """A graph, why its format was chosen, the role of each column or key, and what was dropped or assumed."""
+class ReadFile(NamedTuple):
+    """A graph, how its file was read, the role of each column or key, and what was dropped or assumed."""
 
     graph: LabelledGraph
-    reason: str
+    reading: Reading
     roles: dict[str, str]
     notes: list[str]
-    slips: list[str]  # those of the notes that may mean a mistake in the file
 
 
 def read_graph(
@@ -49,17 +50,19 @@ def read_graph(
     decimal: str | None = None,
     columns: Sequence[str | int] | str | None = None,
     reverse: bool = False,
+    reader: own_reader.OwnReader | None = None,
 ) -> nx.Graph:
     """Read a graph file. By default, the format is told from the file's name and content.
 
     Parameters
     ----------
     path : path
-        The file, which may be gzipped.
+        The file, which may be compressed with gzip, xz or bzip2.
     format : str, optional
         One of the formats in ``vobench list``.
     directed : bool, optional
-        Overrides the direction that the format gives.
+        Overrides the direction that the file gives. If neither gives one, the graph is directed; a problem other
+        than ``fas`` then refuses it if it is acyclic, and warns if it would have another value as undirected.
     weighted : bool
         If false, the numbers on the arcs are ignored. Repeated arcs add up either way.
     encoding : str, optional
@@ -70,6 +73,10 @@ def read_graph(
         A table's source, target and perhaps weight, by name or by number from 1.
     reverse : bool
         If true, every arc is turned round.
+    reader : callable or str, optional
+        Your own function, or its name as ``"module.function"``, for a layout that no format fits. It gets the file as
+        a `pathlib.Path`, and returns a networkx or igraph graph, or a square matrix. `directed`, `weighted` and
+        `reverse` apply to what it returns.
 
     Returns
     -------
@@ -94,6 +101,13 @@ def read_graph(
     >>> _ = pathlib.Path("games.csv").write_text("loser,winner\\nbox,ash\\ncob,box\\n")
     >>> list(vobench.read_graph("games.csv").edges)
     [('ash', 'box'), ('box', 'cob')]
+
+    >>> import networkx as nx
+    >>> def walk(path):
+    ...     return nx.path_graph(path.read_text().split("/"))
+    >>> _ = pathlib.Path("walk.txt").write_text("ash/box/cob")
+    >>> list(vobench.read_graph("walk.txt", reader=walk).edges)
+    [('ash', 'box'), ('box', 'cob')]
     """
     flags = {
         "format": format,
@@ -103,81 +117,111 @@ def read_graph(
         "decimal": decimal,
         "columns": columns,
         "reverse": reverse,
+        "reader": reader,
     }
     return to_networkx(read_and_warn(path, flags))
 
 
 def read_and_warn(path: str | os.PathLike, flags: Flags) -> LabelledGraph:
-    reading = read(path, flags)
-    for slip in reading.slips:
+    file = read(path, flags)
+    for slip in file.reading.slips:
         warnings.warn(f"{path}: {slip}.", stacklevel=3)
-    return reading.graph
+    return file.graph
 
 
-def read(path: str | os.PathLike, flags: Flags) -> Reading:
+def read(path: str | os.PathLike, flags: Flags) -> ReadFile:
     """`flags` are the arguments of `read_graph`."""
     if flags.get("format") is not None and str(flags["format"]).lower() not in FORMATS:
         raise unknown("format", flags["format"], FORMATS)
     if flags.get("decimal") not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {flags['decimal']!r}.")
     try:
+        if flags.get("reader") is not None:
+            return _read_with_own_reader(Path(path), flags)
         return _read(Path(path), flags)
     except BadFile as error:
         refusal = error.with_traceback(None)  # which would keep the whole text in memory
-    tried = "".join(f"\n  {line}" for line in dict.fromkeys(_working(Path(path), flags, {}, refusal)))
-    raise refusal.at(path, f"\nWhat each of these would give:{tried}" if tried else "")
+
+    def attempt(remedy: Flags) -> tuple[LabelledGraph, list[str]]:
+        file = _read(Path(path), flags | remedy)
+        return file.graph, file.notes
+
+    raise refusal.at(path, refusing.advice(refusal, attempt))
 
 
-def how_read(graph: LabelledGraph, taken: LabelledGraph) -> str:
-    """What a file was taken for, once a problem has taken its graph."""
+def how_read(graph: LabelledGraph, problem: Problem) -> str:
+    """What a file was taken for under this problem."""
     description = graph.attributes["description"]
-    return f"{description}, taken as two-way arcs" if taken.directed and not graph.directed else description
+    if problem.needs_direction and not graph.directed and graph.attributes.get("symmetric_matrix"):
+        return f"{description}, taken as two-way arcs"
+    if graph.direction_matters(problem):
+        return f"{description}, {DIRECTION_NOTE}"
+    return description
 
 
-def _read(path: Path, flags: Flags) -> Reading:
-    weighted = flags.get("weighted", True)
-    columns = _column_names(flags.get("columns"))
-    source = Source.open(path, flags.get("encoding"), weighted=weighted, decimal=flags.get("decimal"), columns=columns)
-    source.strict = not flags.get("format") and not columns
-    if source.binary.startswith(b"PAR1"):
-        source = parquet.as_text(source)
-    elif str(flags.get("format")).lower() != "node_link":
-        source = records.as_text(source)
-    name, reason = (flags["format"].lower(), "it was given") if flags.get("format") else detect(source)
-    if bool(source.binary) != (name == "numpy"):
-        raise BadFile(f"this is {'a' if source.binary else 'no'} file of numpy's, so it cannot be read as {name}.")
-    if columns and not (name == "matches" or (name == "edgelist" and len(columns) < 4)):
-        raise BadFile(f"--columns {','.join(columns)} does not apply to the format {name}.")
-    parsed = _parse(source, name)
-    slips = likely_slips(parsed) if name in _PLAIN_TABLES else []
-    notes = source.notes + slips
+def _read(path: Path, flags: Flags) -> ReadFile:
+    source = _open(path, flags)
+    reading, parsed = _parse(source, flags.get("format"))
+    notes = source.notes + reading.slips
     roles = source.roles
     is_large = columnar.is_large(source)
     del source  # and with it the text
     if is_large:
         columnar.release_memory()
+    return ReadFile(_graph(parsed, reading, flags, notes), reading, roles, notes)
+
+
+def _read_with_own_reader(path: Path, flags: Flags) -> ReadFile:
+    for name in _TEXT_FLAGS:
+        if flags.get(name) is not None:
+            raise ValueError(f"{name} does not apply with a reader, which opens the file itself.")
+    parsed = own_reader.parse(path, flags["reader"])
+    reading = Reading(f"reader {own_reader.name_of(flags['reader'])}", "it was given")
+    notes: list[str] = []
+    return ReadFile(_graph(parsed, reading, flags, notes), reading, {}, notes)
+
+
+def _open(path: Path, flags: Flags) -> Source:
+    columns = _column_names(flags.get("columns"))
+    weighted = flags.get("weighted", True)
+    source = Source.open(path, flags.get("encoding"), weighted=weighted, decimal=flags.get("decimal"), columns=columns)
+    source.strict = not flags.get("format") and not columns
+    if source.binary.startswith(b"PAR1"):
+        return parquet.as_text(source)
+    if str(flags.get("format")).lower() == "node_link":
+        return source
+    return records.as_text(source)
+
+
+def _parse(source: Source, given: str | None) -> tuple[Reading, ParsedGraph]:
+    verdict = None
+    try:
+        verdict = detect(source, given)
+        reading = guess_layout(source, verdict.format)
+        reading.reason = verdict.reason
+        parsed = formats.parse(source, reading)
+        if formats.goes_by_lines(reading.format):
+            check_lines(source.text, reading, parsed)
+        doubts.review(source, reading, parsed)
+    except BadFile as error:
+        refusing.explain(error, source, verdict)
+        raise
+    return reading, parsed
+
+
+def _graph(parsed: ParsedGraph, reading: Reading, flags: Flags, notes: list[str]) -> LabelledGraph:
+    """It also completes the reading, with what only the parser could find."""
     if flags.get("reverse"):
         parsed = replace(parsed, tails=parsed.heads, heads=parsed.tails)
         notes.append("then every arc reversed")
-    graph = assemble(parsed, flags.get("directed"), weighted, notes)
-    kind = [name, "directed" if graph.directed else "undirected"]
-    kind.append("weighted" if (graph.weights != 1).any() else "unweighted")
-    graph.attributes.update(format=name, description=", ".join(kind + notes))
-    return Reading(graph, reason, roles, notes, slips)
-
-
-def _parse(source: Source, name: str) -> ParsedGraph:
-    parsed = None
-    try:
-        parsed = FORMATS[name](source)
-        if name in _PLAIN_TABLES:
-            check_labels(parsed)
-    except LabelDoubt as doubt:
-        if source.strict or parsed is None:
-            doubt.remedies = [{"format": name}]
-            raise
-        source.notes.append(f"doubtful: {str(doubt).partition('. If')[0]}")
-    return parsed
+    graph = assemble(parsed, flags.get("directed"), flags.get("weighted", True), notes)
+    reading.left_out |= parsed.other_lines
+    reading.directed = None if graph.attributes.get("direction_unstated") else graph.directed
+    direction = "directed" if graph.directed else "undirected"
+    weights = "weighted" if (graph.weights != 1).any() else "unweighted"
+    graph.attributes["format"] = reading.format
+    graph.attributes["description"] = ", ".join([reading.format, direction, weights, *notes])
+    return graph
 
 
 def _column_names(columns: Sequence[str | int] | str | None) -> list[str] | None:
@@ -189,36 +233,3 @@ def _column_names(columns: Sequence[str | int] | str | None) -> list[str] | None
             f"columns must be SOURCE,TARGET[,WEIGHT], or for matches NAME,NAME,SCORE,SCORE, not {columns!r}."
         )
     return names
-
-
-def _working(path: Path, flags: Flags, added: Flags, refusal: BadFile) -> Iterator[str]:
-    """Each remedy that reads the file, with what it gives. One may need a second, such as a decimal mark."""
-    for remedy in refusal.remedies[:_MOST_REMEDIES]:
-        if remedy.keys() & added.keys():
-            continue
-        try:
-            graph, _, _, notes, _ = _read(path, flags | added | remedy)
-        except BadFile as error:
-            yield from () if added else _working(path, flags, remedy, error)
-        except ValueError:
-            continue
-        else:
-            doubts = [note for note in notes if note.startswith("doubtful")]
-            if not doubts or isinstance(refusal, LabelDoubt):
-                size = f"{graph.n:,} vertices, {graph.m:,} {'arcs' if graph.directed else 'edges'}"
-                yield f"`{_as_flags(added | remedy)}`: {size}{_remark(graph, notes)}"
-
-
-def _remark(graph: LabelledGraph, notes: list[str]) -> str:
-    """What a remedy would assume or leave out."""
-    if any(note.startswith("doubtful") for note in notes):
-        return ", with that label as a vertex"
-    total = [f"of total weight {sum(graph.weights.tolist())}"] if (graph.weights != 1).any() else []
-    assumed = [note for note in notes if note.startswith(("taking", "columns ignored"))]
-    return "".join(f", {remark}" for remark in total + assumed)
-
-
-def _as_flags(flags: Flags) -> str:
-    return " ".join(
-        "--unweighted" if name == "weighted" else f"--{name} {shlex.quote(value)}" for name, value in flags.items()
-    )

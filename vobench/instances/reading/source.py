@@ -1,11 +1,13 @@
-"""From a file's bytes to its text: the one place that knows about gzip, encodings and line ends."""
+"""From a file's bytes to its text: the one place that knows about compression, encodings and line ends."""
 
+import bz2
 import codecs
 import gzip
+import lzma
 import re
 import unicodedata
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
@@ -16,6 +18,7 @@ from vobench.instances.reading.parsed import BadFile, Row, number
 from vobench.runtime import memory
 
 MAX_BYTES = 2**30  # after unpacking
+COMMENTS = ("#", "%", "```")  # what starts one, in most formats
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -25,12 +28,17 @@ _MARKS = {
 }
 _LAST_HANGUL = 0xC8  # of the first bytes in EUC-KR
 _CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950", "cp1252"]
-
-
+# How each kind of compressed file starts, and what opens it.
+_PACKERS: dict[str, tuple[bytes, Callable[..., Any]]] = {
+    "gzip": (rb"\x1f\x8b", gzip.open),
+    "xz": (rb"\xfd7zXZ\x00", lzma.open),
+    "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2.open),
+}
 _ARRAYS = b"\x93NUMPY", b"PK\x03\x04"
 _OTHER_ENCODINGS = [{"encoding": name} for name in ("utf-8", "cp1252", "utf-16")]
 _BYTES_PER_CELL = 400  # of memory, once a cell has been split off and has become a part of an arc
 _SNIFFED_LINES = 5000  # more than any test of a format looks at
+_LINES_SHOWN = 4
 _MOST_NAMED = 40  # of the things that were ignored
 
 
@@ -48,6 +56,7 @@ class Source:
     decimal: str | None = None
     columns: list[str] | None = None
     strict: bool = False
+    has_header: bool = False  # as a table from Parquet, or of JSON records, always has
     notes: list[str] = field(default_factory=list)
     roles: dict[str, str] = field(default_factory=dict)
     binary: bytes = b""
@@ -56,11 +65,11 @@ class Source:
     @classmethod
     def open(cls, path: Path, encoding: str | None = None, **how: Any) -> "Source":
         data = _read(path)
-        name = path.name.lower().removesuffix(".gz")
+        name = re.sub(r"\.(gz|xz|bz2)$", "", path.name.lower())
         is_numpy = data.startswith(_ARRAYS) and (data.startswith(_ARRAYS[0]) or b".npy" in data[:300])
         if is_numpy or (data.startswith(b"PAR1") and b"\0" in data):
             return cls(name, "", binary=data, **how)
-        if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"BZh9", b"\xfd7zXZ")):
+        if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) or data[257:263] in (b"ustar\0", b"ustar "):
             raise BadFile("this is a workbook or an archive. Save the sheet as CSV, or unpack it.")
         marked = None if encoding else _marked_encoding(data)
         guessed = None if encoding or marked else _guess_encoding(data)
@@ -86,7 +95,8 @@ class Source:
 
     def head(self, count: int) -> "Source":
         """Its first lines alone."""
-        return replace(self.rewritten(self.text[: self.offset_after(count)]), notes=[], roles={})
+        parsed = self.parsed.setdefault(f"first {count}", {})
+        return replace(self.rewritten(self.text[: self.offset_after(count)], parsed), notes=[], roles={})
 
     def offset_after(self, count: int) -> int:
         """Where the text goes on after so many lines."""
@@ -95,8 +105,13 @@ class Source:
             offset = self.text.find("\n", offset) + 1 or len(self.text)
         return offset
 
-    def rewritten(self, text: str) -> "Source":
-        return replace(self, text=text, parsed={})
+    def first_lines(self) -> str:
+        """For a message."""
+        filled = [(line, text) for line, text in enumerate(self.head(50).lines, 1) if text.strip()]
+        return "".join(f"\n  line {line}: {text.strip()[:100]}" for line, text in filled[:_LINES_SHOWN])
+
+    def rewritten(self, text: str, parsed: dict[str, Any] | None = None) -> "Source":
+        return replace(self, text=text, parsed={} if parsed is None else parsed)
 
     def ignoring(self, what: str, names: Iterable[object]) -> None:
         if listed := sorted({str(name) for name in names}):
@@ -120,7 +135,7 @@ class Source:
             memory.check(3 * _BYTES_PER_CELL * self.line_count, f"Reading {self.line_count:,} lines one by one")
         return self.text.removesuffix("\n").split("\n")
 
-    def rows(self, comments: tuple[str, ...] = ("#", "%", "```"), keep_blank: bool = False) -> Iterator[Row]:
+    def rows(self, comments: tuple[str, ...] = COMMENTS, keep_blank: bool = False) -> Iterator[Row]:
         """The lines that are not comments, split at white space."""
         for line, text in enumerate(self._lines_on_demand(), 1):
             cells = text.split()
@@ -140,15 +155,26 @@ class Source:
 
 
 def _read(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            stream = gzip.open(file) if file.peek(2)[:2] == b"\x1f\x8b" else file  # noqa: SIM115
-            data = _up_to_limit(stream) if path.stat().st_size <= MAX_BYTES else None
-    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-        raise BadFile(f"the gzip data is truncated or damaged ({error}).") from None
-    if data is None or len(data) > MAX_BYTES:
-        raise BadFile(f"the file is past the limit of {MAX_BYTES >> 20} MiB.")
+    too_large = BadFile(f"the file is past the limit of {MAX_BYTES >> 20} MiB.")
+    if path.stat().st_size > MAX_BYTES:
+        raise too_large
+    with path.open("rb") as file:
+        data = _unpacked(file)
+    if len(data) > MAX_BYTES:
+        raise too_large
     return data
+
+
+def _unpacked(file: Any) -> bytes:
+    for packer, (start, opener) in _PACKERS.items():
+        if re.match(start, file.peek(10)):
+            try:
+                return _up_to_limit(opener(file))
+            except EOFError:
+                raise BadFile(f"the {packer} data ends early, so the file is truncated.") from None
+            except (zlib.error, lzma.LZMAError, OSError) as error:
+                raise BadFile(f"the {packer} data is damaged ({error}).") from None
+    return _up_to_limit(file)
 
 
 def _up_to_limit(stream: Any) -> bytes:

@@ -2,11 +2,13 @@
 
 import hashlib
 import json
+import math
 from collections.abc import Callable
 from typing import Any
 
 from vobench.core.adapters import forget_optima, from_networkx
 from vobench.core.labelled import LabelledGraph
+from vobench.core.numbers import Number
 from vobench.core.problems import Problem
 from vobench.instances.generating.generate import draw_weights, generate_labelled, reweigh
 from vobench.instances.reading.read import how_read, read
@@ -49,6 +51,12 @@ def fingerprint(graph: LabelledGraph) -> str:
     return digest.hexdigest()[:16]
 
 
+def total_weight(graph: LabelledGraph) -> Number:
+    """Each arc runs forward or backward, so this less the greatest forward weight is the least `fas`."""
+    weights = graph.weights.tolist()
+    return math.fsum(weights) if float in graph.weight_types else sum(weights)
+
+
 def describe(graph: LabelledGraph, problem: Problem, k: int | None) -> dict[str, Any]:
     """The fields of a row that its graph gives."""
     taken = graph.for_problem(problem) if graph.attributes.get("symmetric_matrix") else graph
@@ -58,6 +66,7 @@ def describe(graph: LabelledGraph, problem: Problem, k: int | None) -> dict[str,
         "k": taken.n // 2 if problem.takes_k and k is None else k,
         "directed": taken.directed,
         "graph": fingerprint(taken),
-        "read_as": graph.attributes.get("description") and how_read(graph, taken),
+        "read_as": graph.attributes.get("description") and how_read(graph, problem),
+        "total_weight": total_weight(taken) if problem.counts_arcs and "description" in graph.attributes else None,
         "formula": graph.attributes.get(f"optimum_{problem.name}"),
     }

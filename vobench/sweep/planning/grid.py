@@ -134,6 +134,8 @@ class Plan:
         for file in self._files:
             content = file.download.sha256 if file.download else self._file_digest(file.path)
             source = digest([content, self._module_digest("vobench.instances.reading.read")])
+            if "reader" in file.reading:
+                source = digest([source, self._module_digest(file.reading["reader"].rpartition(".")[0])])
             graph = Task(instance=file.name, path=str(file.path), file=file.place, source=source, problem=file.problem)
             for k, weights in product(self._ks(file.problem), self._weights):
                 keeps_value = weights.name == "unit" or not self._problems[file.problem].weighted

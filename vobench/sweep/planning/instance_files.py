@@ -11,12 +11,15 @@ from pathlib import Path
 from typing import Any
 
 from vobench.core.parameters import Parameter, choice, flag
-from vobench.core.problems import PROBLEMS
+from vobench.core.problems import FAS, PROBLEMS
 from vobench.instances.benchmarks.sets import BenchmarkFile
 from vobench.instances.reading.formats import FORMATS
-from vobench.instances.reading.parsed import BadFile, Row
+from vobench.instances.reading.guessing.delimited import DelimitedText
+from vobench.instances.reading.parsed import BadFile, Flags, Row
+from vobench.instances.reading.read import read
 from vobench.instances.reading.source import Source
-from vobench.instances.reading.tables.delimited import DelimitedText
+from vobench.runtime import plugins
+from vobench.sweep.planning.case_graph import total_weight
 from vobench.sweep.records import Published
 
 _TEXT = Parameter(None, "text", lambda value: type(value) in (str, int), str)
@@ -29,14 +32,19 @@ FILE_PARAMETERS = {
     "decimal": choice(None, ".", ","),
     "columns": _TEXT,
     "reverse": flag(False),
+    "reader": _TEXT,
     "known": _TEXT,
     "only_known": flag(False),
 }
-_READING_KEYS = ("format", "directed", "encoding", "decimal", "columns", "reverse")
-_VALUE_COLUMNS = ("optimum", "best_known")
+_READING_KEYS = ("format", "directed", "encoding", "decimal", "columns", "reverse", "reader")
+_VALUE_COLUMNS = ("optimum", "best_known", "maximum")
 _NOT_GRAPHS = (".md", ".rst", ".py", ".pyc", ".ipynb", ".yaml", ".pdf", ".png", ".html")
 
 Known = dict[tuple[Path, str], dict[bool, Published]]  # by file and problem, then by whether the weights count
+
+
+class _Maximum(Published):
+    """The forward weight, as the tables of linear ordering give it."""
 
 
 @dataclass(frozen=True)
@@ -67,6 +75,8 @@ def select(settings: Sequence[Mapping[str, Any]], problems: list[str], output: P
             raise ValueError("instance.files.only_known needs instance.files.known=CSV.")
         known = read_known(Path(given["known"]).expanduser()) if "known" in given else {}
         reading = {key: given[key] for key in _READING_KEYS if key in given}
+        if "reader" in reading:
+            plugins.check(reading["reader"], ["path"], {})
         paths = _find(pattern, output)
         if known and not any((path.resolve(), problem) in known for path in paths for problem in problems):
             raise ValueError(
@@ -83,7 +93,20 @@ def select(settings: Sequence[Mapping[str, Any]], problems: list[str], output: P
                 for weighted in [given["weighted"]] if "weighted" in given else optima or [True]:
                     if weighted in optima or not given.get("only_known"):
                         how = reading if weighted else {**reading, "weighted": False}
-                        yield File(path, name, problem, how, optima.get(weighted), place, group)
+                        published = optima.get(weighted)
+                        if isinstance(published, _Maximum):
+                            published = _as_minimum(published, path, how)
+                        yield File(path, name, problem, how, published, place, group)
+
+
+def _as_minimum(maximum: _Maximum, path: Path, flags: Flags) -> Published | None:
+    try:
+        total = total_weight(read(path, flags).graph.for_problem(FAS))
+    except (ValueError, OSError):
+        return None  # its rows will say why
+    if maximum.value > total:
+        raise ValueError(f"{path}: its known maximum, {maximum.value}, is more than its arcs weigh in all, {total}.")
+    return Published(total - maximum.value, maximum.proven)
 
 
 def read_known(path: Path) -> Known:
@@ -92,15 +115,25 @@ def read_known(path: Path) -> Known:
         table = DelimitedText.of(Source.open(path))
         header = _known_header(table)
         if header is None:
-            raise BadFile("a table of known values needs the columns file, problem, and optimum or best_known.")
+            raise BadFile(
+                "a table of known values needs the columns file, problem, and optimum, best_known or maximum."
+            )
         names = [name.lower() for name in header.cells]
         for line, cells in table.rows[table.rows.index(header) + 1 :]:
             row = defaultdict(str, zip(names, cells, strict=False))
             problem = row["problem"] if "." in row["problem"] else row["problem"].lower()
-            optimum = table.number(row["optimum"] or row["best_known"], line)
-            published = Published(optimum, bool(row["optimum"]) or _truth("proven", row["proven"] or "false", line))
-            if (problem not in PROBLEMS and "." not in problem) or optimum < 0:
+            column = next((name for name in _VALUE_COLUMNS if row[name]), None)
+            if column is None:
+                continue
+            value = table.number(row[column], line)
+            if (problem not in PROBLEMS and "." not in problem) or value < 0:
                 raise BadFile(f"expected one of {', '.join(PROBLEMS)}, and an optimum of at least 0.", line)
+            is_proven = column == "optimum" or _truth("proven", row["proven"] or "false", line)
+            published = Published(value, is_proven)
+            if column == "maximum":
+                if problem != FAS.name:
+                    raise BadFile(f"a maximum is the forward weight under fas, and means nothing for {problem}.", line)
+                published = _Maximum(value, is_proven)
             optima = known.setdefault(((path.parent / row["file"]).resolve(), problem), {})
             if optima.setdefault(_truth("weighted", row["weighted"], line), published) != published:
                 raise BadFile(f"{row['file']} is listed above with another value.", line)

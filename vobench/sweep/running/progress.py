@@ -9,7 +9,7 @@ from vobench.sweep.records import Row
 
 _LINE_SECONDS = 5
 # Of how a file was read: what was left out, doubted or turned one way of two.
-_WORTH_SAYING = re.compile("ignored|dropped|skipped|doubtful|similar labels|taken for|--reverse")
+_WORTH_SAYING = re.compile("ignored|dropped|skipped|doubtful|similar labels|taken for|not stated|--reverse")
 _MESSAGES = 10  # of failures; the rest are in the results
 
 

@@ -13,6 +13,7 @@ from vobench.instances.generating.families import FAMILIES
 from vobench.runtime.digests import digest
 from vobench.sweep.records import Row
 from vobench.sweep.storing import store
+from vobench.sweep.storing.doubts import doubts
 from vobench.sweep.storing.frame import to_frame
 from vobench.sweep.storing.labels import spell_out
 from vobench.sweep.storing.optima import below_reference, judge
@@ -121,7 +122,7 @@ def read_results(outputs: list[Path], history: bool = False) -> tuple[pd.DataFra
     records, repeated = _once(records) if len(outputs) > 1 else (records, [])
     runs = [record for record in records if record.kind == "run"]
     spell_out(runs)
-    alarms = repeated + _mark_stale(records) + judge(records)
+    alarms = repeated + _mark_stale(records) + judge(records) + doubts(records)
     several = len({run.threads for run in runs}) > 1
     for run in runs:  # tables group by setting, and must not pool what differs in these
         if several:

@@ -29,7 +29,9 @@ def arrays(source: Source) -> ParsedGraph:
         weights = weight_array([number(str(value), None) for value in distinct.tolist()])[which]
     else:
         weights = values.astype(np.int64)
-    return ParsedGraph(list(range(matrix.shape[0])), tails, heads, weights, directed=True, matrix=True)
+    graph = ParsedGraph(list(range(matrix.shape[0])), tails, heads, weights, directed=True, matrix=True)
+    graph.states_direction = not graph.is_triangular
+    return graph
 
 
 def _load(data: bytes) -> Any:

@@ -19,37 +19,61 @@ from vobench.instances.reading.source import Source
 
 
 def cmplib(source: Source) -> ParsedGraph:
-    """A title, `n n m`, then undirected edges."""
-    header, body = _split(source, 3, 3, "'VERTICES VERTICES EDGES'")
-    return _numbered(source, *counts(header.cells[1:], header.line), body, directed=False)
+    """A title, `n n m`, then undirected edges. VSPLIB's grids list each from both its ends."""
+    above, header, body = _split(source, 3, 3, "'VERTICES VERTICES EDGES'")
+    n, m = counts(header.cells[1:], header.line)
+    listed = numbered(source, n, body, directed=False)
+    graph = listed.as_edges()
+    if m != graph.m:
+        check_promise(m, listed.m, "edges", source.line_count)
+    if graph.m < listed.m:
+        source.notes.append(f"{listed.m - graph.m:,} edge(s) listed from both ends")
+    graph.other_lines = {row.line: "a title" for row in above} | {header.line: "the counts"}
+    return graph
 
 
 def counted_edgelist(source: Source) -> ParsedGraph:
     """`n m`, or one of the two, then `u v [weight]` arcs, numbered from 0 or 1."""
-    if large := source.parsed.get("counted") or large_counted_edgelist(source):
-        return large
-    header, body = _split(source, 1, 2, "'VERTICES EDGES'")
-    n, m = counts([header.cells[0], header.cells[-1]], header.line)
-    labels = {cell for row in body for cell in row.cells[:2]}
-    if len(header.cells) == 2 and all_whole(list(labels)):
-        if len(labels) != n or max(map(int, labels), default=0) <= n:
-            return _numbered(source, n, m, body, directed=True)
-    elif len(header.cells) == 1 and n not in (len(body), len(labels)):
-        source.notes.append("the first line counts the vertices")
-        return _numbered(source, n, len(body), body, directed=True)
-    # The labels are names, or numbers with gaps.
+    above: list[Row] = []
+    if graph := large_counted_edgelist(source):
+        header = next(source.rows())
+    else:
+        above, header, body = _split(source, 1, 2, "'VERTICES EDGES'")
+        under = _under_two_counts if len(header.cells) == 2 else _under_one_count
+        graph = under(source, header, body)
+    source.notes += [f"title ignored: {' '.join(row.cells)[:60]!r}" for row in above]
     if len(header.cells) == 2:
-        check_promise(m, len(body), "edges", source.line_count)
-        if n != len(labels):
-            raise BadFile(f"the header promises {n:,} vertices, but the edges name {len(labels):,}.", header.line)
-    if len(header.cells) == 1:
-        source.notes.append(f"the first line counts the {'vertices' if n == len(labels) else 'edges'}")
-    arcs = [Arc(cells[0], cells[1], source.weight(cells[2], line) if cells[2:] else 1, line) for line, cells in body]
-    return ParsedGraph.of([], arcs, directed=True).with_integer_labels()
+        source.notes.append("the first line counts the vertices and edges")
+    graph.other_lines = {row.line: "a title" for row in above} | {header.line: "the counts"}
+    graph.states_direction = False
+    return graph
+
+
+def _under_two_counts(source: Source, header: Row, body: list[Row]) -> ParsedGraph:
+    n, m = counts(header.cells, header.line)
+    check_promise(m, len(body), "edges", source.line_count)
+    labels = {cell for row in body for cell in row.cells[:2]}
+    if all_whole(list(labels)) and (len(labels) != n or max(map(int, labels), default=0) <= n):
+        return numbered(source, n, body, directed=True)
+    if n != len(labels):
+        raise BadFile(f"the header promises {n:,} vertices, but the edges name {len(labels):,}.", header.line)
+    return _named(source, body)
+
+
+def _under_one_count(source: Source, header: Row, body: list[Row]) -> ParsedGraph:
+    count, _ = counts(header.cells * 2, header.line)
+    labels = {cell for row in body for cell in row.cells[:2]}
+    counts_edges = count == len(body) != len(labels)
+    source.notes.append(f"the first line counts the {'edges' if counts_edges else 'vertices'}")
+    if count in (len(body), len(labels)):
+        return _named(source, body)
+    return numbered(source, count, body, directed=True)
 
 
 def large_counted_edgelist(source: Source) -> ParsedGraph | None:
     """`n m`, and then exactly m regular lines of numbers."""
+    if "counted" in source.parsed:
+        return source.parsed["counted"]
     header = next(source.rows(), Row(0, [])) if columnar.is_large(source) else Row(0, [])
     if len(header.cells) != 2 or not all_whole(header.cells) or int(header.cells[1]) > source.line_count:
         return None
@@ -67,23 +91,35 @@ def large_counted_edgelist(source: Source) -> ParsedGraph | None:
     return source.parsed["counted"]
 
 
-def numbered_arc(source: Source, row: Row, n: int, first: int = 1) -> Arc:
-    tail, head = (vertex(cell, n, row.line, first) for cell in row.cells[:2])
-    return Arc(tail, head, source.weight(row.cells[2], row.line) if row.cells[2:] else 1, row.line)
-
-
-def _split(source: Source, least: int, most: int, shape: str) -> tuple[Row, list[Row]]:
-    rows = source.rows()
-    header = next((row for row in rows if all_whole(row.cells)), Row(source.line_count, []))
-    need_fields(header, least, most, shape)
-    body: list[Row] = []
-    for row in rows:
-        body.append(row)
-        need_fields(row, max(2, len(body[0].cells)), 3, "an edge")
-    return header, body
-
-
-def _numbered(source: Source, n: int, m: int, body: list[Row], directed: bool) -> ParsedGraph:
+def numbered(source: Source, n: int, body: list[Row], directed: bool) -> ParsedGraph:
+    """Rows of `u v [weight]`. The vertices count from 0 if a row names 0, and otherwise from 1."""
     first = 0 if any("0" in row.cells[:2] for row in body) else 1
-    check_promise(m, len(body), "edges", source.line_count)
-    return ParsedGraph.of(range(first, first + n), [numbered_arc(source, row, n, first) for row in body], directed)
+    arcs = []
+    for row in body:
+        tail = vertex(row.cells[0], n, row.line, first)
+        head = vertex(row.cells[1], n, row.line, first)
+        arcs.append(Arc(tail, head, _weight(source, row), row.line))
+    return ParsedGraph.of(range(first, first + n), arcs, directed)
+
+
+def _named(source: Source, body: list[Row]) -> ParsedGraph:
+    """The labels are names, or numbers with gaps."""
+    arcs = [Arc(row.cells[0], row.cells[1], _weight(source, row), row.line) for row in body]
+    return ParsedGraph.of([], arcs, directed=True).with_integer_labels()
+
+
+def _weight(source: Source, row: Row) -> int | float:
+    return source.weight(row.cells[2], row.line) if len(row.cells) > 2 else 1
+
+
+def _split(source: Source, least: int, most: int, shape: str) -> tuple[list[Row], Row, list[Row]]:
+    """The lines above the counts, the counts, and the edges."""
+    rows = list(source.rows())
+    start = next((i for i, row in enumerate(rows) if all_whole(row.cells)), None)
+    if start is None:
+        raise BadFile(f"expected a line {shape}.")
+    need_fields(rows[start], least, most, shape)
+    body = rows[start + 1 :]
+    for row in body:
+        need_fields(row, max(2, len(body[0].cells)), 3, "an edge")
+    return rows[:start], rows[start], body

@@ -36,9 +36,11 @@ def crossings(source: Source, header: Row, rows: Iterator[Row]) -> ParsedGraph:
             "Nearly every pair of them becomes an arc, so the graph would grow past the limit on arcs.",
             header.line,
         )
+    layout = {}
     if header.cells[5:]:  # the parameterised track gives a layout of small cutwidth first
         for row in islice(rows, fixed + free):
             need_fields(row, 1, 1, "one vertex of the given layout")
+            layout[row.line] = "the given layout"
         source.notes.append("the given cutwidth layout ignored")
     edges = []
     for row in rows:
@@ -51,7 +53,10 @@ def crossings(source: Source, header: Row, rows: Iterator[Row]) -> ParsedGraph:
     source.notes.append(f"one-sided crossings (p ocr) of {free:,} free vertices and {m:,} edges")
     tails, heads, weights = matrix_entries(_crossing_matrix(free, np.array(sorted(edges), np.int64).reshape(-1, 2)))
     labels = list(range(fixed + 1, fixed + free + 1))
-    return ParsedGraph(labels, tails, heads, weights.astype(np.int64), directed=True, counts_crossings=True)
+    graph = ParsedGraph(labels, tails, heads, weights.astype(np.int64), directed=True, counts_crossings=True)
+    graph.data_lines = len(edges)
+    graph.other_lines = layout
+    return graph
 
 
 def _crossing_matrix(free: int, edges: np.ndarray) -> np.ndarray:

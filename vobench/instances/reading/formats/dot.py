@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, product
 
 from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, check_counts
 from vobench.instances.reading.source import Source
@@ -18,6 +18,8 @@ _TOKEN = re.compile(
 )
 _KEYWORDS = {"strict", "graph", "digraph", "subgraph", "node", "edge"}
 _ANGLES = re.compile("[<>]")
+
+_Statement = tuple[list[str], list[str], int | float, int, dict[str, str]]  # tails, heads, weight, line, attributes
 
 
 @dataclass(eq=False)
@@ -50,7 +52,8 @@ class _Parser:
         self.start = 0
         self.line = 1
         self.vertices: dict[str, None] = {}
-        self.edges: dict[object, Arc] = {}
+        self.statements: list[_Statement] = []
+        self.arc_count = 0
         self.ignored: set[str] = set()
         self.work = 0
         self.kind = ""
@@ -84,7 +87,22 @@ class _Parser:
         if self.kind != "end":
             raise self.error("the end of the file, after one graph")
         self.source.ignoring("edge attributes", self.ignored)
-        return ParsedGraph.of(self.vertices, list(self.edges.values()), self.directed).with_integer_labels()
+        return ParsedGraph.of(self.vertices, self.arcs(), self.directed).with_integer_labels()
+
+    def arcs(self) -> list[Arc]:
+        """Made last, once their number is known to be within the limit."""
+        edges: dict[object, Arc] = {}
+        for tails, heads, weight, line, attributes in self.statements:
+            for tail, head in product(tails, heads):
+                pair = (tail, head) if self.directed else frozenset((tail, head))
+                key: object = len(edges)
+                if self.strict:
+                    key = pair
+                elif "key" in attributes:
+                    key = pair, attributes["key"]
+                if key not in edges or "weight" in attributes:
+                    edges[key] = Arc(tail, head, weight, line)
+        return list(edges.values())
 
     def defaults(self, scope: _Scope) -> bool:
         kind = self.kind
@@ -120,13 +138,9 @@ class _Parser:
         weight = self.source.weight(attributes.get("weight", scope.weight) or "1", line)
         self.ignored |= attributes.keys() - {"weight", "key"}
         for tails, heads in pairwise(map(self.members, ends)):
-            self.work += len(tails) * len(heads)
-            check_counts(0, self.work // 4, line)
-            for arc in (Arc(tail, head, weight, line) for tail in tails for head in heads):
-                pair = arc[:2] if self.directed else frozenset(arc[:2])
-                key = pair if self.strict else (pair, attributes["key"]) if "key" in attributes else len(self.edges)
-                if key not in self.edges or "weight" in attributes:
-                    self.edges[key] = arc
+            self.arc_count += len(tails) * len(heads)
+            check_counts(0, max(self.arc_count, self.work // 4), line)
+            self.statements.append((tails, heads, weight, line, attributes))
 
     def members(self, end: _Scope | list[str]) -> list[str]:
         if isinstance(end, list):

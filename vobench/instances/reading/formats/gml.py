@@ -4,7 +4,7 @@ import html
 import re
 from typing import Any
 
-from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, check_ends, named
+from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, ShortLine, check_ends, named
 from vobench.instances.reading.source import Source
 
 _TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]]|[^\s\[\]"]+|"|\n')
@@ -15,16 +15,15 @@ Entries = list[tuple[str, Any, int]]  # a key, its text or its own entries, and 
 
 def gml(source: Source) -> ParsedGraph:
     """Vertices go by their labels if those are distinct. The weight is `weight`, or else `value`."""
-    graphs = [value for key, value, _ in _parse(source.text) if key == "graph" and isinstance(value, list)]
+    entries = _parse(source.text)
+    graphs = [value for key, value, _ in entries if key == "graph" and isinstance(value, list)]
     if len(graphs) != 1:
         raise BadFile(f"expected one graph, and found {len(graphs)}.")
     labels = {}
     arcs = []
     others = set()
     of_nodes = set()
-    directed = False
     for key, value, line in graphs[0]:
-        directed |= key == "directed" and value == "1"
         if key in ("node", "edge"):
             fields = {name: text for name, text, _ in value if isinstance(text, str)} if isinstance(value, list) else {}
             if key == "node":
@@ -39,7 +38,19 @@ def gml(source: Source) -> ParsedGraph:
     check_ends(arcs, labels)
     source.ignoring("edge attributes", others)
     source.ignoring("node attributes", of_nodes)
-    return named(labels, arcs, directed)
+    return named(labels, arcs, _is_directed(entries + graphs[0]))
+
+
+def _is_directed(entries: Entries) -> bool:
+    """OGDF writes `directed 1` before the graph, and others inside it."""
+    stated = {(str(value).lower(), line) for key, value, line in entries if key == "directed"}
+    for value, line in stated:
+        if value not in ("0", "1", "false", "true"):
+            raise BadFile(f"`directed` must be 0 or 1, not {value[:40]!r}.", line)
+    answers = {value in ("1", "true") for value, _ in stated}
+    if len(answers) > 1:
+        raise BadFile("the file says both `directed 0` and `directed 1`. Remove one.")
+    return True in answers
 
 
 def _parse(text: str) -> Entries:
@@ -54,7 +65,7 @@ def _parse(text: str) -> Entries:
         elif key is None and _KEY.fullmatch(token):
             key = token.lower()
         elif key is None or token in ("]", '"'):
-            raise BadFile(f"the GML is malformed or truncated: {token[:40]!r} is out of place.", line)
+            raise ShortLine(f"the GML is malformed: {token[:40]!r} is out of place.", line)
         elif token == "[":
             stack.append([])
             stack[-2].append((key, stack[-1], line))

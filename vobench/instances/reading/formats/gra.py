@@ -4,8 +4,8 @@ from itertools import accumulate, islice
 
 from vobench.instances.reading.parsed import (
     Arc,
-    BadFile,
     ParsedGraph,
+    ShortLine,
     check_promise,
     counts,
     listed_both_ways,
@@ -33,5 +33,5 @@ def gra(source: Source) -> ParsedGraph:
     arcs = [Arc(v, vertex(cell, n, line, first=0), 1, line) for v, (line, cell) in ends]
     rest = [cell for _, cell in tokens]
     if rest[:1] != ["-1"] or rest[1:] not in ([], [str(offset) for offset in accumulate(degrees, initial=0)]):
-        raise BadFile("the lists must end with -1 and their offsets. The file may be truncated.", source.line_count)
+        raise ShortLine("the lists must end with -1 and their offsets.", source.line_count)
     return listed_both_ways(range(n), arcs)

@@ -10,41 +10,49 @@ from vobench.instances.reading.source import Source
 
 
 def graph6(source: Source) -> ParsedGraph:
-    text, n, _ = _unpack(source, lambda n: n * (n - 1) // 2)
-    return ParsedGraph.of(range(n), [Arc(u, v) for u, v in nx.from_graph6_bytes(text.encode()).edges], directed=False)
+    return decode("graph6", *_only_line(source))
 
 
 def digraph6(source: Source) -> ParsedGraph:
-    _, n, bits = _unpack(source, lambda n: n * n)
-    return ParsedGraph.of(
-        range(n), [Arc(*divmod(one.start(), n)) for one in re.finditer("1", bits[: n * n])], directed=True
-    )
+    return decode("digraph6", *_only_line(source))
 
 
 def sparse6(source: Source) -> ParsedGraph:
-    text, n, _ = _unpack(source, None)
-    graph = nx.from_sparse6_bytes(f":{text}".encode())
+    return decode("sparse6", *_only_line(source))
+
+
+def decode(format: str, text: str, line: int) -> ParsedGraph:
+    """The graph on one line of a file in one of the three formats."""
+    if format == "digraph6":
+        _, n, bits = _unpack(text, line, lambda n: n * n)
+        arcs = [Arc(*divmod(one.start(), n)) for one in re.finditer("1", bits[: n * n])]
+        return ParsedGraph.of(range(n), arcs, directed=True)
+    if format == "sparse6":
+        bare, n, _ = _unpack(text, line, None)
+        graph = nx.from_sparse6_bytes(f":{bare}".encode())
+    else:
+        bare, n, _ = _unpack(text, line, lambda n: n * (n - 1) // 2)
+        graph = nx.from_graph6_bytes(bare.encode())
     return ParsedGraph.of(range(n), [Arc(u, v) for u, v in graph.edges()], directed=False)
 
 
-def _unpack(source: Source, bit_count: Callable[[int], int] | None) -> tuple[str, int, str]:
-    """(the bare text, n, the adjacency bits)."""
+def _only_line(source: Source) -> tuple[str, int]:
     rows = list(source.rows(()))
     if len(rows) != 1:
         raise BadFile(f"the file holds {len(rows)} graphs. Put each in a file of its own.")
-    line = rows[0].line
-    text = re.sub(r"^(>>(graph|digraph|sparse)6<<)?[&:]?", "", " ".join(rows[0].cells))
+    return " ".join(rows[0].cells), rows[0].line
+
+
+def _unpack(text: str, line: int, bit_count: Callable[[int], int] | None) -> tuple[str, int, str]:
+    """(the bare text, n, the adjacency bits)."""
+    text = re.sub(r"^(>>(graph|digraph|sparse)6<<)?[&:]?", "", text)
     if not re.fullmatch(r"[?-~]+", text):
         raise BadFile("graph6 and its kin use only the characters from '?' to '~'.", line)
     start, end = (2, 8) if text.startswith("~~") else (1, 4) if text.startswith("~") else (0, 1)
     n = int(_bits(text[start:end]) or "0", 2)
     check_counts(n, line=line)
-    check_promise(
-        end + -(-bit_count(n) // 6) if bit_count else max(end, len(text)),
-        len(text),
-        f"characters for {n} vertices",
-        line,
-    )
+    length = end + -(-bit_count(n) // 6) if bit_count else max(end, len(text))
+    check_promise(length, len(text), f"characters for {n} vertices", line)
     check_counts(n, sum((ord(character) - 63).bit_count() for character in text[end:]), line)
     return text, n, _bits(text[end:])
 

@@ -38,7 +38,9 @@ def graphml(source: Source) -> ParsedGraph:
     arcs, directed = two_way(edges, top.get("edgedefault", "directed").lower() == "directed")
     check_ends(arcs, vertices)
     source.ignoring("edge attributes", others)
-    return named(vertices, arcs, directed)
+    parsed = named(vertices, arcs, directed)
+    parsed.states_direction = "edgedefault" in top.attrib or top.find(".//edge[@directed]") is not None
+    return parsed
 
 
 def _labels(source: Source, nodes: list[Element], names: dict) -> dict[str | None, str | None]:

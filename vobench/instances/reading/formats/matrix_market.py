@@ -1,6 +1,7 @@
 """Matrix Market, with its banner or without. scipy's reader rounds large integers, and knows no line numbers."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -58,13 +59,15 @@ def matrix_market(source: Source) -> ParsedGraph:
         arcs.append(Arc(u, v, weight, row.line))
     if is_bare and len({int(row.cells[0]) > int(row.cells[1]) for row in entries if row.cells[0] != row.cells[1]}) == 1:
         source.notes.append("no banner, and one triangle, so taken as symmetric")
-        return ParsedGraph.of(
-            range(1, n + 1), [arc for arc in arcs if arc.tail != arc.head and arc.weight], directed=False
-        )
-    if is_bare:
-        source.notes.append("no banner")
-    arcs += [Arc(v, u, mirror * weight, line) for u, v, weight, line in arcs if mirror and u != v]
-    return ParsedGraph.of(range(1, n + 1), arcs, directed=True, matrix=True)
+        graph = ParsedGraph.of(range(1, n + 1), arcs, directed=False)
+        graph = graph.only((graph.tails != graph.heads) & (graph.weights != 0))
+    else:
+        if is_bare:
+            source.notes.append("no banner")
+        arcs += [Arc(v, u, mirror * weight, line) for u, v, weight, line in arcs if mirror and u != v]
+        graph = ParsedGraph.of(range(1, n + 1), arcs, directed=True, matrix=True)
+    graph.other_lines = {header.line: "the counts"}
+    return graph
 
 
 def _large(source: Source, banner: list[str]) -> ParsedGraph | None:
@@ -86,7 +89,10 @@ def _large(source: Source, banner: list[str]) -> ParsedGraph | None:
     mirrored = graph.only((graph.tails != graph.heads) & bool(_MIRROR[banner[4]]))
     tails = np.append(graph.tails, mirrored.heads)
     heads = np.append(graph.heads, mirrored.tails)
-    return ParsedGraph(graph.labels, tails, heads, np.append(graph.weights, mirrored.weights), True, matrix=True)
+    weights = np.append(graph.weights, mirrored.weights)
+    return replace(
+        graph, tails=tails, heads=heads, weights=weights, matrix=True, other_lines={header.line: "the counts"}
+    )
 
 
 def _dense_places(n: int, mirror: int) -> Iterator[tuple[int, int]]:

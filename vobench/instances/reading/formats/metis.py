@@ -5,6 +5,7 @@ from vobench.instances.reading.parsed import (
     BadFile,
     ParsedGraph,
     Row,
+    ShortLine,
     check_promise,
     counts,
     listed_both_ways,
@@ -40,7 +41,7 @@ def metis(source: Source) -> ParsedGraph:
     for v, (line, cells) in enumerate(body[:n], 1):
         cells = cells[vertex_fields:]
         if len(cells) % step:
-            raise BadFile("a neighbour has no weight. The file may be truncated.", line)
+            raise ShortLine("a neighbour has no weight.", line)
         for i in range(0, len(cells), step):
             arcs.append(Arc(v, vertex(cells[i], n, line), source.weight(cells[i + 1], line) if step > 1 else 1, line))
     if len(body) > n or len(arcs) not in (m, 2 * m):  # an editor may have trimmed the last vertices' empty lines
@@ -48,8 +49,12 @@ def metis(source: Source) -> ParsedGraph:
     if len(arcs) == m > 0:
         if flags != "000" or not header.cells[2:]:  # only PACE's header, `n m 0`, lets arcs end early
             check_promise(n, len(body), "lines of neighbours", source.line_count)
-        return ParsedGraph.of(range(1, n + 1), arcs, directed=True)
-    if len(arcs) != 2 * m:
+        graph = ParsedGraph.of(range(1, n + 1), arcs, directed=True)
+    elif len(arcs) == 2 * m:
+        graph = listed_both_ways(range(1, n + 1), arcs)
+    else:
         cause = f"the header promises {m:,} edges, which takes {2 * m:,} neighbours (or {m:,} for arcs)"
         raise BadFile(f"{cause}, but the file has {len(arcs):,}.", source.line_count)
-    return listed_both_ways(range(1, n + 1), arcs)
+    lone = [row.line for row in body if 0 < len(row.cells) <= vertex_fields]
+    graph.other_lines = {header.line: "the counts"} | dict.fromkeys(lone, "a lone vertex")
+    return graph

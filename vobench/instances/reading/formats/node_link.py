@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from vobench.instances.reading.formats.dependencies import listed_under_keys
-from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, check_ends, named, two_way
+from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, UnknownLayout, check_ends, named, two_way
 from vobench.instances.reading.source import Source
 
 _ENDS = (("source", "target"), ("from", "to"))
@@ -20,7 +20,9 @@ def node_link(source: Source) -> ParsedGraph:
     try:
         data = json.loads(source.text, parse_float=_Decimal, parse_constant=_Decimal, object_pairs_hook=_each_key_once)
     except json.JSONDecodeError as error:
-        raise BadFile(f"the JSON is malformed or truncated ({error.msg}).", error.lineno) from None
+        if not source.text[error.pos :].strip() or error.msg.startswith("Unterminated"):
+            raise BadFile("the JSON ends early, so it may be truncated.", error.lineno) from None
+        raise BadFile(f"the JSON is malformed ({error.msg}).", error.lineno) from None
     except (RecursionError, ValueError):
         raise BadFile("the JSON is nested too deeply, or has too long a number.") from None
     if isinstance(data, list):
@@ -39,6 +41,12 @@ def node_link(source: Source) -> ParsedGraph:
         source.notes.append("no `directed`, so taken as arcs")
     edges = _edges(source, links, directed is None or bool(directed))
     arcs, is_directed = two_way(edges, directed is None or bool(directed))
+    graph = _graph(source, nodes, arcs, is_directed)
+    graph.states_direction = directed is not None or not all(is_arc for _, is_arc in edges)
+    return graph
+
+
+def _graph(source: Source, nodes: list[dict] | None, arcs: list[Arc], is_directed: bool) -> ParsedGraph:
     labels = {} if nodes is None else _labels(source, nodes)
     arcs = [arc._replace(tail=_declared(arc.tail, labels), head=_declared(arc.head, labels)) for arc in arcs]
     if nodes is None:
@@ -168,7 +176,7 @@ def _label(value: Any) -> str:
 
 
 def _not_a_graph() -> BadFile:
-    return BadFile(
+    return UnknownLayout(
         "this JSON is not node-link data, which has `links` or `edges` with `source` and `target`, "
         "and not a map from each name to a list of names."
     )

@@ -1,6 +1,8 @@
 """Parquet. Its table is read as the same table in a CSV file would be."""
 
+import re
 from dataclasses import replace
+from typing import Any
 
 from vobench.instances.reading.parsed import BadFile, check_counts
 from vobench.instances.reading.source import Source
@@ -17,13 +19,21 @@ def as_text(source: Source) -> Source:
         table = file.read()
         nested = [column.name for column in table.schema if pyarrow.types.is_nested(column.type)]
         table = table.drop_columns(nested)
-        index = [
-            name for name in table.column_names if name.startswith("__index_level_")
-        ]  # pandas's, which it puts last
+        index = [name for name in _index_columns(file) if name in table.column_names]
         table = table.select(index + [name for name in table.column_names if name not in index])
-        csv.write_csv(table.rename_columns(["" if name in index else name for name in table.column_names]), written)
+        names = [re.sub(r"^__index_level_\d+__$", "", name) for name in table.column_names]
+        csv.write_csv(table.rename_columns(names), written)
     except (pyarrow.ArrowException, OSError, ValueError, KeyError) as error:
         raise BadFile(f"this parquet file cannot be read ({error}).") from None
     source.notes.append("from parquet")
     source.ignoring("nested columns", nested)
-    return replace(source, name="table.csv", text=written.getvalue().to_pybytes().decode(errors="replace"), binary=b"")
+    text = written.getvalue().to_pybytes().decode(errors="replace")
+    return replace(source, name="table.csv", text=text, binary=b"", has_header=True)
+
+
+def _index_columns(file: Any) -> list[str]:
+    """pandas stores its index last, and writes it first in a CSV file. After `groupby`, it holds the two ends."""
+    schema = file.schema_arrow
+    listed = (schema.pandas_metadata or {}).get("index_columns", [])
+    stored = [name for name in listed if isinstance(name, str)]  # a plain range is described, and has no column
+    return stored or [name for name in schema.names if name.startswith("__index_level_")]

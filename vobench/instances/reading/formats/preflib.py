@@ -3,7 +3,18 @@
 import re
 
 from vobench.instances.reading.formats.ballots import pairwise_counts
-from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, Row, check_counts, check_promise, vertex, whole
+from vobench.instances.reading.parsed import (
+    Arc,
+    BadFile,
+    ParsedGraph,
+    Row,
+    ShortLine,
+    check_counts,
+    check_promise,
+    need_fields,
+    vertex,
+    whole,
+)
 from vobench.instances.reading.source import Source
 
 MAX_ALTERNATIVES = 3_000  # a ballot makes an arc of every pair
@@ -19,7 +30,8 @@ def preflib(source: Source) -> ParsedGraph:
             header[" ".join(key.upper().split())] = value.strip()
     body = [(line, text) for line, text in rows if not text.startswith("#")]
     is_wmd = header.get("DATA TYPE", source.suffix[1:]).lower() == "wmd"
-    if "NUMBER ALTERNATIVES" not in header:
+    is_old = "NUMBER ALTERNATIVES" not in header
+    if is_old:
         header, body = _old_header(body, is_wmd)
 
     n = whole(header["NUMBER ALTERNATIVES"], None)
@@ -28,7 +40,10 @@ def preflib(source: Source) -> ParsedGraph:
         raise BadFile(f"{n:,} alternatives are past the limit of {MAX_ALTERNATIVES:,}.")
     first = 0 if "ALTERNATIVE NAME 0" in header else 1
     if is_wmd:
-        arcs = [_arc(source, Row(line, text.replace(" ", "").split(",")), n, first) for line, text in body]
+        listed = [Row(line, text.replace(" ", "").split(",")) for line, text in body]
+        # The old files number their names from 1, and the ends of their arcs from 0.
+        shift = int(is_old and first == 1 and not any(str(n) in row.cells[:2] for row in listed))
+        arcs = [_arc(source, row, n, first, shift) for row in listed]
         found = {"NUMBER EDGES": len(arcs)}
     else:
         arcs, voters = _pairwise_counts(body, n, first)
@@ -76,14 +91,13 @@ def _pairwise_counts(body: list[tuple[int, str]], n: int, first: int) -> tuple[l
     for line, text in body:
         count, colon, ballot = "".join(text.split()).partition(":")
         if not colon or not _BALLOT.fullmatch(ballot):
-            raise BadFile(f"expected a ballot like '3: 1,{{2,4}},3', not {text[:60]!r}. It may be truncated.", line)
+            raise ShortLine(f"expected a ballot like '3: 1,{{2,4}},3', not {text[:60]!r}.", line)
         tiers = (re.findall(r"\d+", tier) for tier in re.findall(r"\{[^}]*\}|\d+", ballot))
         cast.append((line, whole(count, line), [[vertex(cell, n, line, first) for cell in tier] for tier in tiers]))
     return pairwise_counts(cast), sum(voters for _, voters, _ in cast)
 
 
-def _arc(source: Source, row: Row, n: int, first: int) -> Arc:
-    if len(row.cells) != 3:
-        raise BadFile("expected 'SOURCE,TARGET,WEIGHT'. The file may be truncated.", row.line)
-    tail, head = (vertex(cell, n, row.line, first) for cell in row.cells[:2])
+def _arc(source: Source, row: Row, n: int, first: int, shift: int) -> Arc:
+    need_fields(row, 3, 3, "'SOURCE,TARGET,WEIGHT'")
+    tail, head = (vertex(cell, n, row.line, first - shift) + shift for cell in row.cells[:2])
     return Arc(tail, head, source.weight(row.cells[2], row.line), row.line)

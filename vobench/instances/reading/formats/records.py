@@ -25,7 +25,8 @@ def as_text(source: Source) -> Source:
     written = io.StringIO()
     csv.writer(written, lineterminator="\n", quoting=csv.QUOTE_ALL).writerows(map(_cell, row) for row in rows)
     source.notes.append("from JSON")
-    return replace(source, name="table.csv", text=written.getvalue(), parsed={})
+    has_header = not _ROWS.match(source.text)
+    return replace(source, name="table.csv", text=written.getvalue(), has_header=has_header, parsed={})
 
 
 def _rows(source: Source) -> list[list]:

@@ -2,9 +2,12 @@
 
 import re
 from xml.etree.ElementTree import Element
+from xml.parsers.expat import errors
 
 from vobench.instances.reading.parsed import BadFile
 from vobench.instances.reading.source import Source
+
+_ENDS_EARLY = errors.codes[errors.XML_ERROR_NO_ELEMENTS], errors.codes[errors.XML_ERROR_UNCLOSED_TOKEN]
 
 
 def only_graph(source: Source) -> tuple[Element, Element]:
@@ -16,7 +19,9 @@ def only_graph(source: Source) -> tuple[Element, Element]:
     except DefusedXmlException:
         raise BadFile("the file declares XML entities, which are never expanded or fetched. Remove them.") from None
     except ElementTree.ParseError as error:
-        raise BadFile(f"the XML is malformed or truncated ({error}).", error.position[0]) from None
+        if error.code in _ENDS_EARLY:
+            raise BadFile(f"the XML ends early, so it may be truncated ({error}).", error.position[0]) from None
+        raise BadFile(f"the XML is malformed ({error}).", error.position[0]) from None
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
     if len(graphs := root.findall("graph")) != 1:

@@ -2,11 +2,10 @@
 
 import re
 
-from vobench.instances.reading.tables.columns import SCORELINE, Columns, words
-from vobench.instances.reading.tables.delimited import is_numeric
+from vobench.instances.reading.cells import DRAWS, is_numeric
+from vobench.instances.reading.guessing.columns import Columns
+from vobench.instances.reading.guessing.names import SCORELINE, words
 
-DRAWS = {"draw", "drawn", "tie", "tied", "tie (bothbad)", "1/2-1/2", "½-½"}
-DRAWS |= {"both_bad", "both bad", "bothbad", "both_good", "both good", "neither", "equal", "tievote", "bothbad_vote"}
 LOSSES = {"l", "loss", "lost", "lose"}
 # Above 0 if the first side won. `h` and `a` are home and away.
 OUTCOMES = {
@@ -21,10 +20,6 @@ _SIDES = (
 _WINS = re.compile(r"(\w+ )*(wins?|winner|won|victories|votes|w)( \w+)*")
 
 
-def is_draw(cell: str) -> bool:
-    return cell.lower() in DRAWS
-
-
 def side(name: str) -> int | None:
     """0 for the name of a column of the first side, and 1 for the second."""
     sides = [side for side, marks in enumerate(_SIDES) if marks & set(name.split())]
@@ -34,24 +29,34 @@ def side(name: str) -> int | None:
 def win_counts(sheet: Columns) -> list[int]:
     """The two columns, if any, that count each side's wins: win1 and win2, or winner_a and winner_b."""
     columns = [i for i in sheet.named(_WINS) if sheet.is_numeric(i) and side(sheet.names[i]) is not None]
-    return columns if sorted(side(sheet.names[i]) or 0 for i in columns) == [0, 1] else []
+    sides = {side(sheet.names[i]) for i in columns}
+    return columns if len(columns) == 2 and sides == {0, 1} else []
 
 
 def leads(sheet: Columns, first: int, second: int, column: int) -> dict[str, int]:
     """How far the first side is ahead, for each value in the column that says so by a score, a word or a side."""
     values = set(sheet.values(column))
-    told = dict(OUTCOMES)
-    letters = {value.lower() for value in values}
-    if "b" in letters:
-        told |= {"a": 1, "b": -1}
-    for lead, own, other in ((1, first, second), (-1, second, first)):
-        own_words = set(sheet.names[own].split()) - set(sheet.names[other].split())
-        told |= dict.fromkeys({sheet.names[own], *own_words} - {"", "a" if "h" in letters else ""}, lead)
+    told = _vocabulary(sheet.names[first], sheet.names[second], {value.lower() for value in values})
     found = {}
     for value in values:
-        key = value.lower() if value.lower() in told or is_numeric(value) else words(value)
         if score := SCORELINE.fullmatch(value):
             found[value] = int(score[1]) - int(score[2])
-        elif key in told:
-            found[value] = told[key]
+        elif value.lower() in told:
+            found[value] = told[value.lower()]
+        elif not is_numeric(value) and words(value) in told:
+            found[value] = told[words(value)]
     return found
+
+
+def _vocabulary(first: str, second: str, used: set[str]) -> dict[str, int]:
+    """The usual words, and those of the sides' own names. `a` is away beside `h`, and the first side beside `b`."""
+    told = dict(OUTCOMES)
+    if "b" in used:
+        told |= {"a": 1, "b": -1}
+    for lead, own, other in ((1, first, second), (-1, second, first)):
+        own_words = {own} | (set(own.split()) - set(other.split()))
+        own_words.discard("")
+        if "h" in used:
+            own_words.discard("a")
+        told |= dict.fromkeys(own_words, lead)
+    return told
