@@ -145,6 +145,7 @@ def test_an_offered_flag_gives_the_right_value(file, flags):
         (",ash,box,cob\nash,FALSE,TRUE,FALSE\nbox,FALSE,FALSE,TRUE\ncob,TRUE,FALSE,FALSE\n", CYCLE),
         (",ash,box,cob,Total\nash,7,3,0,3\nbox,0,9,4,4\ncob,2,0,8,2\nTotal,2,3,4,\n", WEIGHED),
         (",ash,box,cob,Total output\nash,0,3,0,13\nbox,0,0,4,9\ncob,2,0,0,5\n", WEIGHED),
+        (",ash,box,cob,Total\nash,０,3,0,3\nbox,0,0,4,4\ncob,2,0,0,2\nTotal,2,3,4,9\n", WEIGHED),
         ("a,sum,b\n0,2,0\n0,0,3\n4,0,0\n", {("a", "sum"): 2, ("sum", "b"): 3, ("b", "a"): 4}),
         (
             ",a,sum,b,Total\na,0,2,0,2\nsum,0,0,3,3\nb,4,0,0,4\nTotal,4,2,3,9\n",
@@ -230,6 +231,8 @@ def test_read_right(tmp_path, text, expected):
         (",ash,box,cob\nash,,X,3\nbox,,,2\ncob,1,,\n", "among numbers"),
         (",ash,box,cob,Exports\nash,0,3,0,9\nbox,0,0,4,7\ncob,2,0,0,1\n", "no row or no column: Exports"),
         (",a,b,c,Total\na,0,3,1,5\nb,1,0,0,2\nc,4,0,0,4\nTotal,6,3,1,9\n", "may be totals or a vertex"),
+        (",a,b,Total\na,0,3,3\nb,1,0,1\nTotal,1,3,4\nTotal,2,6,8\n", "'Total' twice"),
+        (";a;b;Total\na;0;1.250;1.250\nb;3;0;3\n", "--decimal"),
         ("30 24\n" + "".join(f"{v} {v + 1}\n" for v in range(1, 25)), "may hold the counts"),
         ('source,target,note\nash,box,"5 in\nbox,cob,ok\ncob,ash,6"\n', "line 2.*closes on line 4"),
         ('source,target,note\nash,box,"5 in\nbox,cob,ok\n', "line 2.*never closed"),

@@ -69,7 +69,8 @@ def _check_square(square: Grid, source: Source) -> None:
         if twice := [label for label, count in Counter(listed).items() if count > 1]:
             raise BadFile(f"the matrix has the label {twice[0]!r} twice.")
     shared = square.shared_labels()
-    lone = [label for label in square.column_labels + square.row_labels if shared and loose(label) not in shared]
+    labels = square.column_labels + square.row_labels
+    lone = [label or "(blank)" for label in labels if shared and loose(label) not in shared]
     one_side_counts = is_serial(square.column_labels) or is_serial(square.row_labels)
     if len(body) != n:
         cause = f"a graph's matrix is square, but this one has {n} columns and {len(body)} rows."

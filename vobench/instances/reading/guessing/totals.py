@@ -11,6 +11,7 @@ from vobench.instances.reading.guessing.frame import Grid, is_serial, loose
 from vobench.instances.reading.parsed import BadFile, Row
 
 _TOTAL = re.compile(r"(grand |row |col(umn)? )?(totals?|sums?)( \w+)?|Σ", re.IGNORECASE)
+_LARGEST = 1e300  # so that any sum is a float
 _AS_VERTEX = [{"format": "matrix"}]
 
 
@@ -40,10 +41,12 @@ def _place(grid: Grid, name: str) -> tuple[int | None, int | None]:
 
 def _by_name(table: DelimitedText, grid: Grid, label: str) -> Grid:
     row, column = _place(grid, loose(label))
-    values = _values(table, grid)
-    if values is None or len(grid.body) < 2:
+    if len(grid.body) < 2:
         return grid
+    if grid.row_labels.count(label) > 1 or grid.column_labels.count(label) > 1:
+        raise BadFile(f"the matrix has the label {label!r} twice.")
     diagonal = _diagonal(grid)
+    values = _values(table, grid)
     slack = _rounding(grid)
     sides = []
     if column is not None:
@@ -58,7 +61,8 @@ def _by_name(table: DelimitedText, grid: Grid, label: str) -> Grid:
     if row is None or column is None:  # no vertex, so it may also count what the matrix does not show
         return _without(table, grid, row, column) if are_large.all() else grid
     is_at_the_edge = row in (0, len(grid.body) - 1)
-    if table.source.strict and is_at_the_edge and 2 * are_large.sum() >= len(are_large):
+    signs = are_large if is_at_the_edge else add_up
+    if table.source.strict and 2 * signs.sum() >= len(signs):
         cause = f"the row and column {label!r} do not add up, so they may be totals or a vertex."
         raise BadFile(f"{cause} If they are totals, correct or remove them.", grid.body[row].line, _AS_VERTEX)
     note = f"{label!r} taken for a vertex, as its numbers are no totals"
@@ -98,8 +102,11 @@ def _by_sums(table: DelimitedText, grid: Grid) -> Grid:
     """Under any name: the first or last row and its column, if their sums check out and a square is left."""
     if not _has_room_for_totals(grid):
         return grid
-    values = _values(table, grid)
-    if values is None or not values.any():
+    try:
+        values = _values(table, grid)
+    except BadFile:
+        return grid  # it may be no matrix at all, and if it is, the parser names the cell
+    if not values.any():
         return grid
     height, width = values.shape
     slack = _rounding(grid) if (values % 1).any() else 0
@@ -183,20 +190,28 @@ def _cells(grid: Grid) -> set[str]:
     return set().union(*(row.cells for row in grid.body))
 
 
-def _values(table: DelimitedText, grid: Grid) -> np.ndarray | None:
-    """A mark counts 1, and whatever else is no number counts 0. None if a number cannot be read."""
-    try:
-        value = {cell: _value(table, cell) for cell in _cells(grid)}
-    except (BadFile, OverflowError):
-        return None
+def _values(table: DelimitedText, grid: Grid) -> np.ndarray:
+    """A mark counts 1, and whatever else is no number counts 0. So does a bad number on the diagonal."""
+    value = {}
+    faults = set()
+    for cell in _cells(grid):
+        try:
+            value[cell] = _value(table, cell, 0)
+        except BadFile:
+            value[cell] = 0
+            faults.add(cell)
+    diagonal = _diagonal(grid)
     values = np.zeros((len(grid.body), grid.width))
     for i, row in enumerate(grid.body):
         entries = row.cells[: grid.width]
+        if not faults.isdisjoint(entries):
+            for j in np.flatnonzero(~diagonal[i, : len(entries)]):
+                _value(table, entries[j], row.line)  # which now raises with the line
         values[i, : len(entries)] = np.fromiter(map(value.get, entries), float)
     return values
 
 
-def _value(table: DelimitedText, cell: str) -> float:
+def _value(table: DelimitedText, cell: str, line: int) -> float:
     if is_numeric(cell):
-        return float(table.number(cell, 0))
+        return max(-_LARGEST, min(table.number(cell, line), _LARGEST))
     return float(bool(MARK.fullmatch(cell)))
