@@ -123,3 +123,9 @@ def test_the_count_check_catches_a_columnar_reader_that_loses_rows(name, tmp_pat
     monkeypatch.setattr(columnar, "read_columns", lambda *how: [column[:-1] for column in whole(*how)])
     with pytest.raises(ValueError, match=f"do not add up.*{M - 1} gave arcs"):
         read_graph(written(tmp_path, name, "whole"))
+
+
+def test_stray_quotes_that_are_far_apart_are_named(tmp_path):
+    (tmp_path / "g.csv").write_text('source,target,note\na,b,"5\n' + f"b,c,{'x' * 999}\n" * 140 + 'c,a,6"\n')
+    with pytest.raises(ValueError, match="line 2: the quotes from here to line 143"):
+        read_graph(tmp_path / "g.csv")

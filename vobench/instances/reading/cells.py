@@ -107,7 +107,8 @@ def split(text: str, delimiter: str | None, line: int) -> list[str]:
     try:
         cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
     except csv.Error as error:
-        raise BadFile(f"the quotes do not enclose a cell ({error}).", line) from None
+        last_line = line + text.count("\n")
+        raise BadFile(f"the quotes from here to line {last_line} enclose no valid cell ({error}).", line) from None
     return [cell.strip() for cell in cells]
 
 
