@@ -69,3 +69,10 @@ def test_inspect_says_that_a_direction_is_not_stated(here, command):
     shown = command("inspect g.txt")[1]
     assert "not stated, so taken as directed" in shown
     assert "lines 1, 2, 3, 4, 5, 6, 7, 8 and 2 more: a comment" in shown
+
+
+@pytest.mark.parametrize("block", [1, 7, 1000])
+def test_the_count_does_not_depend_on_its_blocks(block, tmp_path, monkeypatch):
+    monkeypatch.setattr("vobench.instances.reading.counting._BLOCK", block)
+    (tmp_path / "g.gr").write_text("C é\np tw 3 2\n\n 1 2\n\u00a0\n  c note\n2 3", encoding="utf-8")
+    assert list(read_graph(tmp_path / "g.gr").edges) == [(1, 2), (2, 3)]

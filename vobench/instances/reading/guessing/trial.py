@@ -348,7 +348,8 @@ def _is_square(rows: list[Row]) -> bool:
 
 
 def _are_entries(rows: list[Row]) -> bool:
-    return all(is_entry(cell) for row in rows for cell in set(row.cells))
+    distinct = set().union(*(row.cells for row in rows))
+    return all(map(is_entry, distinct))
 
 
 def _has_empty_diagonal(rows: list[Row]) -> bool:
