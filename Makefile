@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install quickstart test test-slurm test-browser lint docs wheel-check benchmark reference notebooks
+.PHONY: install quickstart test test-lowest test-slurm test-browser lint docs wheel-check benchmark reference notebooks
 
 install: .venv/installed
 
@@ -10,6 +10,13 @@ quickstart: .venv/installed
 
 test: .venv/with-test
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+# Installs the oldest release of each dependency that pyproject.toml allows, and tests with those.
+test-lowest:
+	$(PYTHON) -m venv .venv/lowest
+	sed -n '/^dependencies/,/^]/s/ *"\([^>]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > .venv/lowest/pins.txt
+	.venv/lowest/bin/python -m pip install -q --disable-pip-version-check -r .venv/lowest/pins.txt -e '.[test]'
+	.venv/lowest/bin/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 test-slurm: .venv/with-test .venv/with-slurm
 	$(BIN)/python -m pytest -q -m slurm tests/sweep/test_slurm.py
@@ -31,6 +38,8 @@ wheel-check: .venv/installed
 	"$$python" -m pip wheel -q --no-deps --wheel-dir "$$folder" .; cd "$$folder"; \
 	"$$python" -m pip install -q --no-deps --target site ./*.whl; export PYTHONPATH="$$folder/site"; \
 	"$$python" -c 'from vobench.sweep.planning.config import CONF; assert CONF.parts[-3] == "site", CONF'; \
+	"$$python" -c 'import vobench; from importlib import metadata, resources; \
+		assert vobench.__version__ == metadata.version("vobench"); vobench.load_results(resources.files("vobench") / "example")'; \
 	site/bin/vobench run experiment=quickstart instance=tournament weights=unit algorithm=held_karp n=8; \
 	site/bin/vobench report results/quickstart; grep -q ',ok,' results/quickstart/results.csv
 
@@ -39,6 +48,7 @@ benchmark: .venv/with-peers
 	$(BIN)/python experiments/large.py
 	$(BIN)/python experiments/first_call.py
 	$(BIN)/python experiments/sweep_overhead.py
+	$(BIN)/python experiments/open_problems.py
 
 reference: .venv/installed
 	$(BIN)/python experiments/regenerate.py

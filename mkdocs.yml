@@ -44,7 +44,10 @@ nav:
       - guides/your-graphs.md
       - guides/your-solver.md
       - guides/python-extensions.md
+      - guides/your-problem.md
+      - guides/tuning.md
       - guides/tables-and-figures.md
+      - guides/referee.md
       - guides/benchmark-sets.md
       - guides/precedence.md
       - guides/clusters.md

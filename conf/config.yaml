@@ -11,6 +11,7 @@ problem: fas
 k: null # the size of the left side for min_cut; null is half
 n: [12, 16, 20]
 seeds: 5 # a count from 0, or a list
+part: null # train or test: a fixed half of the instances
 trials: 1 # seeds for each randomised setting on each instance
 output: results/sweep
 

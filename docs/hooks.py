@@ -40,6 +40,9 @@ def on_page_markdown(markdown: str, page: Page, **_: object) -> str:
     def relinked(link: re.Match) -> str:
         return "](" + os.path.relpath(address((source / link[1]).resolve()), Path(page.file.src_uri).parent)
 
+    if source.parent == ROOT / "results" / "reference":  # a bare table, whose file's name does not say whose it is
+        markdown = f"# The sweep `{source.name}`: {page.file.name}\n\n{markdown}"
+        page.meta["title"] = f"The sweep {source.name}: {page.file.name}"
     return SAVED_BLOCK.sub(r'\1 title="\2"', LINK.sub(relinked, markdown))
 
 

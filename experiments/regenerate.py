@@ -28,9 +28,16 @@ INSTANCES, FIELD = (
 )
 SWEEPS = (
     *("quickstart", "tightness", "boosting", "weighted", "ola_alpha", "depth", "baselines"),
-    *("table1", "scaling", "cut_methods", "beyond_exact", "equal_guarantee", "schemes"),
+    *("table1", "scaling", "cut_methods", "beyond_exact", "equal_guarantee", "schemes", "nested"),
 )
-PRIVATE = ("config", "file", "ordering", "trace")  # the paths of one machine, and what is large on large graphs
+PRIVATE = (
+    "config",
+    "file",
+    "working_folder",
+    "labels",
+    "ordering",
+    "trace",
+)  # the paths of one machine, and what is large on large graphs
 
 
 def sweep(name: str, target: Path) -> None:

@@ -71,9 +71,7 @@ def planned(arguments):
 
 
 @pytest.mark.parametrize("name", PUBLIC)
-def test_each_public_name_has_an_example_that_runs(name, here):
-    (here / "results").mkdir()
-    (here / "results" / "reference").symlink_to(ROOT / "results" / "reference")
+def test_each_public_name_has_an_example_that_runs(name, here, blank_figures):
     public = PUBLIC[name]
     if inspect.isfunction(public):
         assert all(word in public.__doc__ for word in ("Returns", *inspect.signature(public).parameters))

@@ -3,8 +3,6 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
-
 if TYPE_CHECKING:
     from vobench import analysis, theory
     from vobench.algorithms.external.program import Program
@@ -13,17 +11,21 @@ if TYPE_CHECKING:
     from vobench.api import min_cut, solve
     from vobench.core.errors import NotApplicable, TooLarge
     from vobench.core.judge import evaluate, feedback_arcs
-    from vobench.core.results import Cut, Result
+    from vobench.core.results import Answer, Cut, Result
+    from vobench.defining import define_problem
     from vobench.instances.generating.generate import generate
     from vobench.instances.reading.read import read_graph
     from vobench.sweep.main_loop import run
     from vobench.sweep.storing.loading import load_provenance, load_results
+    from vobench.worst_case import find_worst_case
 
 # Names load on first use, so that a command pays only for the libraries it needs.
 _HOMES = {
+    "defining": ("define_problem",),
+    "worst_case": ("find_worst_case",),
     "api": ("min_cut", "solve"),
     "algorithms.help": ("describe",),
-    "core.results": ("Cut", "Result"),
+    "core.results": ("Answer", "Cut", "Result"),
     "algorithms.external.program": ("Program",),
     "analysis.export": ("export_results",),
     "core.errors": ("NotApplicable", "TooLarge"),
@@ -35,16 +37,19 @@ _HOMES = {
 }
 
 __all__ = [
+    "Answer",
     "Cut",
     "NotApplicable",
     "Program",
     "Result",
     "TooLarge",
     "analysis",
+    "define_problem",
     "describe",
     "evaluate",
     "export_results",
     "feedback_arcs",
+    "find_worst_case",
     "generate",
     "load_provenance",
     "load_results",
@@ -57,6 +62,8 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("vobench.version").version()
     if name in ("analysis", "theory"):
         return import_module(f"vobench.{name}")
     for home, names in _HOMES.items():

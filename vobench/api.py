@@ -9,17 +9,18 @@ from typing import Any
 
 from vobench.algorithms import catalogue
 from vobench.algorithms.external import function
+from vobench.algorithms.external.cut import UsersCut
 from vobench.algorithms.external.function import Function
 from vobench.algorithms.external.program import Program, is_command
 from vobench.core import judge
-from vobench.core.errors import TooLarge, unknown
+from vobench.core.errors import FalseClaim, TooLarge, unknown
 from vobench.core.instance import Instance
-from vobench.core.numbers import FLOAT_TOLERANCE
+from vobench.core.numbers import FLOAT_TOLERANCE, exceeds
 from vobench.core.parameters import integer, positive
 from vobench.core.problems import MIN_CUT, Problem
 from vobench.core.results import Cut, Result
 from vobench.core.solutions import UncheckedResult
-from vobench.runtime import clock, tracking
+from vobench.runtime import clock, plugins, tracking
 from vobench.runtime.tracking import LazyOrder, Tracker
 
 Solver = str | Function | Program
@@ -44,9 +45,11 @@ def solve(
         zeros and NaN are no arcs, and a symmetric matrix is undirected.
     problem : {"fas", "cutwidth", "ola", "pathwidth", "min_cut"}
         What to minimise. ``fas`` is feedback arc set, and needs a directed graph. ``ola`` is linear arrangement.
+        Or a problem of your own, from `define_problem`.
     algorithm : str, function or Program
         The name of a built-in algorithm; `describe` lists them. Or your own function, which is called as
-        ``algorithm(graph, problem, **params)`` and returns the vertices in order. Or a `Program`.
+        ``algorithm(graph, problem, **params)`` and returns the vertices in order, an `Answer` or a `Result`. Or a
+        `Program`.
     threads : int
         The number of threads. Without a time limit, it does not change the result.
     **params
@@ -138,7 +141,7 @@ def solve_tracked(
     instance = Instance(graph, problem, params.get("k"))
     if isinstance(algorithm, str) and is_command(algorithm):
         algorithm = Program(algorithm)
-    with clock.solving():
+    with clock.solving(), tracking.running(tracker):
         if isinstance(algorithm, Program):
             unchecked = algorithm.run(instance, threads, dict(params), tracker)
         elif callable(algorithm):
@@ -173,18 +176,24 @@ def _run_built_in(
     entry, settings = _prepare(instance, algorithm, params)
     graph = instance.indexed
     arguments = dict(settings)
+    has_users_cut = catalogue.has_users_cut(settings)
+    if has_users_cut:
+        arguments["cut"] = _users_cut(settings["cut"], instance)
+        del arguments["cut_factor"]
     if limit := settings.get("time_limit"):
         overhead = _CONVERTING_AND_JUDGING * (clock.now() - began)
         arguments["time_limit"] = max(0.0, min(limit, _OVERRUN * limit - overhead))
     with tracking.hooked(found, proved):
         tracker.start()
         try:
-            solution = entry.load().order(graph, instance.problem, threads, **arguments)
+            solution = entry.load(instance.problem).order(graph, instance.problem, threads, **arguments)
         except TooLarge:
             raise
         except MemoryError as error:
             raise TooLarge(f"{algorithm} ran out of memory. {error}") from None
         times = tracker.times
+    tracker.own_work = int(solution.work)
+    tracker.details = solution.details
 
     guarantee = entry.factor(instance.problem, graph.directed, settings) if solution.finished else None
     bound = solution.lower_bound
@@ -192,7 +201,8 @@ def _run_built_in(
     if bound or guarantee:
         cost = instance.cost(solution.order)
         tolerance = Fraction(graph.tolerance) if graph.tolerance else 0
-        if guarantee and guarantee > 1:  # the margin covers a factor like 4/3, which a float rounds down
+        if guarantee and guarantee > 1 and not has_users_cut:  # its factor is only a claim
+            # The margin covers a factor like 4/3, which a float rounds down.
             bound = max(bound, math.ceil(cost / Fraction(guarantee) / (1 + Fraction(1, 10**14) + tolerance)))
         optimal = bound <= cost <= bound * (1 + tolerance)
     elif instance.encoding.offset:  # no ordering can avoid the loops
@@ -205,9 +215,13 @@ def _run_built_in(
         lower_bound=instance.bound(bound),
         optimal=optimal,
         guarantee=guarantee,
-        work=int(solution.work),
-        details=solution.details,
     )
+
+
+def _users_cut(cut: Any, instance: Instance) -> UsersCut:
+    with clock.paused():
+        function = plugins.load(cut) if isinstance(cut, str) else cut
+    return UsersCut(function, instance.graph, range(instance.graph.n))
 
 
 def _prepare(
@@ -219,7 +233,7 @@ def _prepare(
     settings = entry.settings(problem, instance.graph.directed, given)
     if problem.takes_k:
         settings |= {"k": instance.k, "method": entry.name}
-    if check := getattr(entry.load(), "check", None):
+    if check := getattr(entry.load(problem), "check", None):
         wanted = list(inspect.signature(check).parameters)[2:]
         check(instance.indexed, problem, **{name: settings[name] for name in wanted})
     return entry, settings
@@ -228,6 +242,8 @@ def _prepare(
 def _judged(instance: Instance, unchecked: UncheckedResult, tracker: Tracker) -> Result:
     graph = instance.graph
     value = judge.score(graph, unchecked.order, instance.problem, instance.k)
+    if tracker.claimed_bound is not None and exceeds(tracker.claimed_bound, value):
+        raise FalseClaim(f"It claims a lower bound of {tracker.claimed_bound}, but its own ordering has value {value}.")
     seconds, user_seconds, system_seconds = unchecked.times.split()
     optimal = unchecked.optimal or value == unchecked.lower_bound
     # The trace ends with the judged value, at the moment when it was first found.
@@ -241,7 +257,7 @@ def _judged(instance: Instance, unchecked: UncheckedResult, tracker: Tracker) ->
         guarantee=unchecked.guarantee,
         optimal=optimal,
         seconds=seconds,
-        work=unchecked.work,
+        work=tracker.work,
         problem=instance.problem.name,
         algorithm=unchecked.name,
         params=unchecked.params,
@@ -250,5 +266,6 @@ def _judged(instance: Instance, unchecked: UncheckedResult, tracker: Tracker) ->
         system_seconds=system_seconds,
         trace=[*earlier, (found_at, value)],
         stopped=unchecked.stopped,
-        details=unchecked.details,
+        details=tracker.details,
+        claimed_bound=tracker.claimed_bound,
     )

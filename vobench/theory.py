@@ -12,7 +12,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from vobench.algorithms.catalogue import find, ola_factor
+from vobench.algorithms.catalogue import find, has_users_cut, ola_factor
 from vobench.core.parameters import Parameter, integer
 from vobench.core.problems import Problem, find_problem
 
@@ -98,6 +98,8 @@ def claim(algorithm: str, problem: str = "fas", *, directed: bool = True, omega:
     record = find_problem(problem)
     settings = entry.settings(record, directed, params)
     factor = entry.factor(record, directed, settings)
+    if has_users_cut(settings):
+        return Claim(factor, None, None)
     cut = settings.get("cut", algorithm)
     if algorithm in ("balanced_cut", "boosted"):
         level = min(settings.get("level", 1), _LAST_LEVEL)
@@ -115,11 +117,27 @@ def claim(algorithm: str, problem: str = "fas", *, directed: bool = True, omega:
         return Claim(factor, paper, own)
     if algorithm == "set_aside":
         return Claim(factor, None, _scheme_base(record, directed, settings))
+    if algorithm == "nested_cuts":
+        is_held_karp = settings["level"] == 0 and settings["leaves"] == "table"
+        return Claim(factor, None, 2.0 if is_held_karp else 2 ** nested_schedule(settings["level"])[1])
     if algorithm == "commitment_search":
         return Claim(factor, None, commitment_base(settings["depth"]))
     if algorithm in ("matmul", "strassen", "rounded"):
         return Claim(factor, 2 ** (omega / 3), 2 ** (own_omega(cut) / 3))
     return Claim(factor, 2.0 if algorithm == "held_karp" else None, entry.base)
+
+
+@cache
+def nested_schedule(level: int) -> tuple[float, float]:
+    """The share α of the left side at this level of `nested_cuts`, and the t of its time 2^(tn).
+
+    Halving has t = 2. Above it, the cut takes 2^(H(α) n) steps, and α makes the larger side take as many.
+    """
+    if level <= 1:
+        return (0.5, 1.0) if level else (0.0, 2.0)
+    _, below = nested_schedule(level - 1)
+    alpha = _root(lambda alpha: entropy(alpha) - (1 - alpha) * below, 0, 0.5)
+    return alpha, entropy(alpha)
 
 
 def _scheme_base(problem: Problem, directed: bool, settings: dict[str, Any]) -> float:
@@ -169,7 +187,7 @@ def _pathwidth_scheme_base(epsilon: float, depth: int) -> float:
     return 2 ** exponent(low)
 
 
-def own_omega(cut: str) -> float:
+def own_omega(cut: object) -> float:
     """The exponent of the matrix product that this cut method runs. At 3 it saves nothing in the worst case."""
     return math.log2(7) if cut == "strassen" else 3
 
@@ -244,6 +262,8 @@ def sharp_factor(algorithm: str, problem: str, n: int, *, directed: bool = True,
     settings = entry.settings(record, directed, params)
     factor = entry.factor(record, directed, settings)
     if factor is None or algorithm != "balanced_cut" or not record.sums_cuts or settings["cut"] == "rounded":
+        return factor
+    if has_users_cut(settings):
         return factor
     if n < 2:
         return 1.0

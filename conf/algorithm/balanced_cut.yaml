@@ -3,3 +3,4 @@ balanced_cut:
   cut_epsilon: null
   alpha: 0.418
   epsilon: null
+  cut_factor: null

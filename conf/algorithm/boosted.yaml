@@ -4,3 +4,4 @@ boosted:
   prefix: null
   cut: auto
   cut_epsilon: null
+  cut_factor: null

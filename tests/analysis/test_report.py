@@ -15,6 +15,9 @@ from vobench.analysis.report import summary_table
 from vobench.analysis.sets import set_table
 from vobench.cli import main
 from vobench.core.selection import Selection
+from vobench.instances.benchmarks.sets import SETS
+from vobench.sweep.records import Row
+from vobench.sweep.storing.doubts import doubts
 
 REFERENCE = Path(__file__).parents[2] / "results" / "reference"
 
@@ -60,6 +63,27 @@ def test_a_set_has_a_row(gaps):
     assert table["greedy", "deviation"].to_dict() == pytest.approx({"large": 0.5, "small": 0.06})
     assert table["greedy", "bests"].to_dict() == {"large": 0, "small": 5}
     assert table["balanced_cut", "solved"].to_dict() == {"large": "0 of 7", "small": "5 of 5"}
+
+
+def test_the_table_by_set_names_a_partial_set(frame):
+    rows = [
+        {"instance": f"{name}/{SETS[name].files[0].name}", "family": name, "read_as": "x"} for name in ("petit", "mb")
+    ]
+    assert set_table(frame(rows)).attrs["note"].endswith("petit has 21 of the 22 published files.")
+
+
+def test_starved_runs_are_warned_of_in_the_summary_and_the_page(frame, tmp_path, blank_figures):
+    runs = [
+        Row(algorithm=name, status="ok", seconds=5.0, cpu_seconds=cpu, params={"time_limit": limit})
+        for name, cpu, limit in (("starved", 1.0, 5), ("fed", 4.9, 5), ("unlimited", 1.0, None))
+    ]
+    [warning] = doubts(runs)
+    assert warning.startswith("1 time-limited run(s) of starved were starved")
+    assert "only 20%" in warning
+    results = frame([{}])
+    results.attrs["warnings"] = [warning]
+    assert "only 20%" in analysis.write_report(results, tmp_path).read_text()
+    assert "only 20%" in (tmp_path / "tables" / "summary.md").read_text()
 
 
 def test_a_report_has_one_clock(frame):

@@ -2,11 +2,14 @@ import errno
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 from numba.core import caching
 
+from vobench.kernels import jit
 from vobench.kernels.jit import kernel
+from vobench.runtime.digests import module_files
 
 SOURCE = "from vobench.kernels.jit import kernel\n@kernel\ndef double(x):\n    return 2 * x\n"
 
@@ -28,3 +31,10 @@ def test_a_full_disk_fails_no_run(monkeypatch):
 
     monkeypatch.setattr(caching.IndexDataCacheFile, "save", full)
     assert kernel(lambda values: values.sum())(np.arange(4)) == 6
+
+
+def test_a_kernel_is_named_after_every_module_of_kernels_that_it_imports():
+    folder = Path(jit.__file__).parent
+    for file in folder.glob("[!_]*.py"):
+        imported = {path for path in module_files(f"vobench.kernels.{file.stem}").values() if path.parent == folder}
+        assert {path.read_bytes() for path in imported if path.stem != "__init__"} <= set(jit._sources(file))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from importlib.util import find_spec
-from typing import Any, Protocol, cast
+from typing import Any, Literal, Protocol, cast
 
 from vobench.core.errors import NotApplicable, unknown
 from vobench.core.graph import Graph
@@ -17,6 +17,8 @@ from vobench.runtime import clock
 Settings = dict[str, Any]
 
 CUT_METHODS = ("auto", "branch", "tropical", "matmul", "strassen", "rounded")
+MOST_ENUMERATED = 9  # vertices on which exact tries every ordering, for a problem that has only a score
+MOST_NESTED = 100  # levels of nested_cuts
 
 
 class Implementation(Protocol):
@@ -45,20 +47,27 @@ class Algorithm:
     promise: str = "none"
     reference: str = ""
     heuristic: bool = False  # it proves nothing, so its best ordering at a timeout is as good an answer as any
-    neutral: bool = False  # it needs only a problem's score, so it also takes problems from outside the package
+    # For problems from outside the package: what it needs of one, and its module for those if it has another.
+    outside: Literal["score", "step"] | None = None
+    outside_module: str | None = None
+    why_not_ola: str = ""
     epsilon_sets: str | None = None  # the parameter that `epsilon` stands in for
     base: float | None = None  # of the worst-case time, where no setting changes it
     needs: str | None = None  # an optional library
 
-    @property
-    def module_name(self) -> str:
-        return f"{__package__}.{self.module}"
+    def module_name(self, problem: Problem) -> str:
+        module = self.module if problem in self.problems else self.outside_module or self.module
+        return f"{__package__}.{module}"
 
-    def load(self) -> Implementation:
-        return cast(Implementation, clock.load(self.module_name))
+    def load(self, problem: Problem) -> Implementation:
+        return cast(Implementation, clock.load(self.module_name(problem)))
 
     def solves(self, problem: Problem) -> bool:
-        return problem in self.problems or (self.neutral and not problem.takes_k)
+        if problem in self.problems:
+            return True
+        if problem.takes_k or self.outside is None:
+            return False
+        return self.outside == "score" or problem.step is not None
 
     def resolve(self, given: Mapping[str, Any]) -> Settings:
         """The parameters, checked and with their defaults."""
@@ -76,7 +85,8 @@ class Algorithm:
         if not self.solves(problem):
             others = ", ".join(name for name, entry in ALGORITHMS.items() if entry.solves(problem))
             solved = ", ".join(own.name for own in self.problems)
-            raise NotApplicable(f"{self.name} solves {solved}, not {problem}. For that use: {others}.")
+            reason = f" {self.why_not_ola}" if self.why_not_ola and problem.sums_cuts else ""
+            raise NotApplicable(f"{self.name} solves {solved}, not {problem}.{reason} For that use: {others}.")
         return self.derive(problem, directed, resolved)
 
 
@@ -111,6 +121,22 @@ def level_for(epsilon: float, cut_epsilon: float | None) -> int:
     return max(1, math.ceil((1 + Fraction(cut_epsilon or 0)) / Fraction(epsilon) * (1 - Fraction(1, 10**15))))
 
 
+def has_users_cut(settings: Mapping[str, Any]) -> bool:
+    return settings.get("cut", "auto") not in CUT_METHODS
+
+
+def _stated_factor(settings: Settings) -> Settings:
+    if has_users_cut(settings):
+        return {"cut_factor": settings["cut_factor"]}
+    if settings["cut_factor"] is not None:
+        raise ValueError(f"cut_factor is for a cut of your own. That of cut={settings['cut']} is known.")
+    return {}
+
+
+def _cut_factor(settings: Settings) -> float | None:
+    return settings["cut_factor"] if has_users_cut(settings) else 1 + (settings["cut_epsilon"] or 0)
+
+
 def _cut_epsilon(settings: Settings, default: float) -> float | None:
     return (settings["cut_epsilon"] or default) if settings["cut"] == "rounded" else None
 
@@ -121,23 +147,41 @@ def _derive_balanced_cut(problem: Problem, directed: bool, settings: Settings) -
     if not problem.sums_cuts:
         if epsilon is not None or alpha != _ALPHA.default:
             raise NotApplicable(f"balanced_cut takes alpha and epsilon for ola only. For {problem} it bisects.")
-        return {"cut": settings["cut"], "cut_epsilon": _cut_epsilon(settings, 1.0)}
+        return {"cut": settings["cut"], "cut_epsilon": _cut_epsilon(settings, 1.0), **_stated_factor(settings)}
     if epsilon is not None:
+        if has_users_cut(settings) and settings["cut_factor"] != 1:
+            raise ValueError("balanced_cut: epsilon needs an exact cut. Give alpha, or state cut_factor=1.")
         excess = epsilon if directed else 2 * epsilon
         alpha = min(excess / (1 + excess), 1 - 1e-15)
-    return {"cut": settings["cut"], "cut_epsilon": _cut_epsilon(settings, alpha / 2), "alpha": alpha}
+    return {"cut": settings["cut"], "cut_epsilon": _cut_epsilon(settings, alpha / 2), "alpha": alpha} | _stated_factor(
+        settings
+    )
 
 
-def _balanced_cut_factor(problem: Problem, directed: bool, settings: Settings) -> float:
-    if problem.sums_cuts:
-        return ola_factor(settings["alpha"], directed, settings["cut_epsilon"])
-    return 2.0 + (settings["cut_epsilon"] or 0)
+def _balanced_cut_factor(problem: Problem, directed: bool, settings: Settings) -> float | None:
+    factor = _cut_factor(settings)
+    if factor is None:
+        return None
+    if not problem.sums_cuts:
+        return 1 + factor if has_users_cut(settings) else 2.0 + (settings["cut_epsilon"] or 0)
+    if has_users_cut(settings):  # only the crossing arcs' part grows with the cut
+        return 1 + factor * (ola_factor(settings["alpha"], directed) - 1)
+    return ola_factor(settings["alpha"], directed, settings["cut_epsilon"])
 
 
 def _derive_boosted(problem: Problem, directed: bool, settings: Settings) -> Settings:
-    cut_epsilon = _cut_epsilon(settings, 1.0)
-    level = level_for(settings["epsilon"], cut_epsilon) if settings["epsilon"] else settings["level"]
-    return {"level": level, "prefix": settings["prefix"], "cut": settings["cut"], "cut_epsilon": cut_epsilon}
+    derived = {"prefix": settings["prefix"], "cut": settings["cut"], "cut_epsilon": _cut_epsilon(settings, 1.0)}
+    derived |= _stated_factor(settings)
+    if not settings["epsilon"]:
+        return {"level": settings["level"], **derived}
+    if (factor := _cut_factor(derived)) is None:
+        raise ValueError("boosted: epsilon needs the factor of your cut. Give level, or state cut_factor.")
+    return {"level": level_for(settings["epsilon"], derived["cut_epsilon"] or factor - 1), **derived}
+
+
+def _boosted_factor(problem: Problem, directed: bool, settings: Settings) -> float | None:
+    factor = _cut_factor(settings)
+    return None if factor is None else 1 + factor / settings["level"]
 
 
 def _constant(factor: float) -> Callable[[Problem, bool, Settings], float]:
@@ -162,6 +206,10 @@ def _derive_set_aside(problem: Problem, directed: bool, settings: Settings) -> S
     return {"epsilon": settings["epsilon"]}
 
 
+def _is_nesting(level: Any) -> bool:
+    return integer(0).accepts(level) and level <= MOST_NESTED
+
+
 def _exact(name: str, summary: str, module: str, problems: tuple[Problem, ...], **entry: Any) -> Algorithm:
     return Algorithm(name, summary, module, problems, factor=_constant(1.0), promise="optimal", **entry)
 
@@ -178,7 +226,13 @@ _PAPER = "Bentert, Fomin, Inamdar and Saurabh, ITCS 2025, doi:10.4230/LIPIcs.ITC
 _ALL = ORDERING_PROBLEMS
 _ALPHA = proper_fraction(0.418).meaning("for ola, the share of the cut sizes that is left out; less is more accurate")
 _CUT = {
-    "cut": choice("auto", *CUT_METHODS).meaning("the method for the minimum cut; matmul is the paper's"),
+    "cut": Parameter(
+        "auto",
+        f"one of {', '.join(CUT_METHODS)}, or your own function",
+        lambda cut: callable(cut) or (isinstance(cut, str) and (cut in CUT_METHODS or "." in cut)),
+        help="the method for the minimum cut; matmul is the paper's. Yours is called as f(graph, k) for the left side",
+    ),
+    "cut_factor": at_least(None, 1).meaning("for your own cut, its factor; without it there is no guarantee"),
     "cut_epsilon": positive(None).meaning("for cut=rounded, its error; by default the paper's choice"),
 }
 _TIME = {"time_limit": at_least(None, 0).meaning("seconds, after which the best ordering so far is returned")}
@@ -187,13 +241,23 @@ _SEED = {"seed": integer(0).meaning("the seed of its random choices")}
 _ERROR = "the relative error that is allowed"
 
 _ENTRIES = [
-    _exact("exact", "reductions, then the best exact method for each component", "exact.exact", _ALL, parameters=_TIME),
+    _exact(
+        "exact",
+        "reductions, then the best exact method for each component",
+        "exact.exact",
+        _ALL,
+        parameters=_TIME,
+        outside="score",
+        outside_module="any_problem.exact",
+    ),
     _exact(
         "held_karp",
         "dynamic programming over all vertex subsets",
         "held_karp",
         _ALL,
         base=2.0,
+        outside="step",
+        outside_module="any_problem.held_karp",
         reference="Held and Karp, Journal of SIAM 10, 1962",
     ),
     _exact("ilp", "branch and cut on HiGHS", "exact.ilp", (FAS,), parameters=_TIME),
@@ -234,7 +298,7 @@ _ENTRIES = [
             "prefix": integer(None, 1).meaning("the size of the prefixes that are tried; by default the paper's"),
             **_CUT,
         },
-        lambda problem, directed, settings: 1 + (1 + (settings["cut_epsilon"] or 0)) / settings["level"],
+        _boosted_factor,
         _derive_boosted,
         promise="1 + 1/level",
         reference=f"{_PAPER}: Theorems 1 and 3",
@@ -262,6 +326,24 @@ _ENTRIES = [
         reference="ours, and not refereed; the manual's page on the schemes has the proofs",
     ),
     Algorithm(
+        "nested_cuts",
+        "our approximation in polynomial space: minimum cuts inside minimum cuts",
+        "schemes.nested_cuts",
+        (FAS, CUTWIDTH, PATHWIDTH),
+        {
+            "level": Parameter(2, f"an integer from 0 to {MOST_NESTED}", _is_nesting, int).meaning(
+                "how deep the cuts are nested; level 0 is exact"
+            ),
+            "leaves": choice("halving", "halving", "table").meaning(
+                "how the smallest parts are ordered; table is held_karp, which is faster and needs exponential space"
+            ),
+        },
+        lambda problem, directed, settings: settings["level"] + 1.0,
+        promise="level + 1",
+        reference="ours, and not refereed; the manual's page on the schemes has the proof",
+        why_not_ola="An arc across a cut may be up to n long, so there one cut can cost n times its weight.",
+    ),
+    Algorithm(
         "certified",
         "heuristics and lower bounds, until proved within 1 + epsilon",
         "exact.certified",
@@ -270,12 +352,14 @@ _ENTRIES = [
         _one_plus_epsilon,
         promise="1 + epsilon",
     ),
-    _heuristic("random", "a random ordering", "random_order", _ALL, parameters=_SEED, neutral=True),
+    _heuristic("random", "a random ordering", "random_order", _ALL, parameters=_SEED, outside="score"),
     _heuristic(
         "greedy",
         "Eades-Lin-Smyth, or least boundary growth",
         "greedy",
         _ALL,
+        outside="step",
+        outside_module="any_problem.greedy",
         reference="Eades, Lin and Smyth, Information Processing Letters 47, 1993",
     ),
     _heuristic(
@@ -291,7 +375,7 @@ _ENTRIES = [
         "sort by a Laplacian embedding",
         "spectral",
         _ALL,
-        neutral=True,
+        outside="score",
         reference="Juvan and Mohar, Discrete Applied Mathematics 36, 1992",
     ),
     _heuristic(
@@ -304,6 +388,8 @@ _ENTRIES = [
             **_SEED,
             **_TIME,
         },
+        outside="score",
+        outside_module="any_problem.local_search",
     ),
     _heuristic(
         "anytime",

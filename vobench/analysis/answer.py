@@ -69,7 +69,8 @@ class Field:
             headline, sentences = self._contest()
         else:
             headline, sentences = self._no_contest()
-        return headline, [*sentences, *self._caveats(), self._coverage(), *self._measure()]
+        partial = [benchmark.shortfall for benchmark in named_sets(self._instances) if benchmark.shortfall]
+        return headline, [*sentences, *self._caveats(), *partial, self._coverage(), *self._measure()]
 
     def ranking(self) -> FormattedTable:
         settings = [*self._ranked, *(setting for setting in self._answers if setting not in self._ranked)]

@@ -70,9 +70,10 @@ def compare(
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
     >>> from vobench import analysis
-    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> results = vobench.load_results(files("vobench") / "example")
     >>> first = analysis.compare(results).iloc[0]
     >>> first["setting"], first["other"], int(first["losses"]), first["method"]
     ('held_karp', 'balanced_cut', 0, 'exact')

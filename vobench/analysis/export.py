@@ -1,15 +1,12 @@
 """Write results to a file, whole or not at all."""
 
 import os
-import re
-import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import pandas as pd
 
 from vobench.analysis.tables import as_json, to_csv
+from vobench.runtime.files import replacing, write_text
 
 
 def export_results(results: pd.DataFrame, path: str | os.PathLike) -> None:
@@ -35,8 +32,9 @@ def export_results(results: pd.DataFrame, path: str | os.PathLike) -> None:
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
-    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> results = vobench.load_results(files("vobench") / "example")
     >>> vobench.export_results(results, "rows.parquet")
     """
     path = Path(path)
@@ -50,25 +48,3 @@ def export_results(results: pd.DataFrame, path: str | os.PathLike) -> None:
         plain[name] = pd.Series(values, index=plain.index, dtype="string")
     with replacing(path) as temporary:
         plain.to_parquet(temporary, index=False)
-
-
-def write_text(path: Path, text: str) -> None:
-    with replacing(path) as temporary:
-        temporary.write_text(text, encoding="utf-8", errors="backslashreplace")
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A temporary name to write to. A reader sees the old file or the new, and a full disk spoils neither."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".{uuid.uuid4().hex[:8]}{path.suffix}")
-    try:
-        yield temporary
-        temporary.replace(path)
-    finally:
-        temporary.unlink(missing_ok=True)
-
-
-def file_stem(name: str) -> str:
-    """A name that is safe as one part of a path."""
-    return re.sub(r"[^\w.-]+", "_", name).strip("_.")[-100:] or "_"

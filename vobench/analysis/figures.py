@@ -14,8 +14,8 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 from PIL import Image
 
-from vobench.analysis.export import file_stem, replacing
 from vobench.analysis.plots.style import HEIGHT, WIDTH
+from vobench.runtime.files import file_stem, replacing
 
 Panel = Callable[..., Axes]  # called with ax=
 

@@ -61,9 +61,10 @@ def fit_growth(results: pd.DataFrame, measure: str = "seconds", by: str | Sequen
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
     >>> from vobench import analysis
-    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> results = vobench.load_results(files("vobench") / "example")
     >>> fits = analysis.fit_growth(results, "work", by="problem").set_index("setting")
     >>> round(float(fits.loc["held_karp", "base"]), 1)
     2.0
@@ -139,9 +140,10 @@ def speedups(results: pd.DataFrame, baseline: str = "held_karp", by: str | Seque
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
     >>> from vobench import analysis
-    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> results = vobench.load_results(files("vobench") / "example")
     >>> analysis.speedups(results)["n"].unique().tolist()
     [8, 12, 16, 20, 22, 24]
     """
@@ -194,9 +196,10 @@ def crossover(results: pd.DataFrame, baseline: str = "held_karp", by: str | Sequ
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
     >>> from vobench import analysis
-    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> results = vobench.load_results(files("vobench") / "example")
     >>> analysis.crossover(results)["n_compared"].unique().tolist()
     [24]
     """

@@ -33,9 +33,10 @@ def instance_table(results: pd.DataFrame) -> pd.DataFrame:
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
     >>> from vobench import analysis
-    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> results = vobench.load_results(files("vobench") / "example")
     >>> table = analysis.instance_table(results)
     >>> bool((table["held_karp: best"] == table["best_known"]).all())
     True

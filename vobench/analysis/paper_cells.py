@@ -50,6 +50,8 @@ def _note(table: pd.DataFrame) -> str:
         f"The ratios are over the graphs with a value and a known optimum ({where}).",
         "The growth is the highest fit to time or work, and no asymptotic claim.",
     ]
+    if (table["guarantee"].notna() & table["paper_base"].isna()).any():
+        parts.append("A factor without a running time is as its author states it.")
     baselines = table.dropna(subset="baseline_ratio")
     if len(baselines):
         names = listed(list(dict.fromkeys(baselines["best_baseline"])))

@@ -26,6 +26,9 @@ COLUMNS = [
     *("seconds_base", "work_base", "speedup", "n_compared", "best_baseline", "baseline_ratio"),
     *("sharp_factor", "n_rated", "speedup_min", "speedup_max", "clock", "instances"),
 ]
+_TYPES = {"n_compared": "Int64", "n_rated": "Int64"} | dict.fromkeys(
+    ("guarantee", "paper_base", "own_base", "sharp_factor"), "float64"
+)
 
 
 def table1(results: pd.DataFrame) -> pd.DataFrame:
@@ -41,16 +44,18 @@ def table1(results: pd.DataFrame) -> pd.DataFrame:
     Returns
     -------
     pandas.DataFrame
-        A row for each of the paper's algorithms on each family. ``paper_base`` and ``own_base`` are the proved bases
+        A row for each of the paper's algorithms and of yours, on each family. Yours has the factor that you state.
+        ``paper_base`` and ``own_base`` are the proved bases
         of `vobench.theory.claim`; ``seconds_base`` and ``work_base`` are fitted. ``speedup`` is over `held_karp` at
         ``n_compared`` vertices. The baseline is the heuristic with the least mean ratio on the same instances. The
         ratios reach up to ``n_rated`` vertices, and ``sharp_factor`` is the most that the theory allows at those sizes.
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
     >>> from vobench import analysis
-    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> results = vobench.load_results(files("vobench") / "example")
     >>> analysis.table1(results)["row"].unique().tolist()
     ['Feedback arc set']
     """
@@ -62,25 +67,23 @@ def table1(results: pd.DataFrame) -> pd.DataFrame:
             group = current[(current["problem"] == problem) & (current["family"] == key["family"])]
             group = group[(group["directed"] == directed).fillna(True)]  # with the runs that never saw their graph
             table += [{"row": title, **key, **row} for row in _rows(group, problem, directed, algorithms)]
-    return pd.DataFrame(table, columns=COLUMNS).astype({"n_compared": "Int64", "n_rated": "Int64"})
+    return pd.DataFrame(table, columns=COLUMNS).astype(_TYPES)
 
 
 def _rows(group: pd.DataFrame, problem: str, directed: bool, algorithms: tuple[str, ...]) -> list[dict[str, Any]]:
-    race = crossover(group[group["algorithm"].isin([*algorithms, "held_karp"])]).set_index("setting")
+    is_shown = group["algorithm"].isin(algorithms) | ~group["algorithm"].isin(ALGORITHMS)
+    race = crossover(group[is_shown | (group["algorithm"] == "held_karp")]).set_index("setting")
     rows = []
-    for setting, runs in by_setting(group[group["algorithm"].isin(algorithms)]):
+    for setting, runs in by_setting(group[is_shown]):
         ok = runs[runs["status"] == "ok"]
         if len(ok):
-            algorithm = ok["algorithm"].iloc[0]
             # Each setting meets the baselines by itself, so that another's gaps take none of its instances.
             rivals = group[(group["setting"] == setting) | group["algorithm"].isin(_POLYNOMIAL)]
             summary = summarise(rivals).set_index("setting")
             baselines = summary["ratio_mean"].drop(setting).dropna()
             rated = shared(rivals).dropna(subset="ratio")
-            params = parameters(ok.iloc[0])
-            claim = theory.claim(algorithm, problem, directed=directed, **params)
             sizes = rated.loc[rated["setting"] == setting, "n"].unique().tolist()
-            sharp = [theory.sharp_factor(algorithm, problem, n, directed=directed, **params) or 0 for n in sizes]
+            claim, sharp = _claims(ok, problem, directed, sizes)
             rows.append(
                 {"setting": setting, "guarantee": claim.factor, "paper_base": claim.paper_base, "own_base": claim.base}
                 | {name: summary.loc[setting, name] for name in (*_MEASURED, "instances")}
@@ -89,9 +92,21 @@ def _rows(group: pd.DataFrame, problem: str, directed: bool, algorithms: tuple[s
                     name: race[name].get(setting, np.nan)
                     for name in ("speedup", "n_compared", "speedup_min", "speedup_max")
                 }
-                | {"sharp_factor": max(sharp, default=claim.factor), "n_rated": max(sizes, default=None)}
+                | {"sharp_factor": sharp, "n_rated": max(sizes, default=None)}
                 | {"clock": race["clock"].get(setting, CLOCKS[time_column(runs)])}
                 | {"unfinished": unfinished(runs).sum(), "baseline_ratio": baselines.min()}
                 | {"best_baseline": baselines.idxmin() if len(baselines) else None}
             )
     return rows
+
+
+def _claims(runs: pd.DataFrame, problem: str, directed: bool, sizes: list[int]) -> tuple[theory.Claim, float | None]:
+    """What is proved, and the factor at these sizes. Of a user's algorithm, only the factor that the user states."""
+    algorithm = runs["algorithm"].iloc[0]
+    if algorithm not in ALGORITHMS:
+        stated = runs["guarantee"].max(skipna=False)
+        return theory.Claim(stated, None, None), stated
+    params = parameters(runs.iloc[0])
+    claim = theory.claim(algorithm, problem, directed=directed, **params)
+    sharp = [theory.sharp_factor(algorithm, problem, n, directed=directed, **params) for n in sizes]
+    return claim, max(filter(None, sharp), default=claim.factor)

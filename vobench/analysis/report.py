@@ -11,7 +11,7 @@ from vobench.analysis import figure_choice, figures
 from vobench.analysis.answer import answers
 from vobench.analysis.choosing import select
 from vobench.analysis.comparison import compare
-from vobench.analysis.export import export_results, write_text
+from vobench.analysis.export import export_results
 from vobench.analysis.filters import GROUP, applicable, attempted
 from vobench.analysis.growth import crossover, fitted_bases
 from vobench.analysis.instances import instance_table_with, is_generated, settings_of
@@ -20,9 +20,10 @@ from vobench.analysis.page import render
 from vobench.analysis.paper_table import ROWS, table1
 from vobench.analysis.sets import set_table
 from vobench.analysis.summary import QUALITIES, TIMES, summarise_with
-from vobench.analysis.tables import to_csv, to_markdown
+from vobench.analysis.tables import markdown_text, to_csv, to_markdown
 from vobench.core.measures import INSTANCE_MEASURES
 from vobench.core.selection import FigureSpec, Selection
+from vobench.runtime.files import write_text
 
 _MOST_TYPESET = 2000  # rows of a table that is written as Markdown and LaTeX too
 _ANSWER = FigureSpec("answer", "distribution", measure="deviation")
@@ -83,9 +84,10 @@ def write_report(
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
     >>> from vobench import analysis
-    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> results = vobench.load_results(files("vobench") / "example")
     >>> choice = {"algorithms": ["balanced_cut"], "query": "n <= 12 and family == 'tournament'"}
     >>> analysis.write_report(results, "my_report", report=choice).name
     'report.html'
@@ -130,7 +132,7 @@ def summary_table(rows: pd.DataFrame, selection: Selection) -> pd.DataFrame:
         table = table.drop(columns=list(TIMES))
     if chosen == ("seconds",):
         table = table.drop(columns=list(QUALITIES))
-    table.attrs["measures"] = chosen
+    table.attrs = {"measures": chosen, "warnings": rows.attrs.get("warnings", [])}
     return table
 
 
@@ -147,8 +149,12 @@ def _draw(
 def _write_table(table: pd.DataFrame, stem: Path) -> None:
     write_text(stem.with_suffix(".csv"), to_csv(_chosen_columns(table)))
     if len(table) <= _MOST_TYPESET and len(table.columns):
-        write_text(stem.with_suffix(".md"), to_markdown(table))
+        write_text(stem.with_suffix(".md"), to_markdown(table) + _warnings(table))
         write_text(stem.with_suffix(".tex"), to_latex(table))
+
+
+def _warnings(table: pd.DataFrame) -> str:
+    return "".join(f"\n**Warning.** {markdown_text(warning)}\n" for warning in table.attrs.get("warnings", ()))
 
 
 def _chosen_columns(table: pd.DataFrame) -> pd.DataFrame:

@@ -64,9 +64,10 @@ def summarise(results: pd.DataFrame, by: str | Sequence[str] = GROUP) -> pd.Data
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
     >>> from vobench import analysis
-    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> results = vobench.load_results(files("vobench") / "example")
     >>> summary = analysis.summarise(results, by="problem").set_index("setting")
     >>> float(summary.loc["held_karp", "ratio_mean"])
     1.0

@@ -10,6 +10,9 @@ import pandas as pd
 from vobench.analysis.cells import FormattedTable
 from vobench.analysis.formatting import cells, flat
 
+# An interval's bracket is plain, and so is an underscore inside a word.
+_MARKDOWN_SPECIAL = re.compile(r"[\\`*<>|$&~]|\[(?![\d., e+-]+\]$)|(?<![^\W_])_|_(?![^\W_])")
+
 
 def to_text(table: pd.DataFrame) -> str:
     """For a terminal. The problem and family head their rows, to keep the lines short."""
@@ -66,14 +69,16 @@ def to_markdown(table: pd.DataFrame) -> str:
     | a_b | 1.235 |
     """
     shown = cells(table)
-    # An interval's bracket is plain, and so is an underscore inside a word.
-    special = re.compile(r"[\\`*<>|$&~]|\[(?![\d., e+-]+\]$)|(?<![^\W_])_|_(?![^\W_])")
-    escaped = [[special.sub(r"\\\g<0>", cell) for cell in row] for row in (shown.flat_headings, *shown.rows)]
+    escaped = [[markdown_text(cell) for cell in row] for row in (shown.flat_headings, *shown.rows)]
     for row, column in shown.bold:
         escaped[row + 1][column] = f"**{escaped[row + 1][column]}**"
     rule = ["--:" if right else "---" for right in shown.numeric]
-    note = "\n" + special.sub(r"\\\g<0>", shown.note) + "\n" if shown.note else ""
+    note = "\n" + markdown_text(shown.note) + "\n" if shown.note else ""
     return "".join(f"| {' | '.join(row)} |\n" for row in (escaped[0], rule, *escaped[1:])) + note
+
+
+def markdown_text(text: str) -> str:
+    return _MARKDOWN_SPECIAL.sub(r"\\\g<0>", text)
 
 
 def to_csv(table: pd.DataFrame) -> str:

@@ -17,6 +17,9 @@ _COMMANDS = {
     "inspect": ("inspect", "show how a file is read, without solving it"),
     "check": ("check", "score an ordering from anywhere"),
     "export": ("export", "write a sweep's graphs and best orderings"),
+    "archive": ("archive", "put a sweep into one zip for a referee"),
+    "verify": ("verify", "check the rows of a sweep or an archive against their graphs"),
+    "rerun": ("rerun", "repeat a sweep or an archive, and set old beside new"),
     "report": ("report", "write the tables, figures and HTML page for stored results"),
     "list": ("listing", "show the algorithms, families, benchmark sets, formats and experiments"),
     "fetch": ("fetch", "download a benchmark set"),
@@ -49,7 +52,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             warnings.showwarning = _show_warning
             import_module(f"vobench.cli.{_COMMANDS[command][0]}").main(rest)
     except KeyboardInterrupt:
-        advice = " Finished rows are kept, and the same command carries on." if command == "run" else ""
+        advice = " Finished rows are kept, and the same command carries on." if command in ("run", "rerun") else ""
         print(f"\nvobench: interrupted.{advice}", file=sys.stderr)
         return 130
     except BrokenPipeError:  # as under `| head`

@@ -12,7 +12,7 @@ def main(arguments: Sequence[str]) -> None:
     parser.add_argument("--format", choices=("graphml", "dimacs"), default="graphml", help="dimacs numbers from 1")
     options = parser.parse_args(arguments)
 
-    from vobench.sweep.export import export
+    from vobench.sweep.sharing.export import export
 
     count = export(options.folders, options.output, options.format)
     print(f"{count:,} best ordering(s) and their graphs are in {options.output}, listed in index.csv.")

@@ -17,3 +17,5 @@ def main(arguments: Sequence[str]) -> None:
             f"{benchmark.name}: {len(benchmark.files)} files, {new} of them new, in {cache_folder() / benchmark.name}"
         )
         print(f"  Cite: {benchmark.citation}.\n  Best-known values: {benchmark.values_from}.")
+        if benchmark.shortfall:
+            print(f"  Partial: {benchmark.shortfall}")

@@ -38,6 +38,8 @@ def main(arguments: Sequence[str]) -> None:
     for name, benchmark in SETS.items():
         cached = sum(file.cached_path.is_file() for file in benchmark.files)
         _entry(name, f"{len(benchmark.files)} files, {cached} cached: {benchmark.summary} [{benchmark.problem}]", {})
+        if benchmark.shortfall:
+            print(f"{'':23}Partial: {benchmark.shortfall}")
     print("\nweights=")
     for name, model in WEIGHT_MODELS.items():
         _entry(name, model.summary, model.parameters)

@@ -34,6 +34,7 @@ def main(arguments: Sequence[str]) -> None:
     ):
         _refuse_keys_as_flags(arguments)
         options = get_args_parser().parse_args()
+        _refuse_stored_config(options)
         multirun = options.multirun or "hydra.mode=MULTIRUN" in options.overrides
         if multirun and not (options.help or options.cfg or options.config_path) and (axes := _axes(options)):
             first, *_ = [_compose(options, overrides) for overrides in _each_value_once(axes)]
@@ -65,6 +66,20 @@ def _refuse_keys_as_flags(arguments: Sequence[str]) -> None:
             raise ValueError(f"`vobench run` takes KEY=VALUE, not flags. Write {key}={value} in place of {flag}.")
         if not any(own.startswith(flag) for own in hydra_flags):
             raise ValueError(f"`vobench run` takes KEY=VALUE, not flags such as {flag}. {unknown_key(key)}")
+
+
+def _refuse_stored_config(options: argparse.Namespace) -> None:
+    """Hydra finds vobench's own config.yaml first, and would run the default sweep without a word."""
+    folder = options.config_dir
+    if not folder or not os.path.isfile(os.path.join(folder, "config.yaml")):
+        return
+    is_named = options.config_name in ("config", "config.yaml")
+    if os.path.isdir(os.path.join(folder, "runs")) and (is_named or not options.config_name):
+        raise ValueError(f"{folder} holds a sweep's results. To repeat it: vobench rerun {folder} --output NEW")
+    if is_named:
+        raise ValueError(
+            f"--config-name config is vobench's own config, and not {folder}/config.yaml. Give yours another name."
+        )
 
 
 def _job(composed: DictConfig) -> None:
@@ -111,7 +126,7 @@ def _each_value_once(axes: list[list[str]]) -> list[list[str]]:
 
 def _compose(options: argparse.Namespace, overrides: Sequence[str]) -> config.Config:
     """And plan it, so that a mistake in the last job stops the first."""
-    folder = [f"hydra.searchpath=['file://{os.path.abspath(options.config_dir)}']"] if options.config_dir else []
+    folder = [config.search_path(options.config_dir)] if options.config_dir else []
     with config.hydra_context():
         settings = config.resolve(hydra.compose(options.config_name or "config", [*folder, *overrides]), overrides)
     Plan(settings)

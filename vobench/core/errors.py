@@ -36,6 +36,10 @@ class InvalidOrdering(ValueError):
     """Something that should list every vertex once does not."""
 
 
+class FalseClaim(ValueError):
+    """A user's algorithm claims a lower bound that its own ordering contradicts."""
+
+
 class ProgramTimedOut(ValueError):
     """A user's program was stopped before it had printed an ordering."""
 

@@ -12,6 +12,7 @@ import numpy.ma  # or numpy would import it at an algorithm's first call, on the
 
 from vobench.core.problems import Placement, Problem
 from vobench.core.sorting import stable_order, summed
+from vobench.core.steps import StepGraph, cost_by_steps
 from vobench.runtime import memory
 
 Order = list[int]
@@ -32,6 +33,7 @@ class Graph:
 
     `weights` is int64 where no objective can overflow, and holds Python integers otherwise.
     `tolerance` is the relative gap that counts as none: 0 unless the weights were floats.
+    `steps` is the graph as the step of a user's problem sees it.
     """
 
     n: int
@@ -40,6 +42,7 @@ class Graph:
     weights: np.ndarray
     directed: bool = True
     tolerance: float = 0.0
+    steps: StepGraph | None = None
 
     @classmethod
     def from_arcs(
@@ -134,6 +137,8 @@ class Graph:
 
     def cost(self, problem: Problem, order: Vertices, k: int | None = None) -> int:
         """The objective, for an algorithm's own comparisons. Reported values come from the judge."""
+        if self.steps:
+            return cost_by_steps(problem, self.steps, order)
         if problem.counts_cuts and not problem.additive:
             return int(self.cuts(order).max())
         tails, heads = self._positions(order)
@@ -146,6 +151,7 @@ class Graph:
             closes = np.arange(self.n)
             np.maximum.at(closes, heads, tails)
             return int(np.cumsum(1 - np.bincount(closes, minlength=self.n)).max(initial=0))
+        assert problem.score
         kept = slice(None) if self.directed else backward
         return int(problem.score(Placement(self.n, tails[kept], heads[kept], self.weights[kept], k)))
 

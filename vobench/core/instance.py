@@ -1,6 +1,7 @@
 """A user's graph and problem beside the integer graph that algorithms work on, and the way between the two."""
 
 import math
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -13,6 +14,7 @@ from vobench.core.graph import Graph, Vertices, narrowed
 from vobench.core.labelled import LabelledGraph
 from vobench.core.numbers import FLOAT_TOLERANCE, Number
 from vobench.core.problems import Problem, find_problem
+from vobench.core.steps import step_graph
 
 # A float weight with a long decimal is rounded to a multiple of the lightest weight over 2^ROUNDING_BITS. That changes
 # it by at most 2^-32 of itself, which is less than a quarter of the tolerance.
@@ -49,7 +51,7 @@ class Instance:
     def value(self, cost: int) -> Number:
         """A cost in the user's weights. With floats, it is within the tolerance of what the judge gives."""
         exact = int(cost) * self.encoding.unit + self.encoding.offset
-        if self.problem.weighted and float in self.graph.weight_types:
+        if self.problem.weighted and not self.problem.step and float in self.graph.weight_types:
             return float(exact)
         return int(exact) if exact.denominator == 1 else exact
 
@@ -81,6 +83,8 @@ def encode(graph: LabelledGraph, problem: Problem) -> Encoding:
         indexed = indexed.contracted(np.arange(graph.n), graph.n)
         if not problem.weighted:
             indexed = indexed.reweighted(np.ones(indexed.m, np.int64))
+    if problem.step:  # its costs are whole numbers already, and need not scale with the weights
+        return Encoding(replace(indexed, tolerance=0.0, steps=step_graph(graph, problem)), 1, 0)
     divisor = _common_divisor(indexed.weights)
     if divisor > 1:
         indexed = indexed.reweighted(indexed.weights // divisor)

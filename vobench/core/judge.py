@@ -15,6 +15,7 @@ from vobench.core.errors import InvalidOrdering
 from vobench.core.labelled import LabelledGraph
 from vobench.core.numbers import Number
 from vobench.core.problems import FAS, Placement, Problem, cut_weights, find_problem
+from vobench.core.steps import cost_by_steps, step_graph
 
 
 def evaluate(
@@ -102,6 +103,9 @@ def vertex_numbers(graph: LabelledGraph, ordering: Iterable[Hashable]) -> list[i
 
 
 def score(graph: LabelledGraph, order: list[int], problem: Problem, k: int | None = None) -> Number:
+    if not problem.score:
+        positions(graph, order)  # which raises unless it is a permutation
+        return cost_by_steps(problem, step_graph(graph, problem), order)
     if not problem.weighted:
         return int(problem.score(_placement(graph, order, np.ones(graph.m, np.int64), k)))
     integers, unit = _as_integers(graph)

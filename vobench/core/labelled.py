@@ -11,14 +11,14 @@ import numpy as np
 
 from vobench.core.errors import NotApplicable
 from vobench.core.numbers import Number
-from vobench.core.problems import Problem
+from vobench.core.problems import PROBLEMS, Problem
 from vobench.core.sorting import interleaved, stable_order
 
 if TYPE_CHECKING:
     import networkx as nx
 
 UNSTATED_DIRECTION = (
-    "The file does not say whether its graph is directed. It is taken as directed, and as undirected its values differ."
+    "The file does not say whether its graph is directed. It is taken as directed. As undirected, values may differ."
 )
 
 
@@ -74,7 +74,7 @@ class LabelledGraph:
         if problem.needs_direction and not self.directed and self.attributes.get("symmetric_matrix"):
             return self.two_way().in_networkx_order()
         problem.check_direction(self.directed)
-        if self.direction_matters(problem) and self.is_acyclic:
+        if problem.name in PROBLEMS and self.direction_matters(problem) and self.is_acyclic:
             raise ValueError(
                 f"The file does not say whether its graph is directed. As arcs, its edges form no cycle, so {problem} "
                 "would be 0. Give --undirected or --directed: in Python directed=False or True, and in a sweep "

@@ -88,6 +88,7 @@ _OTHERS = [
     Measure("cpu_seconds", "cpu seconds", digits=digits.three_figures),
     Measure("system_seconds", "system seconds", digits=digits.three_figures),
     Measure("work", "work"),
+    Measure("claimed_bound", "claimed bound", trials="max", better="higher", digits=digits.objective),
     Measure("peak_bytes", "peak bytes", trials="max", instances="max"),
     Measure("guarantee", "guarantee", trials="max", instances="max", digits=digits.three_figures),
     Measure("optimal", "optimal", trials="all", better="higher"),

@@ -9,6 +9,7 @@ Number = int | float | Fraction
 
 # With float weights, "optimal" and every bound hold to within this relative error.
 FLOAT_TOLERANCE = 1e-9
+_FACTOR_SLACK = 1 + Fraction(1, 10**14)  # a float holds a factor like 4/3 a little low
 
 
 def weight_array(weights: list) -> np.ndarray:
@@ -27,3 +28,10 @@ def ratio(value: Number, optimum: Number) -> float:
         return float(value / optimum)
     except OverflowError:
         return math.inf
+
+
+def exceeds(larger: Number, smaller: Number, factor: float = 1) -> bool:
+    """Whether the first is above `factor` times the second. Only floats get a tolerance."""
+    if isinstance(larger, float) or isinstance(smaller, float):
+        return smaller != math.inf and larger > factor * smaller * (1 + 2 * FLOAT_TOLERANCE)
+    return larger > smaller and (factor == 1 or larger > Fraction(factor) * _FACTOR_SLACK * smaller)

@@ -31,7 +31,7 @@ class Placement(NamedTuple):
     k: int | None = None
 
 
-class Measure(Enum):
+class Charge(Enum):
     """What an ordering pays for. The built-in solvers choose their methods by it."""
 
     BACKWARD_ARCS = auto()
@@ -45,39 +45,49 @@ class Problem:
     """An objective to minimise over the orderings of a graph.
 
     `score` must scale with the weights, because fractional weights are multiplied up to integers before it sees them.
-    `additive` says whether the values of the components add up. If not, the largest counts.
+    A problem may have a `step` in its place, which `core/steps.py` describes.
+
+    `additive` says whether the parts of a value add up. If not, the largest counts. `splits` says that the strongly
+    connected components are such parts. That is wrong for treewidth, so it is never assumed.
     """
 
     name: str
     summary: str
-    score: Callable[[Placement], int]
+    score: Callable[[Placement], int] | None
     weighted: bool = True
     needs_direction: bool = False
     additive: bool = False
     takes_k: bool = False
-    measure: Measure = Measure.OTHER
+    charge: Charge = Charge.OTHER
+    splits: bool = False
+    step: Callable[..., int] | None = None
 
     def __str__(self) -> str:
         return self.name
 
     @property
     def counts_arcs(self) -> bool:
-        return self.measure is Measure.BACKWARD_ARCS
+        return self.charge is Charge.BACKWARD_ARCS
 
     @property
     def counts_cuts(self) -> bool:
-        return self.measure is Measure.CUTS
+        return self.charge is Charge.CUTS
 
     @property
     def counts_boundary(self) -> bool:
-        return self.measure is Measure.BOUNDARY
+        return self.charge is Charge.BOUNDARY
 
     @property
     def sums_cuts(self) -> bool:
         return self.counts_cuts and self.additive
 
+    @property
+    def has_steps(self) -> bool:
+        """Whether a value is made of costs that each depend on the set that is placed and the next vertex."""
+        return self.step is not None or self.charge is not Charge.OTHER
+
     def combine(self, values: list[int]) -> int:
-        """The value of a graph, from those of its components."""
+        """A value, from those of its parts."""
         return sum(values) if self.additive else max(values, default=0)
 
     def check_direction(self, directed: bool) -> None:
@@ -137,16 +147,20 @@ FAS = Problem(
     _backward_weight,
     needs_direction=True,
     additive=True,
-    measure=Measure.BACKWARD_ARCS,
+    charge=Charge.BACKWARD_ARCS,
+    splits=True,
 )
-CUTWIDTH = Problem("cutwidth", "the largest cut", _largest_cut, measure=Measure.CUTS)
-OLA = Problem("ola", "linear arrangement: the sum of all cuts", _sum_of_cuts, additive=True, measure=Measure.CUTS)
+CUTWIDTH = Problem("cutwidth", "the largest cut", _largest_cut, charge=Charge.CUTS, splits=True)
+OLA = Problem(
+    "ola", "linear arrangement: the sum of all cuts", _sum_of_cuts, additive=True, charge=Charge.CUTS, splits=True
+)
 PATHWIDTH = Problem(
     "pathwidth",
     "the most vertices before a cut that have an in-neighbour after it",
     _largest_boundary,
     weighted=False,
-    measure=Measure.BOUNDARY,
+    charge=Charge.BOUNDARY,
+    splits=True,
 )
 MIN_CUT = Problem("min_cut", "the cut after the first k vertices", _cut_at_k, takes_k=True)
 

@@ -1,7 +1,7 @@
-"""What the user gets from `solve` and `min_cut`."""
+"""What the user gets from `solve` and `min_cut`, and what a user's algorithm gives back."""
 
 import html
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -29,7 +29,8 @@ class Result:
     seconds : float
         The wall time of the algorithm alone.
     work : int or None
-        The subsets, search nodes and multiplications that it counted. None for a solver of your own.
+        The subsets, search nodes and multiplications that it counted. For a solver of your own, what it reports and the
+        work of its calls of `solve` and `min_cut`; None if there is neither.
     problem, algorithm : str
         What ran.
     params : dict
@@ -44,6 +45,8 @@ class Result:
         Whether a time limit or Ctrl-C cut a solver short, so that its best ordering so far counts.
     details : dict
         What else the algorithm reports. ``set_aside`` gives ``cells``, ``set_aside`` and ``step``.
+    claimed_bound : int, Fraction, float or None
+        The lower bound that a solver of your own reports. Nothing rests on it.
 
     Examples
     --------
@@ -71,6 +74,7 @@ class Result:
     trace: list[tuple[float, Number]] = field(default_factory=list, repr=False)
     stopped: bool = field(default=False, repr=False)
     details: dict[str, Any] = field(default_factory=dict, repr=False)
+    claimed_bound: Number | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if self.lower_bound > self.value:
@@ -92,6 +96,38 @@ class Result:
             for name, text in printed_fields(self).items()
         )
         return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table>'
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What your own algorithm may return or yield, in place of a bare ordering.
+
+    Attributes
+    ----------
+    ordering : iterable
+        The vertices from first to last.
+    work : int, optional
+        The steps that it has made by itself. The work of its calls of `solve` and `min_cut` is added to that.
+    lower_bound : number, optional
+        A claim. It becomes ``claimed_bound``, and never makes an optimum. If an ordering contradicts it, the run is
+        invalid.
+    details : dict, optional
+        Numbers or text by name. In a sweep, each becomes a column.
+
+    Examples
+    --------
+    >>> import networkx as nx, vobench
+    >>> def as_given(graph, problem):
+    ...     return vobench.Answer(list(graph), work=len(graph), lower_bound=1, details={"rounds": 1})
+    >>> result = vobench.solve(nx.cycle_graph(3, nx.DiGraph), "fas", as_given)
+    >>> result.work, result.claimed_bound, result.optimal, result.details
+    (3, 1, False, {'rounds': 1})
+    """
+
+    ordering: Iterable[Hashable]
+    work: int | None = None
+    lower_bound: Number | None = None
+    details: Mapping[str, Any] | None = None
 
 
 @dataclass(frozen=True)
@@ -125,7 +161,9 @@ class Cut:
 
 
 def printed_fields(result: Result) -> dict[str, str]:
-    params = "".join(f" {name}={value}" for name, value in result.params.items() if value is not None)
+    params = "".join(
+        f" {name}={getattr(value, '__name__', value)}" for name, value in result.params.items() if value is not None
+    )
     guarantee = f", guarantee {result.guarantee:g}" if result.guarantee else ""
     proof = "optimal" if result.optimal else f"not proven optimal; the optimum is at least {result.lower_bound}"
     fields = {
@@ -133,6 +171,8 @@ def printed_fields(result: Result) -> dict[str, str]:
         result.problem: f"{result.value} ({proof})",
         "seconds": f"{result.seconds:.3g}",
     }
+    if result.claimed_bound is not None:
+        fields["claim"] = f"a lower bound of {result.claimed_bound}, which is not checked"
     if result.details:
         fields["details"] = " ".join(f"{name}={value}" for name, value in result.details.items())
     return fields | {"ordering": _shortened(result.ordering, " ")}

@@ -25,7 +25,7 @@ class Solution:
 
 @dataclass(frozen=True)
 class UncheckedResult:
-    """From any solver, in the user's weights, and yet to be judged."""
+    """From any solver, in the user's weights, and yet to be judged. Its tracker has its work and details."""
 
     order: Order
     times: Times
@@ -34,7 +34,5 @@ class UncheckedResult:
     lower_bound: Number = 0
     optimal: bool = False
     guarantee: float | None = None
-    work: int | None = None
     stopped: bool = False
-    details: dict[str, Any] = field(default_factory=dict)
     peak_bytes: int = 0  # of a program's largest process, where the kernel reports it

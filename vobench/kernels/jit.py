@@ -3,10 +3,11 @@
 import gc
 import hashlib
 import pickle
+import re
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from functools import wraps
+from functools import cache, wraps
 from pathlib import Path
 from types import FunctionType
 from typing import Any
@@ -18,7 +19,8 @@ from numba.core import caching, entrypoints, event
 
 from vobench.runtime import clock
 
-_SHARED = [Path(__file__).with_name(name) for name in ("jit.py", "bits.py", "simd.py", "words.py")]
+# What follows the package's name in an import, which names the module. Parsing the files would delay every first call.
+_KERNEL_IMPORT = re.compile(rb"(?:from|import) vobench\.kernels(\.\w+| import (?:\([^)]*\)|.*))")
 
 entrypoints.init_all()  # or a kernel's first call would search the installed packages, on the clock
 
@@ -65,7 +67,7 @@ def _compile(function: Callable[..., Any], cells: str) -> Callable[..., Any]:
     numba's cache misses an edit to a callee in another file. It also numbers the entries of one name without a lock,
     so that workers compiling side by side could be handed each other's code.
     """
-    sources = [path.read_bytes() for path in (*_SHARED, Path(function.__code__.co_filename))]
+    sources = _sources(Path(function.__code__.co_filename))
     target = f"{binding.get_host_cpu_name()} {numba.config.CPU_NAME} {numba.__version__} {cells}"
     variant = FunctionType(function.__code__, function.__globals__)
     variant.__qualname__ += "_" + hashlib.sha256(b"".join(sources) + target.encode()).hexdigest()[:12]
@@ -73,6 +75,19 @@ def _compile(function: Callable[..., Any], cells: str) -> Callable[..., Any]:
     with suppress(RuntimeError, OSError):  # if no folder is writable, every process compiles
         compiled._cache = _ForgivingCache(variant)
     return compiled
+
+
+@cache
+def _sources(file: Path) -> list[bytes]:
+    """Of a kernel's file, this one, and every module of kernels that they import, directly or not."""
+    files = [file, Path(__file__)]
+    sources = []
+    for path in files:
+        sources.append(path.read_bytes())
+        words = b" ".join(_KERNEL_IMPORT.findall(sources[-1])).decode()
+        imported = (Path(__file__).with_name(f"{word}.py") for word in dict.fromkeys(re.findall(r"\w+", words)))
+        files += [other for other in imported if other.is_file() and other not in files]
+    return sources
 
 
 class _ForgivingCache(caching.FunctionCache):

@@ -4,7 +4,6 @@ Each thread has its own clock, so one thread's pauses do not stop another's. A s
 """
 
 import math
-import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -14,8 +13,10 @@ from importlib import import_module
 from types import ModuleType
 from typing import NamedTuple, TypeVar
 
-if sys.platform != "win32":
+try:
     import resource
+except ImportError:  # Windows
+    resource = None  # type: ignore[assignment]
 
 # Linux knows a process's CPU time exactly, but splits it into user and system time by samples 1 to 10 ms apart.
 SPLIT_FROM = 0.05  # seconds; a shorter run could fall wholly on the wrong side, so all of it counts as user time
@@ -65,7 +66,7 @@ class Clock:
         if threading.get_ident() == self._owner:
             self._owner_cpu = time.thread_time()
         own_cpu = self._owner_cpu + self._helper_cpu
-        if sys.platform == "win32":
+        if resource is None:
             return Times(time.perf_counter(), time.process_time(), 0, own_cpu)
         own = resource.getrusage(resource.RUSAGE_SELF)
         children = resource.getrusage(resource.RUSAGE_CHILDREN)

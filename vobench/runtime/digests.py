@@ -13,8 +13,6 @@ from pathlib import Path
 from typing import Any
 
 _ROOT = Path(__file__).resolve().parents[2]
-# Packages whose modules are loaded with no import statement.
-_LOAD_BY_NAME = {"vobench.algorithms.min_cut", "vobench.algorithms.exact.bounds"}
 
 
 def digest(value: Any) -> str:
@@ -47,47 +45,54 @@ def digest_module(name: str) -> str:
 
     Comments, docstrings and formatting do not count, and every supported Python gives the same digest.
     """
-    sources = imported_modules(name)
-    return (
-        digest([_digest_source(sources[module]) for module in sorted(sources)]) if sources else _digest_by_finder(name)
-    )
+    files = module_files(name)
+    if not files:
+        return _digest_by_finder(name)
+    return digest([_digest_source(_source(files[module])) for module in sorted(files)])
 
 
-def imported_modules(name: str) -> dict[str, bytes]:
-    """The source of the module, and of all that it imports from its own project. Empty if it has no source file."""
+def module_files(name: str, folder: Path | None = None) -> dict[str, Path]:
+    """The file of the module, and of all that it imports from its own project. Empty if it has no source file."""
     package = name.partition(".")[0]
-    roots = [_ROOT] if package == "vobench" else [Path(entry) for entry in (os.getcwd(), *sys.path)]
+    roots = [_ROOT] if package == "vobench" else [Path(entry) for entry in (folder or os.getcwd(), *sys.path)]
     root = next((root for root in roots if _file(root, name)), None)
     if root is None:
         return {}
     # Among installed packages, the project is the module's own package alone.
     inside = package if package == "vobench" or root.name.endswith("-packages") else None
-    sources: dict[str, bytes] = {}
+    files: dict[str, Path] = {}
     waiting = [name]
     while waiting:
         module = waiting.pop()
         path = _file(root, module)
-        if path and module not in sources and module != "vobench" and inside in (None, module.partition(".")[0]):
-            sources[module] = path.read_bytes().replace(b"\r\n", b"\n")
+        if path and module not in files and module != "vobench" and inside in (None, module.partition(".")[0]):
+            files[module] = path.absolute()
             parent = module if path.stem == "__init__" else module.rpartition(".")[0]
-            waiting += [other for other in _imports(sources[module], parent) if inside or other[:8] != "vobench."]
-            if module in _LOAD_BY_NAME:
-                waiting += [f"{module}.{sibling.stem}" for sibling in path.parent.glob("[!_]*.py")]
-    return sources
+            waiting += [other for other in _imports(_source(path), parent) if inside or other[:8] != "vobench."]
+    return files
+
+
+def _source(path: Path) -> bytes:
+    return path.read_bytes().replace(b"\r\n", b"\n")
+
+
+def own_file(module: str) -> Path | None:
+    """The source of one of vobench's modules."""
+    return _file(_ROOT, module)
 
 
 @cache
 def _digest_source(source: bytes) -> str:
     try:
-        return digest(_canonical(ast.parse(source)))
+        return digest(canonical(ast.parse(source)))
     except (SyntaxError, ValueError, RecursionError):
         return hashlib.sha256(source).hexdigest()
 
 
-def _canonical(node: Any) -> Any:
+def canonical(node: Any) -> Any:
     """A syntax tree as nested lists. `ast.dump` will not do, because each Python version adds empty fields to it."""
     if isinstance(node, list):
-        return [_canonical(item) for item in node if not _is_bare_string(item)]
+        return [canonical(item) for item in node if not _is_bare_string(item)]
     if not isinstance(node, ast.AST):
         return node
     if isinstance(node, ast.Constant):
@@ -95,7 +100,7 @@ def _canonical(node: Any) -> Any:
     fields = dict(ast.iter_fields(node))
     if isinstance(node, ast.JoinedStr):  # some versions put empty strings between the parts of an f-string
         fields["values"] = [part for part in node.values if not (isinstance(part, ast.Constant) and part.value == "")]
-    converted = {name: _canonical(value) for name, value in fields.items() if name != "ctx"}
+    converted = {name: canonical(value) for name, value in fields.items() if name != "ctx"}
     return [type(node).__name__, {name: value for name, value in converted.items() if value not in (None, [])}]
 
 

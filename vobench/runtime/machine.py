@@ -41,9 +41,8 @@ def free_memory() -> int:
 def free_address_space() -> int:
     """What `ulimit -v` and `ulimit -d` leave to this one process."""
     room = [sys.maxsize]
-    if sys.platform == "linux":
-        import resource
-
+    resource = clock.resource
+    if sys.platform == "linux" and resource:
         for kind, used in ((resource.RLIMIT_AS, "vms"), (resource.RLIMIT_DATA, "data")):
             if (most := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
                 room.append(most - getattr(clock.load("psutil").Process().memory_info(), used))

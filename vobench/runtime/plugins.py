@@ -13,9 +13,12 @@ from vobench.core.problems import Problem, find_problem
 from vobench.runtime.digests import digest_module
 
 _imported: dict[str, str] = {}  # the digest that each module had
+in_memory: dict[str, Any] = {}  # functions and problems that have no module, by the names that a sweep gave them
 
 
 def load(name: Any) -> Callable[..., Any]:
+    if isinstance(name, str) and name in in_memory:
+        return in_memory[name]
     module, attribute = _import(name)
     if not callable(function := getattr(module, attribute, None)):
         functions = dict(inspect.getmembers(module, inspect.isfunction))
@@ -25,6 +28,8 @@ def load(name: Any) -> Callable[..., Any]:
 
 def load_problem(name: Any) -> Problem:
     """A built-in problem, or MODULE.NAME for a `Problem` record from outside the package."""
+    if isinstance(name, str) and name in in_memory:
+        return in_memory[name]
     if "." not in str(name):
         return find_problem(name)
     module, attribute = _import(name)

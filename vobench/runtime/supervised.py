@@ -38,6 +38,7 @@ class Supervised:
         self._socket, theirs = socket.socketpair()
         self._lock = threading.Lock()
         self._ending: Ending | None = None
+        self.pid = 0
         with theirs:
             launch = [sys.executable, "-I", "-S", supervisor.__file__, str(theirs.fileno()), str(folder)]
             self.supervisor = subprocess.Popen(
@@ -76,8 +77,9 @@ class Supervised:
         with suppress(OSError, ValueError):
             _, status, seconds, user, system, peak = self._reports.readline().split()
             return Ending(int(status), Times(float(seconds), float(user) + float(system), float(system)), int(peak))
-        with suppress(OSError):  # the supervisor itself was killed
-            os.killpg(self.supervisor.pid, signal.SIGKILL)
+        for group in filter(None, (self.supervisor.pid, self.pid)):  # the supervisor itself was killed
+            with suppress(OSError):
+                os.killpg(group, signal.SIGKILL)
         return Ending(-signal.SIGKILL, Times(0, 0, 0), 0)
 
 

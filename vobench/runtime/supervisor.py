@@ -4,13 +4,15 @@
 
 `timeout` and `setsid` leave the process group, so killing the group is not enough. On Linux the supervisor adopts every
 orphan below it. It can therefore find them all, and it collects their CPU time when it reaps them. It cleans up when
-the command ends or the socket closes, so it also does so when its own parent is killed. `supervised.py` is the other
-end of the socket. This file imports little, because it starts once for every run of a user's program.
+the command ends or the socket closes, so it also does so when its own parent is killed. On other systems the command
+gets a process group, and that is all that the supervisor knows.
+
+`supervised.py` is the other end of the socket. This file imports little, because it starts once for every run of a
+user's program.
 """
 
 import ctypes
 import os
-import resource
 import select
 import signal
 import sys
@@ -19,14 +21,16 @@ import time
 GRACE_SECONDS = 1  # from SIGTERM to SIGKILL
 TERMINATE = b"T"  # any other message, or none, means kill
 _PR_SET_CHILD_SUBREAPER = 36
-_HANDLED = (signal.SIGCHLD, signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
+ADOPTS_ORPHANS = sys.platform == "linux"
+_GROUP_POLL_SECONDS = 0.005
 
 
 class _Command:
     def __init__(self, words: list[str]) -> None:
         self.status: int | None = None
         self.began = time.monotonic()
-        self.pid = os.posix_spawnp(words[0], words, os.environ, setsigdef=(signal.SIGPIPE, signal.SIGXFSZ))
+        own_group: dict = {} if ADOPTS_ORPHANS else {"setpgroup": 0}
+        self.pid = os.posix_spawnp(words[0], words, os.environ, setsigdef=(signal.SIGPIPE, signal.SIGXFSZ), **own_group)
 
     def reap(self) -> bool:
         """Collect the processes that have ended. Returns whether any are left."""
@@ -35,20 +39,28 @@ class _Command:
                 if ended[0] == self.pid:
                     self.status = os.waitstatus_to_exitcode(ended[1])
         except ChildProcessError:
-            return False
+            return not ADOPTS_ORPHANS and _send(-self.pid, 0)
         return True
 
     def send(self, number: int) -> None:
-        for pid in _descendants() if sys.platform == "linux" else [self.pid]:
-            try:
-                os.kill(pid, number)
-            except (ProcessLookupError, PermissionError):
-                continue
+        for pid in _descendants() if ADOPTS_ORPHANS else [-self.pid]:
+            _send(pid, number)
+
+
+def _send(pid: int, number: int) -> bool:
+    """Returns whether there is such a process. A negative number stands for a group."""
+    try:
+        os.kill(pid, number)
+    except (ProcessLookupError, PermissionError):
+        return False
+    return True
 
 
 def main(socket: int, folder: str, words: list[str]) -> None:
+    import resource  # Windows has none, and must be able to import this file
+
     os.set_inheritable(socket, False)
-    if sys.platform == "linux":
+    if ADOPTS_ORPHANS:
         ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     alarm = _signal_pipe()
     try:
@@ -64,10 +76,12 @@ def main(socket: int, folder: str, words: list[str]) -> None:
     while command.reap() and time.monotonic() < give_up:
         command.send(signal.SIGKILL)
         time.sleep(0.001)
+        if not ADOPTS_ORPHANS and command.status is not None:  # the rest of the group is for others to reap
+            break
     used = resource.getrusage(resource.RUSAGE_CHILDREN)
     status = -signal.SIGKILL if command.status is None else command.status
     _finish(socket, folder, f"ended {status} {seconds} {used.ru_utime} {used.ru_stime} {_peak_bytes(used.ru_maxrss)}")
-    os.killpg(0, signal.SIGKILL)  # where orphans cannot be adopted, the process group is all that we know
+    os.killpg(0, signal.SIGKILL)  # in case the system refused to let it adopt orphans
 
 
 def _wait(command: _Command, socket: int, alarm: int) -> None:
@@ -75,9 +89,11 @@ def _wait(command: _Command, socket: int, alarm: int) -> None:
     kill_at = None
     while command.reap() and (command.status is None or kill_at):
         patience = None if kill_at is None else max(0.0, kill_at - time.monotonic())
-        ready, _, _ = select.select([socket, alarm], [], [], patience)
-        if not ready:
+        if patience == 0:
             return
+        if patience and not ADOPTS_ORPHANS:  # no signal tells of an orphan's end
+            patience = min(patience, _GROUP_POLL_SECONDS)
+        ready, _, _ = select.select([socket, alarm], [], [], patience)
         if alarm in ready:
             os.read(alarm, 4096)
         if socket in ready:
@@ -87,10 +103,7 @@ def _wait(command: _Command, socket: int, alarm: int) -> None:
             except OSError:
                 return
             kill_at = time.monotonic() + GRACE_SECONDS
-            if sys.platform == "linux":
-                command.send(signal.SIGTERM)
-            else:
-                os.killpg(0, signal.SIGTERM)
+            command.send(signal.SIGTERM)
 
 
 def _signal_pipe() -> tuple[int, int]:
@@ -98,7 +111,7 @@ def _signal_pipe() -> tuple[int, int]:
     reading, writing = os.pipe()
     os.set_blocking(writing, False)
     signal.set_wakeup_fd(writing, warn_on_full_buffer=False)
-    for number in _HANDLED:
+    for number in (signal.SIGCHLD, signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
         signal.signal(number, lambda *_: None)
     return reading, writing
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any
 
 from vobench.core.numbers import Number
 from vobench.runtime import clock
@@ -11,7 +12,10 @@ LazyOrder = Callable[[], list[int]]  # made only on demand, because most are soo
 
 
 class Tracker:
-    """The best of one run so far, in the user's weights. `listener` hears of each gain, off the clock."""
+    """The best of one run so far, in the user's weights. `listener` hears of each gain, off the clock.
+
+    It also holds what a user's algorithm reports, so that a run that is stopped or fails loses none of it.
+    """
 
     def __init__(self, listener: Callable[["Tracker"], None] | None = None) -> None:
         self.listener = listener
@@ -19,7 +23,17 @@ class Tracker:
         self.order: LazyOrder = list
         self.lower_bound: Number = 0
         self.peak_bytes = 0  # of a program's largest process, once it has ended
+        self.log = ""  # the end of a program's stderr
+        self.claimed_bound: Number | None = None
+        self.details: dict[str, Any] = {}
+        self.own_work: int | None = None
+        self.nested_work: int | None = None  # of the calls of `solve` and `min_cut` that it made
         self.start()
+
+    @property
+    def work(self) -> int | None:
+        counts = [count for count in (self.own_work, self.nested_work) if count is not None]
+        return sum(counts) if counts else None
 
     def start(self) -> None:
         self._clock = clock.current()
@@ -49,6 +63,22 @@ class Tracker:
         if self.listener:
             with clock.paused():
                 self.listener(self)
+
+
+_running: ContextVar[Tracker | None] = ContextVar("running", default=None)
+
+
+@contextmanager
+def running(tracker: Tracker) -> Iterator[None]:
+    """The work of this run counts for the run that called it too, if there is one."""
+    caller = _running.get()
+    token = _running.set(tracker)
+    try:
+        yield
+    finally:
+        _running.reset(token)
+        if caller and tracker.work is not None:
+            caller.nested_work = (caller.nested_work or 0) + tracker.work
 
 
 Found = Callable[[int, LazyOrder], None]

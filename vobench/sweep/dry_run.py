@@ -2,11 +2,12 @@
 
 import os
 from collections import Counter
+from contextlib import suppress
 
 from vobench.api import preflight
 from vobench.core.labelled import LabelledGraph
 from vobench.runtime import memory, plugins
-from vobench.sweep.planning import case_graph
+from vobench.sweep.planning import case_graph, in_memory
 from vobench.sweep.planning.grid import Plan
 from vobench.sweep.planning.scheduler import Scheduler
 from vobench.sweep.records import Row, Task
@@ -19,6 +20,10 @@ _VERDICTS = {"planned": "run", "skipped": "skip", "error": "fail"}
 
 def dry_run(plan: Plan) -> list[Row]:
     scheduler = Scheduler(plan)
+    for task in scheduler.graphs_in_doubt():
+        with suppress(Exception):  # its runs will say what is wrong
+            facts = case_graph.describe(case_graph.build(task), plugins.load_problem(task.problem), task.k)
+            scheduler.note_graph(task.row(**facts))
     built: dict[str, LabelledGraph] = {}
     records = []
     while run := scheduler.next():
@@ -35,7 +40,7 @@ def dry_run(plan: Plan) -> list[Row]:
 
 
 def _forecast(task: Task, built: dict[str, LabelledGraph]) -> Row:
-    if task.path and not os.path.exists(task.path):
+    if task.path and not os.path.exists(task.path) and not in_memory.holds(task.file):
         return task.row(status="planned", message="its file would be fetched first")
     memory.limit = task.memory_limit
     try:

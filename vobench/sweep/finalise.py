@@ -10,7 +10,6 @@ import pandas as pd
 from omegaconf import OmegaConf
 
 from vobench.analysis.choosing import select
-from vobench.analysis.export import file_stem, write_text
 from vobench.analysis.filters import applicable, unfinished
 from vobench.analysis.report import summary_table, write_overview
 from vobench.analysis.tables import to_text
@@ -18,6 +17,7 @@ from vobench.core.numbers import FLOAT_TOLERANCE
 from vobench.core.selection import Selection
 from vobench.instances.reading import orderings
 from vobench.runtime.digests import digest
+from vobench.runtime.files import file_stem, write_text
 from vobench.sweep.planning.config import Config
 from vobench.sweep.running.progress import say
 from vobench.sweep.storing.loading import read_results

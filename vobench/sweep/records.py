@@ -1,11 +1,18 @@
 """A sweep's records. A `Task` is a run that is planned, and a `Row` is one that is over. docs/ explains each field."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, NamedTuple
 
 from vobench.core.numbers import Number
 
-Kind = Literal["run", "reference", "known"]
+Kind = Literal["run", "reference", "known", "graph"]
+IN_MEMORY = "memory:"  # starts the name of a function or graph that `vobench.run` was given as an object
+
+
+def cut_function(params: Mapping[str, Any]) -> str | None:
+    cut = params.get("cut")
+    return cut if isinstance(cut, str) and "." in cut else None
 
 
 class Published(NamedTuple):
@@ -54,6 +61,20 @@ class Run:
     def is_built_in(self) -> bool:
         return not (self.function or self.command)
 
+    @property
+    def cut_function(self) -> str | None:
+        """The dotted name of a user's cut, inside a built-in algorithm."""
+        return cut_function(self.params) if self.is_built_in else None
+
+    @property
+    def is_users_graph(self) -> bool:
+        """Whether making its graph runs code that is not vobench's."""
+        return bool(self.generator or self.instance_params.get("reader") or (self.file or "").startswith(IN_MEMORY))
+
+    @property
+    def runs_users_code(self) -> bool:
+        return not self.is_built_in or bool(self.cut_function) or self.is_users_graph
+
 
 @dataclass(kw_only=True, slots=True)
 class Task(Run):
@@ -63,7 +84,8 @@ class Task(Run):
     known: Published | None = None
     given: dict[str, Any] = field(default_factory=dict)  # the parameters that the algorithm is called with
     setting_key: str = ""
-    module: str | None = None  # whose digest is `code`, for the worker to digest what it really loads
+    module: str | None = None  # a user's, for the worker to digest what it really loads
+    output: str | None = None  # the sweep's folder, where the worker keeps the graphs that a user's code makes
 
     def row(self, **outcome: Any) -> "Row":
         return Row(**{name: getattr(self, name) for name in _SHARED} | outcome)
@@ -75,6 +97,7 @@ class Row(Run):
     m: int | None = None
     directed: bool | None = None
     graph: str | None = None
+    labels: str | None = None  # a digest of what the fingerprint `graph` leaves out
     read_as: str | None = None
     total_weight: Number | None = None  # of a file's arcs, under fas
     formula: Number | None = None  # an optimum that is known by construction
@@ -82,9 +105,11 @@ class Row(Run):
     status: str = ""
     message: str | None = None
     cause: str | None = None
+    log: str | None = None
     value: Any = None
     ordering: list | None = None
     lower_bound: Any = None
+    claimed_bound: Any = None
     optimal: bool | None = None
     stopped: bool | None = None
     best_known: Any = None

@@ -1,7 +1,9 @@
 import shlex
 import shutil
 import sys
+import time
 from pathlib import Path
+from unittest import mock
 
 import networkx as nx
 import psutil
@@ -10,6 +12,8 @@ from waiting import wait_for
 
 import vobench
 from vobench import Program, generate, read_graph, solve
+from vobench.core.instance import Instance
+from vobench.runtime import supervisor
 
 TRIANGLE = nx.DiGraph([("a b", "$(x)", {"weight": 2}), ("$(x)", 7, {"weight": 3}), (7, "a b", {"weight": 4})])
 
@@ -146,3 +150,44 @@ def test_a_misspelt_placeholder_is_refused_and_double_braces_are_literal(script)
     with pytest.raises(ValueError, match=r"\{sed\}.*seed.*\{\{sed\}\}"):
         solve(TRIANGLE, "fas", script("print(0, 1, 2)", "{sed}"))
     assert solve(TRIANGLE, "fas", script("assert sys.argv[1] == '{sed}'; print(0, 1, 2)", "{{sed}}")).value == 4
+
+
+@pytest.mark.parametrize("torn", ["1 1", "1 2 0 2 1 2"])
+def test_a_number_that_is_torn_at_the_limit_loses_no_ordering(script, torn):
+    code = f"signal.signal(15, lambda *_: os._exit(143)); print('0 1 2\\n{torn}', end=''); time.sleep(99)"
+    result = solve(TRIANGLE, "fas", script(code), time_limit=0.7)
+    assert (result.value, result.stopped) == (4 if torn == "1 1" else 2, True)
+
+
+def test_a_flood_waits_for_its_orderings_to_be_checked(script, here):
+    code = "for blocks in range(10**6): os.write(1, b'0 1 2\\n' * 1000); open('sent', 'w').write(f'{blocks:9}')"
+    checked = []
+
+    def cost(instance, order):
+        checked.append(order)
+        if len(checked) == 2:
+            time.sleep(0.5)  # in which it could print megabytes
+            checked.append(int((here / "sent").read_text() or 0))
+            raise KeyboardInterrupt
+        return 0
+
+    with mock.patch.object(Instance, "cost", cost), pytest.raises(KeyboardInterrupt):
+        solve(TRIANGLE, "fas", script(code))
+    assert checked[-1] * 6000 < 2**18
+
+
+def test_where_orphans_cannot_be_adopted_a_solver_in_a_script_keeps_its_answer_and_time(script, here, monkeypatch):
+    source = Path(supervisor.__file__).read_text()
+    as_on_macos = source.replace('ADOPTS_ORPHANS = sys.platform == "linux"', "ADOPTS_ORPHANS = False")
+    assert as_on_macos != source
+    (here / "supervisor.py").write_text(as_on_macos)
+    monkeypatch.setattr(supervisor, "__file__", str(here / "supervisor.py"))
+    solver = script(
+        "def answer(*_):\n    open('seen', 'w').write(f'{os.getpid()} {time.process_time()}')\n"
+        "    time.sleep(0.2); print(1, 2, 0); time.sleep(99)\nsignal.signal(15, answer)\nwhile True: pass"
+    )
+    result = solve(TRIANGLE, "fas", f"sh -c {shlex.quote(f'{solver}; true')}", time_limit=1)
+    pid, seconds = (here / "seen").read_text().split()
+    assert result.value == 2
+    assert result.cpu_seconds + result.system_seconds >= float(seconds) - 0.05
+    wait_for(lambda: not psutil.pid_exists(int(pid)) or psutil.Process(int(pid)).status() == psutil.STATUS_ZOMBIE)

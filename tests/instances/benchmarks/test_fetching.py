@@ -1,6 +1,7 @@
 """Against a server on loopback, with a small set that the test makes up."""
 
 import hashlib
+import re
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -22,6 +23,11 @@ def server(tmp_path, monkeypatch):
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             server.paths.append(self.path)
+            if server.pauses:
+                self.send_response(429)
+                self.send_header("Retry-After", server.pauses.pop(0))
+                self.end_headers()
+                return
             body, length = server.replies.pop(0) if server.replies else (TRIANGLE, len(TRIANGLE))
             self.send_response(200)
             self.send_header("Content-Length", str(length))
@@ -34,6 +40,8 @@ def server(tmp_path, monkeypatch):
     server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
     server.paths = []
     server.replies = []
+    server.pauses = []
+    server.slept = []
     threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
     iscas = sets.SETS["iscas"]
     file = replace(iscas.files[0], path="a/triangle.al", sha256=hashlib.sha256(TRIANGLE).hexdigest(), best_known=1)
@@ -41,7 +49,7 @@ def server(tmp_path, monkeypatch):
     monkeypatch.setenv("VOBENCH_MIRROR", f"http://127.0.0.1:{server.server_port}")
     monkeypatch.setenv("VOBENCH_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("NO_PROXY", "127.0.0.1")
-    monkeypatch.setattr("time.sleep", lambda _: None)  # between retries
+    monkeypatch.setattr("time.sleep", server.slept.append)  # between retries
     server.file = file
     yield server
     server.shutdown()
@@ -92,6 +100,32 @@ def test_offline_it_says_how_to_fill_the_cache(server):
     server.server_close()
     with pytest.raises(OSError, match=r"vobench fetch iscas.*copy the folder"):
         fetching.fetch([server.file])
+
+
+def test_it_waits_as_long_as_a_busy_server_asks(server):
+    server.pauses += ["7", "20", "9999"]
+    with pytest.raises(OSError, match="a pause of 9999 s"):
+        fetching.fetch([server.file])
+    assert server.slept == [7, 20]
+
+
+def test_a_failure_of_tls_is_named_and_the_password_is_not(server, monkeypatch):
+    monkeypatch.setenv("VOBENCH_MIRROR", f"https://ada:s3cr%40t@127.0.0.1:{server.server_port}")
+    with pytest.raises(OSError, match=r"https://127.0.0.1.*TLS") as error:
+        fetching.fetch([server.file])
+    assert not re.search("s3cr|network", str(error.value))
+
+
+def test_a_fetched_file_is_as_readable_as_any_new_file(server, tmp_path):
+    fetching.fetch([server.file])
+    (tmp_path / "new").touch()
+    assert server.file.cached_path.stat().st_mode == (tmp_path / "new").stat().st_mode
+
+
+def test_a_partial_set_says_so(command):
+    listed = command("list")[1]
+    partial = {"rand_a1": (77, 100), "pace2024": (92, 100), "iscas": (11, 33), "petit": (21, 22), "rand_a2": (74, 75)}
+    assert all(f"{name} has {own} of the {whole} published" in listed for name, (own, whole) in partial.items())
 
 
 def test_the_sets_hold_every_file_once():

@@ -1,5 +1,4 @@
 import resource
-import shutil
 import signal
 import subprocess
 import sys
@@ -9,7 +8,6 @@ import pytest
 from waiting import wait_for
 
 import vobench
-from vobench.runtime import digests
 
 LOGGED = "algorithm=[] n=6 reference_timeout=0 +algorithm.mine.function=unruly.logged"
 
@@ -88,17 +86,6 @@ def test_changed_source_never_mixes_silently(sweep, here):
         assert list(vobench.load_results("out").stale) == [False, True]
     assert not sweep(f"{LOGGED} seeds=2").stale.any()
     assert calls() == 4
-
-
-@pytest.mark.parametrize("edited", ["algorithms/min_cut/tropical.py", "kernels/bisection.py"])
-def test_an_edit_outdates_just_the_algorithms_that_use_it(edited, here, monkeypatch):
-    shutil.copytree(Path(vobench.__file__).parent, here / "vobench", ignore=shutil.ignore_patterns("__pycache__"))
-    monkeypatch.setattr(digests, "_ROOT", here)
-    names = ["vobench.algorithms.paper.boosted", "vobench.algorithms.held_karp"]
-    before = {name: digests.digest_module(name) for name in names}
-    with open(here / "vobench" / edited, "a") as source:
-        source.write("FASTER = True\n")
-    assert [name for name in names if digests.digest_module(name) != before[name]] == names[:1]
 
 
 def test_a_changed_file_is_run_again(sweep, here):

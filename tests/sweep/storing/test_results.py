@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import vobench
-from vobench.runtime.digests import digest_module
+from vobench.sweep.planning.code import CodeDigests
 
 
 def test_huge_integers_and_labels_survive(sweep, here):
@@ -77,7 +77,7 @@ def test_format_1_opens_with_no_stale_row_and_takes_new_rows(sweep, here):
 
 def test_a_new_release_of_the_families_repeats_no_run(sweep, here):
     grid = "algorithm=[] +algorithm.mine.function=unruly.logged n=6 seeds=2"
-    source = digest_module("vobench.instances.generating.generate")
+    source = CodeDigests().of_generating()
     sweep(grid)
     for store in here.glob("out/runs/*"):
         assert source in store.read_text()

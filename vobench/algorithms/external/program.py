@@ -7,13 +7,15 @@ import shlex
 import shutil
 import signal
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from vobench.algorithms.external import inputs
+from vobench.algorithms.external import claims, inputs
+from vobench.algorithms.external.output import Output
 from vobench.algorithms.external.process import Process
 from vobench.core.errors import InvalidOrdering, ProgramTimedOut, suggestion, unknown
 from vobench.core.instance import Instance
@@ -25,7 +27,6 @@ from vobench.runtime.tracking import Tracker
 # A placeholder, or one in doubled braces, which stands for itself. A shell's ${NAME} and a regex's {3} are neither.
 _FIELD = re.compile(r"\{\{(?P<literal>[^\W\d]\w*)\}\}|(?P<dollar>\$)?\{(?P<name>[^\W\d]\w*)\}")
 _BUILT_IN_FIELDS = ("file", "problem", "directed", "k", "threads", "seed", "time_limit")
-_LONGEST_WORD = 100  # bytes of output with no white space
 
 # Where the graph's file goes. A sweep's worker sets a folder that is removed even if the worker is killed.
 scratch_folder: str | None = None
@@ -40,7 +41,8 @@ class Program:
     """A solver in any language, to pass to `solve` as the algorithm.
 
     The program reads the graph from its standard input or from ``{file}``. It prints one or more orderings as vertex
-    numbers, and the best one counts.
+    numbers, and the best one counts. A line ``c vobench NAME VALUE`` reports its ``work``, a ``lower_bound`` or a
+    detail.
 
     Parameters
     ----------
@@ -86,6 +88,8 @@ class Program:
 
     def check(self, params: Mapping[str, Any]) -> None:
         """Raise unless it can be started with these parameters."""
+        if os.name != "posix":
+            raise ValueError("A program needs Linux or macOS to enforce its limits. On Windows, use WSL.")
         if not shutil.which(name := self.words(params)[0]):
             cause = "it is not executable" if os.sep in name and os.path.exists(name) else "there is no such program"
             is_here = os.sep not in name and os.path.exists(name)
@@ -109,7 +113,6 @@ class Program:
         if limit is None and "time_limit" in self.fields:
             raise ValueError("The command has {time_limit}, so give it one.")
         n = instance.graph.n
-        fault = None
         with tempfile.TemporaryDirectory(prefix="vobench-", dir=scratch_folder) as folder:
             file = Path(folder, "graph")
             with clock.paused():
@@ -118,19 +121,15 @@ class Program:
             facts = {"problem": instance.problem.name, "directed": int(instance.graph.directed), "k": instance.k}
             words = self.words({"seed": 0, "threads": threads, **params, **facts, "file": file})
             with closing(_start(words, file, limit)) as process:
-                try:
-                    for seconds, order in _orders(_numbers(process), n, inputs.INPUTS[self.input].first_vertex):
-                        tracker.found(instance.value(instance.cost(order)), order.copy, seconds)
-                except InvalidOrdering as error:
-                    fault = error
+                fault = self._follow(process, instance, tracker, limit)
         ending = process.ending
-        said = process.stderr.decode(errors="replace").strip()
-        said = f" Its stderr ends: {said}" if said else ""
+        tracker.log = process.stderr.decode(errors="replace").strip()
+        said = f" Its stderr ends: {tracker.log}" if tracker.log else ""
         killed_for_fault = fault and ending.status == -signal.SIGKILL
         if ending.status and not process.stopped and not killed_for_fault:
             raise ValueError(f"{words[0]} {ending.describe()}.{said}")
         if fault:
-            raise InvalidOrdering(f"{fault}{said}")
+            raise type(fault)(f"{fault}{said}")
         if n and not tracker.trace:
             if process.stopped:
                 raise ProgramTimedOut(f"{words[0]} printed no whole ordering within {limit:g} s.{said}")
@@ -138,6 +137,27 @@ class Program:
         return UncheckedResult(
             tracker.order(), ending.times, self.command, params, stopped=process.stopped, peak_bytes=ending.peak_bytes
         )
+
+    def _follow(self, process: Process, instance: Instance, tracker: Tracker, limit: float | None) -> ValueError | None:
+        """Score the orderings as they come. Returns the fault in the output, if any."""
+        first_vertex = inputs.INPUTS[self.input].first_vertex
+        output = Output(instance.graph.n, first_vertex, partial(claims.note, tracker))
+        seconds = 0.0
+
+        def score(orders: Iterable[list[int]], seconds: float) -> None:
+            for order in orders:
+                tracker.found(instance.value(instance.cost(order)), order.copy, seconds)
+
+        try:
+            for seconds, chunk in process.output():
+                score(output.orderings(chunk), seconds)
+            score(output.last(is_cut_off=process.stopped or process.ending.status != 0), seconds)
+        except InvalidOrdering as fault:
+            was_torn = limit is not None and seconds >= limit and tracker.trace  # SIGTERM came in mid-ordering
+            return None if was_torn else fault
+        except ValueError as fault:
+            return fault
+        return None
 
 
 def _start(words: list[str], file: Path, limit: float | None) -> Process:
@@ -160,45 +180,3 @@ def _text(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
-
-
-def _numbers(process: Process) -> Iterator[tuple[float, list[bytes]]]:
-    """The words outside comments, as they come."""
-    rest = b""
-    seconds = 0.0
-    in_comment = False
-    line_start = True
-    for seconds, chunk in process.output():
-        words = []
-        for line in (rest + chunk).splitlines(keepends=True):
-            rest = b""
-            in_comment |= line_start and line.lstrip()[:1] in (b"c", b"#")
-            if not in_comment:
-                words += line.split()
-                rest = b"" if line[-1:].isspace() else words.pop()
-            ended = line.endswith((b"\n", b"\r"))
-            in_comment = in_comment and not ended
-            line_start = ended or (line_start and line.isspace())
-        if len(rest) > _LONGEST_WORD:
-            words.append(rest)
-        yield seconds, words
-    if rest and process.ending.status >= 0:  # the word of a program that was killed may be cut short
-        yield seconds, [rest]
-
-
-def _orders(numbers: Iterable[tuple[float, list[bytes]]], n: int, first: int) -> Iterator[tuple[float, list[int]]]:
-    order: list[int] = []
-    seen = set()
-    for seconds, words in numbers:
-        for word in words:
-            v = int(word) - first if word.isdigit() and len(word) < 19 else -1
-            if not 0 <= v < n or v in seen:
-                cause = "comes twice" if v in seen else f"is not a vertex from {first} to {first + n - 1}"
-                shown = word[:40].decode(errors="replace")
-                raise InvalidOrdering(f"The output is not an ordering: {shown!r} {cause}.")
-            seen.add(v)
-            order.append(v)
-            if len(order) == n:
-                yield seconds, order
-                order = []
-                seen = set()

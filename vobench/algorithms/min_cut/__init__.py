@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 from vobench.core.graph import Graph
 from vobench.runtime import clock
@@ -17,8 +18,22 @@ class Cuts:
     work: int
 
 
-def minimum_cuts(graph: Graph, sizes: Sequence[int], method: str, epsilon: float | None, threads: int) -> Cuts:
-    """Exact cuts, except that `rounded` gives them within 1 + epsilon."""
+class ForeignCut(Protocol):
+    """A cut method from outside the package."""
+
+    def __call__(self, graph: Graph, sizes: Sequence[int]) -> Cuts: ...
+
+    def within(self, vertices: Sequence[int]) -> "ForeignCut":
+        """The same method for an induced subgraph."""
+
+
+Method = str | ForeignCut
+
+
+def minimum_cuts(graph: Graph, sizes: Sequence[int], method: Method, epsilon: float | None, threads: int) -> Cuts:
+    """Our methods give exact cuts, except that `rounded` gives them within 1 + epsilon."""
+    if not isinstance(method, str):
+        return method(graph, sizes)
     method = "branch" if method == "auto" else method
     module = clock.load(f"{__name__}.{method}")
     if method == "rounded":

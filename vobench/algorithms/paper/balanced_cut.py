@@ -10,14 +10,14 @@ import numpy as np
 
 from vobench import theory
 from vobench.algorithms import held_karp
-from vobench.algorithms.min_cut import minimum_cuts
+from vobench.algorithms.min_cut import Method, minimum_cuts
 from vobench.core.graph import Graph, Order
 from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
 
 
 def order(
-    graph: Graph, problem: Problem, threads: int, cut: str, cut_epsilon: float | None, alpha: float | None = None
+    graph: Graph, problem: Problem, threads: int, cut: Method, cut_epsilon: float | None, alpha: float | None = None
 ) -> Solution:
     if graph.n < 2:
         return Solution(list(range(graph.n)))
@@ -44,7 +44,7 @@ def order_exactly(graph: Graph, vertices: list[int], problem: Problem, threads: 
     return Solution([vertices[v] for v in answer.order], answer.lower_bound, answer.work)
 
 
-def _sizes(n: int, cut: str, alpha: float | None) -> range:
+def _sizes(n: int, cut: Method, alpha: float | None) -> range:
     if alpha is None:
         return range(n // 2, n // 2 + 1)
     smallest = theory.smallest_side(n, alpha, cut == "rounded")

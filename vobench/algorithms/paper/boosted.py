@@ -14,6 +14,7 @@ from itertools import combinations
 
 from vobench import theory
 from vobench.algorithms import held_karp
+from vobench.algorithms.min_cut import Method
 from vobench.algorithms.paper import balanced_cut
 from vobench.core.graph import Graph, Order
 from vobench.core.problems import FAS, Problem
@@ -24,7 +25,7 @@ Vertices = tuple[int, ...]
 
 
 def order(
-    graph: Graph, problem: Problem, threads: int, level: int, prefix: int | None, cut: str, cut_epsilon: float | None
+    graph: Graph, problem: Problem, threads: int, level: int, prefix: int | None, cut: Method, cut_epsilon: float | None
 ) -> Solution:
     w = graph.matrix.tolist()
     work = 0
@@ -57,7 +58,8 @@ def order(
         nonlocal work
         if level == 1 or not vertices:
             part = graph.induced(vertices)
-            answer = balanced_cut.order(part, FAS, threads, cut, cut_epsilon)
+            method = cut if isinstance(cut, str) else cut.within(vertices)
+            answer = balanced_cut.order(part, FAS, threads, method, cut_epsilon)
             work += answer.work
             return part.cost(FAS, answer.order), [vertices[v] for v in answer.order], answer.lower_bound
 
@@ -79,7 +81,7 @@ def order(
     return Solution(best, lower_bound, work)
 
 
-def check(graph: Graph, problem: Problem, level: int, prefix: int | None, cut: str) -> None:
+def check(graph: Graph, problem: Problem, level: int, prefix: int | None, cut: Method) -> None:
     if level == 1:
         return balanced_cut.check(graph, problem)
     size = _prefix_size(level, graph.n, prefix, cut)
@@ -88,6 +90,6 @@ def check(graph: Graph, problem: Problem, level: int, prefix: int | None, cut: s
     memory.check((300 + 24 * graph.n) * small_sets, f"The list of all prefixes of {size} vertices")
 
 
-def _prefix_size(level: int, n: int, prefix: int | None, cut: str) -> int:
+def _prefix_size(level: int, n: int, prefix: int | None, cut: Method) -> int:
     """Sized for the product that runs. Over a cut that saves nothing α is 0, or the time would pass 2^n."""
     return min(n, prefix or max(1, math.floor(theory.boost_alpha(level, theory.own_omega(cut)) * n)))

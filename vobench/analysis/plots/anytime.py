@@ -31,9 +31,10 @@ def plot_anytime(results: pd.DataFrame, ax: Axes | None = None) -> Axes:
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
     >>> from vobench import analysis
-    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> results = vobench.load_results(files("vobench") / "example")
     >>> analysis.plot_anytime(results).get_ylabel()
     'best so far / best known'
     """

@@ -50,9 +50,10 @@ def plot_scatter(
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
     >>> from vobench import analysis
-    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> results = vobench.load_results(files("vobench") / "example")
     >>> analysis.plot_scatter(results, "held_karp", "balanced_cut").get_xlabel()
     'held_karp: user seconds'
     """
@@ -113,9 +114,10 @@ def plot_solved(results: pd.DataFrame, ax: Axes | None = None, goal: str = "fini
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
     >>> from vobench import analysis
-    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> results = vobench.load_results(files("vobench") / "example")
     >>> analysis.plot_solved(results, goal="proved").get_ylabel()
     'instances proved optimal'
     """

@@ -1,13 +1,16 @@
 """One ordering as an arc diagram."""
 
-from collections.abc import Hashable, Iterable
+import io
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from vobench.analysis.cells import cell
 from vobench.analysis.plots import style
 from vobench.core import judge
 from vobench.core.adapters import as_labelled
@@ -18,6 +21,8 @@ _BACKWARD = "#D55E00"
 _FORWARD = "#BBBBBB"
 _PROFILE = "#0072B2"
 _MOST_LABELS = 60
+_MOST_WEIGHTS = 20  # arcs up to which each shows its weight
+_BEHIND_TEXT = {"facecolor": "white", "edgecolor": "none", "pad": 0.5}
 _TURN = np.linspace(0, np.pi, 33)
 
 
@@ -84,6 +89,10 @@ def plot_ordering(
         curves = [_arc(tail, head, line, (reach if backward else -reach) / max(1, n - 1)) for tail, head, _ in spans]
         widths = [0.4 + 0.5 * float(weight / heaviest) ** 0.5 for _, _, weight in spans]
         ax.add_collection(LineCollection(curves, colors=colour, linewidths=widths, alpha=0.8))
+        if problem.weighted and len(edges) <= _MOST_WEIGHTS and any(weight != 1 for _, _, weight in edges):
+            for curve, (_, _, weight) in zip(curves, spans, strict=True):
+                x, y = curve[len(curve) // 2]
+                ax.text(x, y, cell("value", weight), ha="center", va="center", fontsize=style.SMALL, bbox=_BEHIND_TEXT)
     ax.plot(range(n), [line] * n, "o", color="black", markersize=min(3.5, 120 / max(n, 1)))
 
     ticks = MaxNLocator(3, integer=peak >= 1).tick_values(0, peak)
@@ -101,6 +110,23 @@ def plot_ordering(
     value = "" if problem.takes_k else f" = {judge.score(graph, order, problem)}"
     ax.set_title(f"{problem}{value}{key}", fontsize=style.FONT)
     return ax
+
+
+def plot_orderings(graph: Any, orderings: Mapping[str, Iterable[Hashable]], problem: Problem) -> Figure:
+    """Several orderings of one small graph, side by side. A notebook shows the figure, and no window opens."""
+    figure = _ShownFigure(figsize=(style.WIDTH * len(orderings), 1.2 * style.HEIGHT), dpi=150, layout="constrained")
+    for ax, (name, ordering) in zip(
+        figure.subplots(1, len(orderings), squeeze=False)[0], orderings.items(), strict=True
+    ):
+        plot_ordering(graph, ordering, problem, ax)
+        ax.set_title(f"{style.literal(name, 40)}: {ax.get_title()}", fontsize=style.FONT)
+    return figure
+
+
+class _ShownFigure(Figure):
+    def _repr_png_(self) -> bytes:
+        self.savefig(file := io.BytesIO(), format="png")
+        return file.getvalue()
 
 
 def _boundaries(graph: LabelledGraph, position: list[int]) -> list[int]:

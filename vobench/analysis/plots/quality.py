@@ -44,9 +44,10 @@ def plot_ratio(results: pd.DataFrame, ax: Axes | None = None, measure: str = "ra
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
     >>> from vobench import analysis
-    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> results = vobench.load_results(files("vobench") / "example")
     >>> analysis.plot_ratio(results).get_ylabel()
     'value / optimum'
     """
@@ -141,9 +142,10 @@ def plot_ratio_distribution(results: pd.DataFrame, ax: Axes | None = None, measu
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
     >>> from vobench import analysis
-    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> results = vobench.load_results(files("vobench") / "example")
     >>> analysis.plot_ratio_distribution(results).get_ylabel()
     'share of instances'
     """

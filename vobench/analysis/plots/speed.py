@@ -43,9 +43,10 @@ def plot_time(results: pd.DataFrame, ax: Axes | None = None, measure: str = "sec
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
     >>> from vobench import analysis
-    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> results = vobench.load_results(files("vobench") / "example")
     >>> analysis.plot_time(results).get_ylabel()
     'median user seconds'
     """
@@ -109,9 +110,10 @@ def plot_tradeoff(results: pd.DataFrame, ax: Axes | None = None, measure: str = 
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
     >>> from vobench import analysis
-    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> results = vobench.load_results(files("vobench") / "example")
     >>> analysis.plot_tradeoff(results).get_xlabel()
     'median user seconds'
     """
@@ -168,9 +170,10 @@ def plot_profile(results: pd.DataFrame, ax: Axes | None = None, measure: str = "
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
     >>> from vobench import analysis
-    >>> results = vobench.load_results("results/reference/quickstart")
+    >>> results = vobench.load_results(files("vobench") / "example")
     >>> analysis.plot_profile(results, measure="value").get_xlabel()
     'value / the best on the instance'
     """

@@ -41,6 +41,7 @@ COLOURS = {
     "anytime": "#88CC33",
     "random": "#AAAAAA",
     "set_aside": "#117733",
+    "nested_cuts": "#AA4499",
 }
 _SPARE_COLOURS = (
     *("#117733", "#AA4499", "#661100", "#CC6677", "#6699CC", "#EE7733", "#0077BB", "#DDCC77"),

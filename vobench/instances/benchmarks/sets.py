@@ -194,7 +194,8 @@ _SETS = [
         weighted=True,
         repository="pauljngr/PACE2024",
         commit="ed0506065271b6f4dec48443b479a3440c826420",
-        citation="Kindermann, Klute and Terziadis, The PACE 2024 challenge: one-sided crossing minimization, 2024",
+        citation="Kindermann, Klute and Terziadis, The PACE 2024 parameterized algorithms and computational "
+        "experiments challenge: one-sided crossing minimization, 2024",
         values_from="the crossing numbers of the track's winner, mppeg",
         full_size=100,
     ),

@@ -103,7 +103,7 @@ def reweigh(graph: LabelledGraph, seed: int, weights: str, params: Mapping[str, 
     drawn = weight_array(draw_weights(graph.n, graph.m, seed, weights, params))
     placed = np.empty_like(drawn)
     placed[graph.networkx_order()] = drawn
-    return replace(graph, weights=placed, implicit_weights=False)
+    return replace(graph, weights=placed, implicit_weights=False, original=None)
 
 
 def draw_weights(n: int, m: int, seed: int, weights: str, params: Mapping[str, Any]) -> list[int]:

@@ -16,7 +16,7 @@ from vobench.core.problems import Problem
 from vobench.instances.reading import columnar, formats, own_reader, refusing
 from vobench.instances.reading.assembling import assemble
 from vobench.instances.reading.counting import check_lines
-from vobench.instances.reading.formats import FORMATS, parquet, records
+from vobench.instances.reading.formats import FORMATS, graph6, parquet, records
 from vobench.instances.reading.guessing import doubts
 from vobench.instances.reading.guessing.detection import detect
 from vobench.instances.reading.guessing.layouts import guess_layout
@@ -147,6 +147,16 @@ def read(path: str | os.PathLike, flags: Flags) -> ReadFile:
         return file.graph, file.notes
 
     raise refusal.at(path, refusing.advice(refusal, attempt))
+
+
+def read_line(text: str, line: int, flags: Flags) -> LabelledGraph:
+    """One of the graphs of a graph6, digraph6 or sparse6 file."""
+    format = graph6.format_of(text)
+    try:
+        parsed = graph6.decode(format, text, line)
+    except BadFile as error:
+        raise ValueError(f"This is no {format} graph: {error}") from None
+    return _graph(parsed, Reading(format, "by its first character"), flags, [])
 
 
 def how_read(graph: LabelledGraph, problem: Problem) -> str:

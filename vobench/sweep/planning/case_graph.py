@@ -11,9 +11,11 @@ from vobench.core.labelled import LabelledGraph
 from vobench.core.numbers import Number
 from vobench.core.problems import Problem
 from vobench.instances.generating.generate import draw_weights, generate_labelled, reweigh
-from vobench.instances.reading.read import how_read, read
+from vobench.instances.reading.read import how_read, read, read_line
 from vobench.runtime import plugins
+from vobench.sweep.planning import in_memory
 from vobench.sweep.records import Task
+from vobench.sweep.storing.saved_graphs import digest_labels
 
 _CHUNK = 2**16  # arcs that are turned into text at a time
 
@@ -21,7 +23,7 @@ _CHUNK = 2**16  # arcs that are turned into text at a time
 def build(task: Task, load: Callable[[str], Callable[..., Any]] = plugins.load) -> LabelledGraph:
     model = task.weights or "unit"
     if task.path:
-        return reweigh(read(task.path, task.instance_params).graph, task.seed, model, task.weight_params)
+        return reweigh(_given(task, task.path), task.seed, model, task.weight_params)
     assert task.n is not None
     if not task.generator:
         return generate_labelled(task.instance, task.n, task.seed, model, task.instance_params | task.weight_params)
@@ -35,6 +37,14 @@ def build(task: Task, load: Callable[[str], Callable[..., Any]] = plugins.load) 
     for (_, _, attributes), weight in zip(graph.edges(data=True), weights, strict=False):
         attributes["weight"] = weight
     return from_networkx(graph)
+
+
+def _given(task: Task, path: str) -> LabelledGraph:
+    if task.file and in_memory.holds(task.file):
+        return in_memory.graph(task.file, path)
+    if "graph6" in task.instance_params:
+        return read_line(task.instance_params["graph6"], task.instance_params["line"], task.instance_params)
+    return read(path, task.instance_params).graph
 
 
 def fingerprint(graph: LabelledGraph) -> str:
@@ -66,6 +76,7 @@ def describe(graph: LabelledGraph, problem: Problem, k: int | None) -> dict[str,
         "k": taken.n // 2 if problem.takes_k and k is None else k,
         "directed": taken.directed,
         "graph": fingerprint(taken),
+        "labels": digest_labels(graph),
         "read_as": graph.attributes.get("description") and how_read(graph, problem),
         "total_weight": total_weight(taken) if problem.counts_arcs and "description" in graph.attributes else None,
         "formula": graph.attributes.get(f"optimum_{problem.name}"),

@@ -1,5 +1,6 @@
 """From Hydra overrides to a plain dict, with errors that name the valid choices."""
 
+import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -50,9 +51,20 @@ def as_typed(override: str) -> str:
     return f"{key}={opening}{','.join(_quoted(part.strip()) for part in listed.split(',') if part)}{closing}"
 
 
-def load(overrides: Sequence[str]) -> Config:
+def load(overrides: Sequence[str], folder: str | os.PathLike | None = None, without: Sequence[str] = ()) -> Config:
+    """`folder` has further configs. The groups `without` lose their default selection."""
+    first = [f"{group}=[]" for group in without]
+    if folder is not None:
+        if not os.path.isdir(folder):
+            raise ValueError(f"There is no folder of configs {folder}.")
+        first.append(search_path(folder))
     with hydra_context(), plain_errors():
-        return resolve(compose("config", list(map(as_typed, overrides))), overrides)
+        return resolve(compose("config", [*first, *map(as_typed, overrides)]), overrides)
+
+
+def search_path(folder: str | os.PathLike) -> str:
+    path = os.path.abspath(folder).replace("'", "\\'")
+    return f"hydra.searchpath=['file://{path}']"
 
 
 def resolve(composed: DictConfig, overrides: Sequence[str]) -> Config:

@@ -8,13 +8,15 @@ from itertools import product
 from typing import Any
 from unittest import mock
 
-from vobench.algorithms.catalogue import ALGORITHMS
+from vobench.algorithms.catalogue import MOST_ENUMERATED
 from vobench.core.errors import unknown
-from vobench.core.problems import PROBLEMS
+from vobench.core.problems import FAS, PROBLEMS
 from vobench.instances.generating.families import FAMILIES
 from vobench.runtime import plugins
-from vobench.runtime.digests import digest, digest_command, digest_file, digest_module, digest_paths
-from vobench.sweep.planning import benchmark_files, instance_files
+from vobench.runtime.digests import digest, digest_file
+from vobench.runtime.objects import Content
+from vobench.sweep.planning import benchmark_files, in_memory, instance_files, parts
+from vobench.sweep.planning.code import CodeDigests
 from vobench.sweep.planning.instance_files import File
 from vobench.sweep.planning.options import MAX_RUNS, OWN, Options
 from vobench.sweep.planning.settings import Setting, expand
@@ -32,15 +34,15 @@ class Plan:
     """
 
     def __init__(self, config: Mapping[str, Any], neighbours: int = 1) -> None:
-        self._module_digest = cache(digest_module)
+        self._digests = CodeDigests()
         self._file_digest = cache(digest_file)
-        self._code_digests: dict[str, tuple[str, str | None]] = {}
+        self._graph_digest = cache(lambda name: Content(in_memory.graphs[name]).digest)
         with mock.patch.dict(os.environ):  # this imports users' modules, whose settings no other worker should inherit
             self.options = Options.parse(config, neighbours)
             self._problems = {name: plugins.load_problem(name) for name in self.options.problems if name != OWN}
             self._weights = expand("weights", config)
             algorithms = expand("algorithm", config)
-            instances = expand("instance", config)
+            instances = expand("instance", config, may_be_empty=bool(in_memory.graphs))
         self._problems |= PROBLEMS
         self._check(algorithms)
         self.may_report_details = any(one.function or one.program or one.name == "set_aside" for one in algorithms)
@@ -48,6 +50,7 @@ class Plan:
         for family, name in product(instances, self.options.problems):
             if family.function or family.name != "benchmark":
                 _own_problem(name, family)
+        self._seeds = parts.of_seeds(self.options.seeds, self.options.part) if self._families else []
         self._files = self._select_files(instances)
         self.downloads = list(dict.fromkeys(file.download for file in self._files if file.download))
         self._runs = [
@@ -65,10 +68,32 @@ class Plan:
         return whole * len(self._runs) + len(dealt)
 
     def __iter__(self) -> Iterator[tuple[Task, list[Task]]]:
-        """Each case of this shard, with its tasks.
+        """Each case of this shard, with its tasks."""
+        for case, runs in self._own_share():
+            yield case, [self._task(case, *run) for run in runs]
 
-        Shards take whole cases in turn, so that an optimum is computed once. The turn rotates, or a shard could always
-        get the same problem. The cases left over are dealt out run by run.
+    def cases(self) -> Iterator[Task]:
+        for case, _ in self._own_share():
+            if in_memory.holds_problem(case.problem):  # a worker finds the problem by the end of `code`
+                case.code = self._digests.of_name(case.problem)
+            yield case
+
+    def save_inputs(self) -> None:
+        """Write what exists only in memory to where the workers find it."""
+        output = self.options.output
+        for algorithm in {algorithm.name: algorithm for algorithm, _, _ in self._runs}.values():
+            if algorithm.function and in_memory.holds(algorithm.function):
+                code = self._digests.of(algorithm, FAS.name)
+                in_memory.save(algorithm.name, plugins.load(algorithm.function), in_memory.path(output, code))
+        for name in filter(in_memory.holds_problem, self._problems):
+            in_memory.save(name, self._problems[name], in_memory.path(output, self._digests.of_name(name)))
+        for name, graph in in_memory.graphs.items():
+            in_memory.save(name, graph, in_memory.path(output, self._graph_digest(name)))
+
+    def _own_share(self) -> Iterator[tuple[Task, list[tuple[Setting, int, int]]]]:
+        """Shards take whole cases in turn, so that an optimum is computed once.
+
+        The turn rotates, or a shard could always get the same problem. The cases left over are dealt out run by run.
         """
         shard = self.options.shard
         shards = self.options.shards
@@ -79,16 +104,17 @@ class Plan:
             else:
                 own = self._runs if (index + index // shards) % shards == shard else []
             if own:
-                yield case, [self._task(case, *run) for run in own]
+                yield case, own
 
-    def reference(self, case: Task) -> Task | None:
-        """The task that proves a case's optimum. There is none for a problem from outside the package."""
-        if case.problem not in PROBLEMS:
+    def reference(self, case: Task, n: int) -> Task | None:
+        """The task that proves a case's optimum, if there is a way to."""
+        problem = self._problems[case.problem]
+        if not (problem.has_steps or problem.takes_k) and n > MOST_ENUMERATED:
             return None
         if (case.file or "").startswith(benchmark_files.PLACE_PREFIX) and not self.options.proves_benchmarks:
             return None
         limit = self.options.reference_timeout
-        given = {"time_limit": _REFERENCE_SHARE * limit} if limit and not PROBLEMS[case.problem].takes_k else {}
+        given = {"time_limit": _REFERENCE_SHARE * limit} if limit and not problem.takes_k else {}
         task = self._task(case, Setting("exact", given, given), self.options.threads[-1], 0)
         return replace(task, key=case.case, kind="reference", timeout=limit, repeats=1)
 
@@ -107,11 +133,19 @@ class Plan:
         files = [
             *instance_files.select(folders, self.options.problems, self.options.output),
             *benchmark_files.select(sets, self.options.problems),
+            *self._graphs_in_memory(),
         ]
-        return list({(file.path, file.problem, repr(file.reading)): file for file in files}.values())
+        distinct = {(file.path, file.problem, repr(file.reading)): file for file in files}
+        return parts.of_files(list(distinct.values()), self.options.part)
+
+    def _graphs_in_memory(self) -> Iterator[File]:
+        for name, problem in product(in_memory.graphs, self.options.problems):
+            path = in_memory.path(self.options.output, self._graph_digest(name)).absolute()
+            key = name.removeprefix(in_memory.PREFIX)
+            yield File(path, key, _own_problem(problem, Setting(key)), {}, None, name, "graphs")
 
     def _count_cases(self) -> int:
-        graphs = len(self._families) * len(self._weights) * len(self.options.sizes) * len(self.options.seeds)
+        graphs = len(self._families) * len(self._weights) * len(self.options.sizes) * len(self._seeds)
         questions = sum(len(self._ks(name)) for name in self.options.problems)
         weightings = sum(len(self._file_seeds(weights)) for weights in self._weights)
         return graphs * questions + weightings * sum(len(self._ks(file.problem)) for file in self._files)
@@ -123,20 +157,28 @@ class Plan:
         """A file is one graph, unless its weights are drawn anew."""
         return [0] if weights.name == "unit" else list(self.options.seeds)
 
+    def _source(self, file: File) -> str:
+        """A digest of all that makes its graph. Once that changes, the graph is built again to see if it has."""
+        if in_memory.holds(file.place):
+            return self._graph_digest(file.place)
+        if "graph6" in file.reading:  # its text is a part of its key
+            return self._digests.of_reading()
+        content = file.download.sha256 if file.download else self._file_digest(file.path)
+        reader = file.reading.get("reader")
+        return digest([content, self._digests.of_reading(), reader and self._digests.of_name(reader)])
+
     def _cases(self) -> Iterator[Task]:
+        output = str(self.options.output.absolute())
         for n, family, weights in product(self.options.sizes, self._families, self._weights):
-            module = family.function.rpartition(".")[0] if family.function else "vobench.instances.generating.generate"
-            graph = Task(instance=family.name, n=n, generator=family.function, source=self._module_digest(module))
-            for seed, name in product(self.options.seeds, self.options.problems):
+            source = self._digests.of_name(family.function) if family.function else self._digests.of_generating()
+            graph = Task(instance=family.name, n=n, generator=family.function, source=source, output=output)
+            for seed, name in product(self._seeds, self.options.problems):
                 for k in self._ks(name):
                     case = replace(graph, seed=seed, problem=_own_problem(name, family), k=k)
                     yield _named(case, [family.identity, n], family, weights)
         for file in self._files:
-            content = file.download.sha256 if file.download else self._file_digest(file.path)
-            source = digest([content, self._module_digest("vobench.instances.reading.read")])
-            if "reader" in file.reading:
-                source = digest([source, self._module_digest(file.reading["reader"].rpartition(".")[0])])
-            graph = Task(instance=file.name, path=str(file.path), file=file.place, source=source, problem=file.problem)
+            graph = Task(instance=file.name, path=str(file.path), file=file.place, problem=file.problem, output=output)
+            graph.source = self._source(file)
             for k, weights in product(self._ks(file.problem), self._weights):
                 keeps_value = weights.name == "unit" or not self._problems[file.problem].weighted
                 for seed in self._file_seeds(weights):
@@ -147,12 +189,6 @@ class Plan:
         options = self.options
         program = algorithm.program
         setting_key = digest([algorithm.identity, threads])
-        if setting_key not in self._code_digests:
-            self._code_digests[setting_key] = self._code(algorithm)
-        code, module = self._code_digests[setting_key]
-        if case.problem not in PROBLEMS:  # its score is a part of what ran
-            code += "-" + self._module_digest(case.problem.rpartition(".")[0])
-            module = None
         seed = _seed(algorithm, case, trial)
         # Built-in algorithms wait for room before a large table. A user's cannot, so it gets one worker's share.
         share = options.memory // options.workers if algorithm.function or program else options.memory
@@ -169,27 +205,20 @@ class Plan:
             command=program.command if program else None,
             input=program.input if program else None,
             guarantee=algorithm.guarantee,
-            module=module,
-            code=code,
+            module=_watched_module(algorithm),
+            code=self._digests.of(algorithm, case.problem),
             threads=threads,
             timeout=options.timeout,
             memory_limit=min(options.memory_limit or share, options.memory),
             repeats=options.repeats,
         )
 
-    def _code(self, algorithm: Setting) -> tuple[str, str | None]:
-        """The digest of all that the algorithm's results depend on; and its module, if that is all."""
-        if program := algorithm.program:
-            as_typed = digest_command(program.words({}))
-            in_full = digest_command(program.words(algorithm.given))
-            code = digest([as_typed, program.input, digest_paths(algorithm.depends)])
-            # What a parameter names comes after a hyphen, because it outdates only the setting that has it.
-            return code if in_full == as_typed else f"{code}-{in_full}", None
-        function = algorithm.function
-        module = function.rpartition(".")[0] if function else ALGORITHMS[algorithm.name].module_name
-        if algorithm.depends:
-            return digest([self._module_digest(module), digest_paths(algorithm.depends)]), None
-        return self._module_digest(module), module
+
+def _watched_module(algorithm: Setting) -> str | None:
+    """A user's module, if it is all that the algorithm's digest is of. It may be edited before a worker loads it."""
+    if not algorithm.function or algorithm.depends or in_memory.holds(algorithm.function):
+        return None
+    return algorithm.function.rpartition(".")[0]
 
 
 def _own_problem(name: str, family: Setting) -> str:

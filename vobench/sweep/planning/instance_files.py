@@ -5,7 +5,7 @@ import os
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from typing import Any
 from vobench.core.parameters import Parameter, choice, flag
 from vobench.core.problems import FAS, PROBLEMS
 from vobench.instances.benchmarks.sets import BenchmarkFile
+from vobench.instances.reading.collections import graphs_in
 from vobench.instances.reading.formats import FORMATS
 from vobench.instances.reading.guessing.delimited import DelimitedText
 from vobench.instances.reading.parsed import BadFile, Flags, Row
@@ -88,6 +89,9 @@ def select(settings: Sequence[Mapping[str, Any]], problems: list[str], output: P
             group = Path(name).parent.as_posix().removesuffix(".") or "files"
             # Named from the output, a file keeps its identity when the project moves or the pattern widens.
             place = os.path.relpath(path.resolve(), output.resolve())
+            if lines := graphs_in(path, reading):
+                yield from _each_graph(File(path, name, "", reading, None, place, name), lines, problems)
+                continue
             for problem in problems:
                 optima = known.get((path.resolve(), problem), {})
                 for weighted in [given["weighted"]] if "weighted" in given else optima or [True]:
@@ -97,6 +101,14 @@ def select(settings: Sequence[Mapping[str, Any]], problems: list[str], output: P
                         if isinstance(published, _Maximum):
                             published = _as_minimum(published, path, how)
                         yield File(path, name, problem, how, published, place, group)
+
+
+def _each_graph(file: File, lines: list[tuple[int, str]], problems: list[str]) -> Iterator[File]:
+    """A graph's text goes with it, so that no run has to open the file, and its row shows which graph it is."""
+    for number, text in lines:
+        reading = {**file.reading, "line": number, "graph6": text}
+        for problem in problems:
+            yield replace(file, name=f"{file.name}:{number}", problem=problem, reading=reading)
 
 
 def _as_minimum(maximum: _Maximum, path: Path, flags: Flags) -> Published | None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from vobench.algorithms.catalogue import ALGORITHMS
-from vobench.core.parameters import at_least, flag, integer, positive
+from vobench.core.parameters import at_least, choice, flag, integer, positive
 from vobench.instances.generating.families import FAMILIES
 from vobench.instances.generating.generate import check_size
 from vobench.instances.generating.weights import WEIGHT_MODELS
@@ -25,6 +25,7 @@ _SCALARS = {
     "repeats": integer(1, 1),
     "trials": integer(1, 1),
     "stop_after_timeout": flag(False),
+    "part": choice(None, "train", "test"),
     "retry": flag(False),
     "dry_run": flag(False),
     "shard": integer(0),
@@ -66,6 +67,7 @@ class Options:
     trials: int
     rerun: list[str]
     stop_after_timeout: bool
+    part: str | None
     retry: bool
     dry_run: bool
     shard: int

@@ -1,15 +1,31 @@
 """Decide what is left to run: what the store already holds, what to retry, and which optima need proving."""
 
 import math
-from collections import Counter, deque
+import os
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Protocol
 
-from vobench.sweep.planning import case_graph
-from vobench.sweep.planning.grid import Plan
+from vobench.instances.reading.read import DIRECTION_NOTE
+from vobench.sweep.planning.options import Options
 from vobench.sweep.records import Row, Task
 from vobench.sweep.running.failures import is_machine_failure
 from vobench.sweep.storing import store
+
+
+class Schedule(Protocol):
+    """The runs of a sweep: a grid from a config, or the stored runs of another sweep."""
+
+    options: Options
+
+    def __len__(self) -> int: ...
+
+    def __iter__(self) -> Iterator[tuple[Task, list[Task]]]: ...
+
+    def cases(self) -> Iterator[Task]: ...
+
+    def reference(self, case: Task, n: int) -> Task | None: ...
 
 
 @dataclass
@@ -22,7 +38,7 @@ class _OpenCase:
 class Scheduler:
     """`tally` counts the runs that were `stored` already, have `changed` since, or are `retried`."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Schedule) -> None:
         self._plan = plan
         self._options = plan.options
         self.tally: Counter[str] = Counter()
@@ -38,8 +54,22 @@ class Scheduler:
                     row.ordering = row.trace = None  # they take most of the memory, and are not needed here
                     self._stored[row.key] = row
         self._proved = {row.question for row in self._stored.values() if row.optimal}
-        self._fingerprint = "", ""  # the last case whose graph was built, and its fingerprint
+        self._graphs: dict[str, dict[str | None, Row]] = defaultdict(dict)  # a row that saw it, by case and source
+        for row in self._stored.values():
+            self.note_graph(row)
         self._runs = self._walk()
+
+    def graphs_in_doubt(self) -> Iterator[Task]:
+        """Tasks that only build a graph, where its file or code has changed. Its rows stand if it is still the same."""
+        for case in self._plan.cases() if self._graphs else ():
+            if case.case in self._graphs and case.source not in self._graphs[case.case]:
+                key = f"graph-{case.case}"
+                task = replace(case, key=key, kind="graph", attempt=self._next_attempt(key), threads=1)
+                yield replace(task, timeout=self._options.timeout, memory_limit=self._options.memory)
+
+    def note_graph(self, row: Row) -> None:
+        if row.graph:
+            self._graphs[row.case][row.source] = row
 
     def next(self) -> Task | Row | None:
         """The next task to start, or a row to store as it is. None while there is neither."""
@@ -103,7 +133,7 @@ class Scheduler:
         answered = case.answered
         if answered is None or self._options.reference_timeout == 0 or answered.formula is not None:
             return
-        if (reference := self._plan.reference(case.task)) is None:
+        if (reference := self._plan.reference(case.task, answered.n or 0)) is None:
             return
         past = self._stored.get(reference.key)
         if past and past.status == "ok" and not past.optimal:
@@ -118,6 +148,8 @@ class Scheduler:
             return "new"
         if past.code != task.code or (past.source != task.source and not self._same_graph(task, past)):
             return "changed"
+        if not task.is_built_in and not past.stopped and past.guarantee != task.guarantee:
+            return "changed"
         if (task.kind == "run" and task.algorithm in self._options.rerun) or is_machine_failure(past):
             return "retried"
         old_timeout = past.timeout or math.inf
@@ -130,12 +162,15 @@ class Scheduler:
         return "retried" if more_time or more_memory or (self._options.retry and failed) else None
 
     def _same_graph(self, task: Task, past: Row) -> bool:
-        """A new release changes the source of the built-in families, but not their graphs."""
-        if task.file or task.generator or not past.graph:
+        now = self._graphs.get(task.case, {}).get(task.source)
+        if now is None or now.graph != past.graph:
             return False
-        if self._fingerprint[0] != task.case:
-            self._fingerprint = task.case, case_graph.fingerprint(case_graph.build(task))
-        return self._fingerprint[1] == past.graph
+        if past.labels:
+            return now.labels == past.labels
+        # Older rows lack the digest of the labels, and any doubt about the direction.
+        if task.path:
+            return os.path.getmtime(task.path) < past.finished and DIRECTION_NOTE not in (now.read_as or "")
+        return not task.generator
 
     def _stopped_at(self, task: Task) -> int | None:
         smallest = self._timed_out.get(self._series[task.key]) if self._options.stop_after_timeout else None

@@ -19,6 +19,7 @@ from vobench.runtime import plugins
 from vobench.sweep.planning.benchmark_files import BENCHMARK_PARAMETERS
 from vobench.sweep.planning.instance_files import FILE_PARAMETERS
 from vobench.sweep.planning.options import MAX_RUNS, axis
+from vobench.sweep.records import cut_function
 from vobench.sweep.storing.labels import label
 
 # In a sweep, a random algorithm's seed defaults to the instance's.
@@ -38,7 +39,7 @@ GROUPS: dict[str, dict[str, Mapping[str, Parameter]]] = {
 }
 _ARGUMENTS = {"instance": ("n", "seed"), "algorithm": ("graph", "problem")}
 # Users may have given these names to their own algorithms and generators, before they were ours.
-_NEWER_NAMES = ("anytime", "igraph", "sage", "set_aside", "benchmark")
+_NEWER_NAMES = ("anytime", "igraph", "sage", "set_aside", "nested_cuts", "benchmark")
 _STANDS_IN = {"degree": "p", "epsilon": "level alpha"}
 
 
@@ -63,12 +64,18 @@ class Setting:
     def identity(self) -> list[Any]:
         return [self.name, [self.program.command, self.program.input] if self.program else self.function, self.given]
 
+    @property
+    def cut_function(self) -> str | None:
+        return None if self.function or self.program else cut_function(self.given)
+
     def label(self, *always: str) -> str:
         return label(self.name, {name: value for name, value in self.params.items() if name in (*self.given, *always)})
 
 
-def expand(group: str, config: Mapping[str, Any]) -> list[Setting]:
+def expand(group: str, config: Mapping[str, Any], may_be_empty: bool = False) -> list[Setting]:
     selected = config.get(group)
+    if may_be_empty and not selected:
+        return []
     if not isinstance(selected, dict) or not selected:
         raise ValueError(f"No {group} is selected. Add {group}=NAME. Valid choices: {', '.join(GROUPS[group])}.")
     settings: dict[str, Setting] = {}
@@ -107,6 +114,11 @@ def _built_in(group: str, name: str, point: dict[str, Any]) -> Setting:
             del params[chosen]
     if group == "algorithm":
         ALGORITHMS[name].resolve({})  # an optional library may be missing
+        if cut := cut_function(given):
+            plugins.check(cut, ("graph", "k"), {})
+        else:  # it has no effect either
+            given.pop("cut_factor", None)
+            params.pop("cut_factor", None)
     in_force = {key: value for key, value in params.items() if value is not None}
     return Setting(name, given, in_force, randomised="seed" in declared)
 

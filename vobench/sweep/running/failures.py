@@ -7,7 +7,7 @@ import traceback
 from typing import Any
 
 import vobench
-from vobench.core.errors import InvalidOrdering, NotApplicable, ProgramTimedOut, TooLarge
+from vobench.core.errors import FalseClaim, InvalidOrdering, NotApplicable, ProgramTimedOut, TooLarge
 from vobench.sweep.records import Row
 
 _MACHINE_ERRORS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EMFILE, errno.ENFILE, errno.ESTALE)
@@ -31,7 +31,7 @@ def failure(error: BaseException) -> dict[str, Any]:
     if isinstance(error, NotApplicable):
         cause = "memory" if isinstance(error, TooLarge) else None
         return {"status": "skipped", "message": as_overrides(str(error)), "cause": cause}
-    if isinstance(error, InvalidOrdering):
+    if isinstance(error, InvalidOrdering | FalseClaim):
         return {"status": "invalid", "message": str(error)}
     if isinstance(error, ProgramTimedOut):
         return {"status": "timeout", "message": str(error)}

@@ -1,9 +1,11 @@
 """A few workers that share the machine's memory."""
 
 import time
+from collections.abc import Iterator
 from multiprocessing.connection import wait
 
 from vobench.algorithms.catalogue import ALGORITHMS
+from vobench.core.problems import PROBLEMS
 from vobench.sweep.planning.options import Options
 from vobench.sweep.records import Row, Task
 from vobench.sweep.running.watcher import Watcher
@@ -52,6 +54,15 @@ class Pool:
         self._share_memory()
         return [record for record in finished if record]
 
+    def each(self, tasks: Iterator[Task]) -> Iterator[Row]:
+        """Carry out all these."""
+        while True:
+            while self.has_room() and (task := next(tasks, None)):
+                self.start(task)
+            if not self.busy:
+                return
+            yield from self.poll()
+
     def close(self) -> None:
         for watcher in self._watchers:
             if watcher.alive:
@@ -65,7 +76,9 @@ class Pool:
                 watcher.grant()
 
 
-def _owner(task: Task) -> tuple[str | None, str | None]:
+def _owner(task: Task) -> tuple[str | None, ...]:
     """Whose foreign code the run loads. A worker serves one owner, as such code may change anything in its process."""
-    foreign = task.function or task.command or ALGORITHMS[task.algorithm].needs
-    return task.algorithm if foreign else None, task.generator
+    is_foreign = task.kind != "graph" and (not task.is_built_in or ALGORITHMS[task.algorithm].needs)
+    algorithm = task.algorithm if is_foreign else task.cut_function
+    problem = None if task.problem in PROBLEMS else task.problem
+    return algorithm, task.generator or task.instance_params.get("reader"), problem

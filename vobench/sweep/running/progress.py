@@ -1,13 +1,17 @@
-"""Show how far a sweep is: a bar on a terminal, and plain lines elsewhere."""
+"""Show how far a sweep is: a bar on a terminal or in a notebook, and plain lines elsewhere."""
 
+import html
 import re
 import sys
 import time
 from collections import Counter
+from importlib import import_module
+from typing import Any
 
 from vobench.sweep.records import Row
 
 _LINE_SECONDS = 5
+_BAR_SECONDS = 0.2
 # Of how a file was read: what was left out, doubted or turned one way of two.
 _WORTH_SAYING = re.compile("ignored|dropped|skipped|doubtful|similar labels|taken for|not stated|--reverse")
 _MESSAGES = 10  # of failures; the rest are in the results
@@ -27,7 +31,8 @@ class Progress:
         self._failures = 0
         self._noted: set[str | None] = set()
         self._bar = None
-        if sys.stderr.isatty():
+        self._display = _notebook_display()
+        if sys.stderr.isatty() and not self._display:
             from rich import progress
             from rich.console import Console
 
@@ -48,7 +53,7 @@ class Progress:
     def show(self, stored: int, proving: bool) -> None:
         self._stored = stored
         self._proving = proving
-        if time.monotonic() > self._shown + (0.1 if self._bar else _LINE_SECONDS):
+        if time.monotonic() > self._shown + (_BAR_SECONDS if self._bar or self._display else _LINE_SECONDS):
             self._shown = time.monotonic()
             if self._bar:
                 self._bar.update(self._task, completed=self._done, description=self._counts)
@@ -72,9 +77,21 @@ class Progress:
         return f"{text}; proving an optimum, which reference_timeout=0 would skip" if self._proving else text
 
     def _line(self) -> None:
-        say(
-            f"{self._done:,}/{self._total:,} runs in {time.monotonic() - self._started:.0f} s: {self._counts or 'none'}"
-        )
+        seconds = time.monotonic() - self._started
+        text = f"{self._done:,}/{self._total:,} runs in {seconds:.0f} s: {self._counts or 'none'}"
+        if self._display:
+            bar = f'<progress value="{self._done}" max="{self._total}"></progress> {html.escape(text)}'
+            self._display.update({"text/plain": text, "text/html": bar}, raw=True)
+        else:
+            say(text)
+
+
+def _notebook_display() -> Any:
+    """An output that can be redrawn in place, if this is a Jupyter kernel. It needs no widgets."""
+    ipython = sys.modules.get("IPython")
+    if not (ipython and hasattr(ipython.get_ipython(), "kernel")):
+        return None
+    return import_module("IPython.display").display({"text/plain": ""}, raw=True, display_id=True)
 
 
 def describe(run: Row) -> str:

@@ -109,13 +109,13 @@ class Watcher:
     def _on_facts(self, facts: Fields) -> None:
         self._facts |= facts
 
-    def _on_found(self, steps: list[list], ordering: list) -> None:
+    def _on_found(self, steps: list[list], ordering: list, claims: Fields) -> None:
         """It comes while the clock stands still. From now on, a function may be stopped at its own time limit."""
         if not self._best and self._task.function and (limit := self._task.given.get("time_limit")):
             self._remaining = min(self._remaining, limit + function.GRACE_SECONDS - steps[-1][0])
         trace = self._best.get("trace", [])
         trace += steps
-        self._best = {"trace": trace, "value": steps[-1][1], "ordering": ordering}
+        self._best = {"trace": trace, "value": steps[-1][1], "ordering": ordering} | claims
 
     def _on_start(self, phase: str, baseline: int, off_clock: list[float]) -> None:
         grace = _PROGRAM_SECONDS if self._task.command and phase == "algorithm" else _GRACE_SECONDS
@@ -145,8 +145,8 @@ class Watcher:
         self.wanted = size
 
     def _on_done(self, outcome: Fields) -> Row:
-        left_running = [] if self._task.is_built_in and not self._task.generator else self._helpers()
-        if outcome["status"] == "ok" and self._task.function:
+        left_running = self._helpers() if self._task.runs_users_code else []
+        if outcome["status"] == "ok" and (self._task.function or self._task.cut_function):
             user, system = _cpu_of(left_running)
             outcome["cpu_seconds"] += user / (self._task.repeats or 1)
             outcome["system_seconds"] += system / (self._task.repeats or 1)
@@ -168,7 +168,7 @@ class Watcher:
         return []
 
     def _resident(self, now: float) -> int:
-        if not self._task.is_built_in and now > self._next_scan:
+        if (not self._task.is_built_in or self._task.cut_function) and now > self._next_scan:
             self._next_scan = now + _CHILD_SCAN_SECONDS
             self._children = sum(map(self._own_bytes, self._helpers()))
             self._had_children |= self._children > 0

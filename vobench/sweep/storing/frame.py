@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from vobench.algorithms.catalogue import ALGORITHMS
+from vobench.core.measures import MEASURES
 from vobench.sweep.records import Row
 
 _TEXT = "str"
@@ -48,9 +49,12 @@ _CONTEXT = {
     "memory_limit": "Int64",
     "stale": "bool",
     **dict.fromkeys(("key", "case", "graph", "code", "writer", "host", "output"), _TEXT),
+    "claimed_bound": _NUMBER,
+    "log": _TEXT,
 }
 _FIXED = {*_GRAPH, "algorithm", *_OUTCOME, *_CONTEXT}
 _OF_ALGORITHMS = {name for entry in ALGORITHMS.values() for name in entry.parameters}
+_OF_ANALYSIS = {*_OF_ALGORITHMS, *MEASURES, "place", "set", "name", "score", "reference", "proved"}
 
 
 def to_frame(records: list[Row]) -> pd.DataFrame:
@@ -67,7 +71,7 @@ def to_frame(records: list[Row]) -> pd.DataFrame:
     def fixed(types: dict[str, str]) -> dict[str, pd.Series]:
         return {name: _column(list(map(attrgetter(name), records)), kind) for name, kind in types.items()}
 
-    details = _parameters(records, "details", "details_", {*_FIXED, *weights, *instance, *algorithm})
+    details = _parameters(records, "details", "details_", {*_FIXED, *weights, *instance, *algorithm, *_OF_ANALYSIS})
     parameters = instance | weights | fixed({"algorithm": _TEXT}) | algorithm
     frame = pd.DataFrame(fixed(_GRAPH) | parameters | fixed(_OUTCOME | _CONTEXT) | details)
     # Every selection of the rows inherits this, so that a setting looks the same in all their figures.

@@ -30,7 +30,8 @@ def load_results(*folders: Folders, history: bool = False) -> pd.DataFrame:
     Parameters
     ----------
     *folders : path, or list of paths
-        The ``output`` folders of sweeps, or folders above them. A run that several hold counts once.
+        The ``output`` folders of sweeps, or folders above them. A run that several hold counts once. The package's
+        folder ``example`` holds a small sweep to try things on.
     history : bool
         Whether to include the attempts that a later one replaced, as stale rows.
 
@@ -51,12 +52,13 @@ def load_results(*folders: Folders, history: bool = False) -> pd.DataFrame:
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
-    >>> rows = vobench.load_results("results/reference/quickstart")
+    >>> rows = vobench.load_results(files("vobench") / "example")
     >>> sorted(rows["algorithm"].unique())
     ['balanced_cut', 'boosted', 'held_karp']
     """
-    frame, alarms = read_results(_outputs(folders), history)
+    frame, alarms = read_results(find_outputs(folders), history)
     for alarm in alarms:
         warnings.warn(alarm, stacklevel=2)
     return frame
@@ -82,17 +84,18 @@ def load_provenance(*folders: Folders) -> pd.DataFrame:
 
     Examples
     --------
+    >>> from importlib.resources import files
     >>> import vobench
-    >>> vobench.load_provenance("results/reference/quickstart")["config"][0]["seeds"]
+    >>> vobench.load_provenance(files("vobench") / "example")["config"][0]["seeds"]
     5
     """
-    headers = {header["writer"]: header for output in _outputs(folders) for header, _ in store.read(output)}
+    headers = {header["writer"]: header for output in find_outputs(folders) for header, _ in store.read(output)}
     return pd.DataFrame(list(headers.values()))
 
 
 def copy_stores(folders: Folders, target: Path) -> None:
     """So that the target loads as these folders do together."""
-    outputs = _outputs([folders])
+    outputs = find_outputs([folders])
     is_sweep = (target / "runs").is_dir()
     for output in outputs:
         inside = output.resolve().is_relative_to((target / MERGED if is_sweep else target).resolve())
@@ -111,18 +114,13 @@ def origin_of(output: Path) -> Path:
     return output / (output / ORIGIN).read_text(encoding="utf-8") if (output / ORIGIN).is_file() else output
 
 
-def read_runs(folders: Folders) -> list[Row]:
-    """The latest record of each run, with all that it stores."""
-    return [record for output in _outputs([folders]) for record in _records(output, False) if record.kind == "run"]
-
-
 def read_results(outputs: list[Path], history: bool = False) -> tuple[pd.DataFrame, list[str]]:
     """The rows, and what the user must be warned of."""
-    records = [record for output in outputs for record in _records(output, history)]
+    records = [record for output in outputs for record in latest_records(output, history)]
     records, repeated = _once(records) if len(outputs) > 1 else (records, [])
     runs = [record for record in records if record.kind == "run"]
     spell_out(runs)
-    alarms = repeated + _mark_stale(records) + judge(records) + doubts(records)
+    alarms = repeated + mark_stale(records) + judge(records) + doubts(records)
     several = len({run.threads for run in runs}) > 1
     for run in runs:  # tables group by setting, and must not pool what differs in these
         if several:
@@ -134,7 +132,7 @@ def read_results(outputs: list[Path], history: bool = False) -> tuple[pd.DataFra
     return frame, alarms + below_reference(runs)  # a report says the last in its opening
 
 
-def _outputs(folders: Iterable[Folders]) -> list[Path]:
+def find_outputs(folders: Iterable[Folders]) -> list[Path]:
     """The folders that hold a store, at or below the ones given."""
     outputs: dict[Path, Path] = {}
     for entry in folders:
@@ -151,11 +149,14 @@ def _outputs(folders: Iterable[Folders]) -> list[Path]:
     return list(outputs.values())
 
 
-def _records(output: Path, history: bool) -> list[Row]:
+def latest_records(output: Path, history: bool = False, headers: dict[str, store.Header] | None = None) -> list[Row]:
+    """The writers' headers go into `headers`."""
     latest: dict[str, Row] = {}
     replaced = []
     folder = str(output)
     for header, records in store.read(output):
+        if headers is not None:
+            headers[header["writer"]] = header
         for record in records:
             record.writer = header["writer"]
             record.host = header.get("host")
@@ -192,17 +193,19 @@ def _identity(run: Row) -> tuple:
     return what, run.graph, run.trial or 0, run.code
 
 
-def _mark_stale(records: list[Row]) -> list[str]:
+def mark_stale(records: list[Row]) -> list[str]:
     """Flag the rows whose algorithm or graph has changed since."""
     runs = sorted((record for record in records if record.kind == "run"), key=lambda run: run.finished)
     current = [run for run in runs if not run.stale]
     code = {run.algorithm: _solver(run) for run in current}
     inputs = {(run.setting, run.problem): run.code for run in current}
     graph = {run.case: run.graph for run in current if run.graph}
+    labels = {run.case: run.labels for run in current if run.labels}
     source = {run.case: run.source for run in current}
     outdated = []
     for run in current:
         other_graph = run.graph != graph[run.case] if run.graph else run.source != source[run.case]
+        other_graph |= bool(run.labels) and run.labels != labels[run.case]
         if _solver(run) != code[run.algorithm] or run.code != inputs[run.setting, run.problem] or other_graph:
             run.stale = True
             outdated.append(run.algorithm)

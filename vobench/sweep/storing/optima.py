@@ -2,12 +2,9 @@
 
 import math
 from collections import defaultdict
-from fractions import Fraction
 
-from vobench.core.numbers import FLOAT_TOLERANCE, Number, ratio
+from vobench.core.numbers import Number, exceeds, ratio
 from vobench.sweep.records import Row
-
-_FACTOR_SLACK = 1 + Fraction(1, 10**14)  # a float holds a factor like 4/3 a little low
 
 
 def judge(records: list[Row]) -> list[str]:
@@ -33,12 +30,12 @@ def _measure_against(group: list[Row], published: list[Number]) -> list[str]:
     known = min(published, default=group[0].optimum)
     if known is None:
         return []
-    if published and _exceeds(bound := max((row.lower_bound for row in answers), default=0), known):
+    if published and exceeds(bound := max((row.lower_bound for row in answers), default=0), known):
         return [f"CONTRADICTION for {_name(group[0])}: the best known value is {known}, but none is below {bound}."]
     for row in group:
         row.best_known = known
     for row in answers:
-        differs = _exceeds(row.value, known) or _exceeds(known, row.value)
+        differs = exceeds(row.value, known) or exceeds(known, row.value)
         row.deviation = ratio(row.value, known) - 1 if differs else 0.0
     return []
 
@@ -62,13 +59,13 @@ def _judge_graph(group: list[Row], claims: list[tuple[Number, str]]) -> list[str
     best = min((row.value for row in answers), default=math.inf)
     alarms = []
     for row in answers:
-        if _exceeds(row.lower_bound, best):
+        if exceeds(row.lower_bound, best):
             _reject(row, f"It proved a lower bound of {row.lower_bound}, but an ordering of value {best} exists.")
             alarms.append(f"CONTRADICTION for {_name(row)}: {row.algorithm}: {row.message} This is a bug.")
     bound = max((row.lower_bound for row in answers if row.status == "ok"), default=0)
-    optimum, origin = (best, "proved") if not _exceeds(best, bound) else (None, None)
+    optimum, origin = (best, "proved") if not exceeds(best, bound) else (None, None)
     for claimed, source in claims:
-        if _exceeds(claimed, best) or _exceeds(bound, claimed):
+        if exceeds(claimed, best) or exceeds(bound, claimed):
             proof = f"is {best}" if origin == "proved" else f"lies from {bound} to {best}"
             alarms.append(f"CONTRADICTION for {_name(group[0])}: the {source} optimum is {claimed}, but it {proof}.")
             for row in group:
@@ -81,18 +78,15 @@ def _judge_graph(group: list[Row], claims: list[tuple[Number, str]]) -> list[str
     for row in group:
         row.optimum = optimum
         row.optimum_source = origin
+    least = min([best, *(row.value for row in group if row.value is not None)])  # a run that timed out has one too
     for row in answers:
-        if row.guarantee and _exceeds(row.value, best, row.guarantee):
+        if row.claimed_bound is not None and exceeds(row.claimed_bound, least):
+            _reject(row, f"It claims a lower bound of {row.claimed_bound}, but an ordering of value {least} exists.")
+        if row.guarantee and exceeds(row.value, best, row.guarantee):
             _reject(row, f"The value {row.value} is more than {row.guarantee:g} times {best}, its guarantee.")
         row.ratio = None if optimum is None else ratio(row.value, optimum)
         row.ratio_bound = ratio(row.value, bound)
     return alarms
-
-
-def _exceeds(larger: Number, smaller: Number, factor: float = 1) -> bool:
-    if isinstance(larger, float) or isinstance(smaller, float):
-        return smaller != math.inf and larger > factor * smaller * (1 + 2 * FLOAT_TOLERANCE)
-    return larger > smaller and (factor == 1 or larger > Fraction(factor) * _FACTOR_SLACK * smaller)
 
 
 def _reject(row: Row, message: str) -> None:

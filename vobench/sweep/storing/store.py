@@ -23,6 +23,7 @@ from pathlib import Path
 from typing import Any
 
 from vobench.sweep.records import ROW_FIELDS, Row, as_dict
+from vobench.sweep.storing.field_types import has_right_types
 
 FORMAT = 1
 _SYNC_SECONDS = 0.25
@@ -100,7 +101,7 @@ def read(output: Path) -> Iterator[tuple[Header, Iterator[Row]]]:
                 f"{path} has store format {header['format']}, and this vobench reads format {FORMAT}. "
                 "If the file is whole, upgrade vobench."
             )
-        yield {"writer": path.name.partition(".")[0], **header}, map(_row, filter(_is_row, entries))
+        yield {"writer": path.name.partition(".")[0], **header}, map(_row, entries)
 
 
 def _row(entry: dict[str, Any]) -> Row:
@@ -112,7 +113,10 @@ def _row(entry: dict[str, Any]) -> Row:
 def _is_row(entry: dict[str, Any]) -> bool:
     if not {"key", "kind", "finished", "status", "problem"} <= entry.keys():
         return False
-    return entry["status"] != "ok" or entry["kind"] == "known" or {"value", "graph", "lower_bound"} <= entry.keys()
+    if not has_right_types(entry):
+        return False
+    is_answer = entry["status"] == "ok" and entry["kind"] != "known"
+    return not is_answer or all(entry.get(name) is not None for name in ("value", "graph", "lower_bound"))
 
 
 def _entries(path: Path) -> Iterator[dict[str, Any]]:

@@ -1,4 +1,4 @@
-"""graph6, digraph6 and sparse6: one graph, at six bits a character."""
+"""graph6, digraph6 and sparse6: a graph a line, at six bits a character."""
 
 import re
 from collections.abc import Callable
@@ -7,6 +7,8 @@ import networkx as nx
 
 from vobench.instances.reading.parsed import Arc, BadFile, ParsedGraph, check_counts, check_promise
 from vobench.instances.reading.source import Source
+
+_HEADER = re.compile("^>>(graph|digraph|sparse)6<<")
 
 
 def graph6(source: Source) -> ParsedGraph:
@@ -36,16 +38,21 @@ def decode(format: str, text: str, line: int) -> ParsedGraph:
     return ParsedGraph.of(range(n), [Arc(u, v) for u, v in graph.edges()], directed=False)
 
 
+def format_of(text: str) -> str:
+    mark = _HEADER.sub("", text)[:1]
+    return {"&": "digraph6", ":": "sparse6"}.get(mark, "graph6")
+
+
 def _only_line(source: Source) -> tuple[str, int]:
     rows = list(source.rows(()))
     if len(rows) != 1:
-        raise BadFile(f"the file holds {len(rows)} graphs. Put each in a file of its own.")
+        raise BadFile(f"the file holds {len(rows)} graphs. A sweep takes each as an instance: instance=files.")
     return " ".join(rows[0].cells), rows[0].line
 
 
 def _unpack(text: str, line: int, bit_count: Callable[[int], int] | None) -> tuple[str, int, str]:
     """(the bare text, n, the adjacency bits)."""
-    text = re.sub(r"^(>>(graph|digraph|sparse)6<<)?[&:]?", "", text)
+    text = re.sub("^[&:]", "", _HEADER.sub("", text))
     if not re.fullmatch(r"[?-~]+", text):
         raise BadFile("graph6 and its kin use only the characters from '?' to '~'.", line)
     start, end = (2, 8) if text.startswith("~~") else (1, 4) if text.startswith("~") else (0, 1)

@@ -3,7 +3,6 @@
 import io
 import warnings
 from collections.abc import Sequence
-from dataclasses import fields
 from fractions import Fraction
 from pathlib import Path
 
@@ -11,42 +10,45 @@ import networkx as nx
 import pandas as pd
 
 from vobench.algorithms.external import inputs
-from vobench.analysis.export import file_stem, write_text
 from vobench.analysis.tables import to_csv
 from vobench.core.labelled import LabelledGraph
-from vobench.instances.benchmarks.sets import cache_folder
 from vobench.instances.reading import orderings
 from vobench.runtime import plugins
-from vobench.sweep.planning import case_graph
-from vobench.sweep.planning.benchmark_files import PLACE_PREFIX
-from vobench.sweep.records import Row, Run, Task
+from vobench.runtime.files import file_stem, write_text
+from vobench.sweep.planning import in_memory
+from vobench.sweep.records import Row
+from vobench.sweep.sharing import stored
 from vobench.sweep.storing import loading
-from vobench.sweep.storing.store import dumps, portable
 
 
 def export(folders: Sequence[Path], target: Path, format: str) -> int:
-    """Returns the number of orderings. Each graph is built again, and left out with a warning if it has changed."""
+    """Returns the number of orderings. Each graph is built again, and left out with a warning if it has changed.
+
+    Each ordering is scored again. If one does not have its stored value, nothing is written.
+    """
     rows = loading.load_results(folders)
-    records = {(record.key, record.writer): record for record in loading.read_runs(folders)}
+    with warnings.catch_warnings(action="ignore"):  # it has warned of any damage
+        records = {(record.key, record.writer): record for record in stored.StoredSweep(folders).runs}
     answers = rows[rows["status"] == "ok"].sort_values("value", kind="stable")
     files: dict[str, str] = {}
+    texts: dict[str, str] = {}
     index = []
     for row in answers.drop_duplicates(["graph", "problem", "k"]).sort_index().itertuples():
         record = records[row.key, row.writer]
         try:
-            graph = _rebuilt(record)
+            graph = stored.rebuild(record, may_run_code=True)
         except (ValueError, OSError) as error:
             warnings.warn(f"{row.instance} is left out: {error}", stacklevel=2)
             continue
+        order = _checked_order(graph, record)
         names = _names(graph, format)
         if row.graph not in files:
             stem = file_stem(row.instance if record.file else f"{row.family}-n{row.n}-seed{row.seed}")
             files[row.graph] = f"graphs/{stem}-{row.graph[:6]}.{format}"
-            write_text(target / files[row.graph], _text(graph, names, format))
+            texts[files[row.graph]] = _text(graph, names, format)
         task = row.problem + ("" if record.k is None else str(record.k))
         ordering = f"orderings/{Path(files[row.graph]).stem}.{task}.txt"
-        stored = dict(zip(map(_stored, graph.labels), names, strict=True))
-        write_text(target / ordering, orderings.to_text(stored[_stored(label)] for label in row.ordering))
+        texts[ordering] = orderings.to_text(names[v] for v in order)
         proven = pd.notna(row.optimum) and row.value == row.optimum
         facts = {name: getattr(row, name) for name in ("instance", "family", "n", "m", "seed", "k", "setting")}
         index.append(
@@ -61,24 +63,19 @@ def export(folders: Sequence[Path], target: Path, format: str) -> int:
         )
     if not index:
         raise ValueError("There is nothing to export: no run has an ordering for a graph that can be built again.")
+    for name, text in texts.items():
+        write_text(target / name, text)
     write_text(target / "index.csv", to_csv(pd.DataFrame(index, dtype=object)))
     return len(index)
 
 
-def _rebuilt(record: Row) -> LabelledGraph:
-    task = Task(**{one.name: getattr(record, one.name) for one in fields(Run)})
-    if record.file and record.file.startswith(PLACE_PREFIX):
-        task.path = str(cache_folder() / record.file.removeprefix(PLACE_PREFIX))
-    elif record.file:
-        task.path = str(loading.origin_of(Path(record.output or "")).resolve() / record.file)
-    graph = case_graph.build(task).for_problem(plugins.load_problem(record.problem))
-    if case_graph.fingerprint(graph) != record.graph:
-        raise ValueError("its graph has changed since the sweep.")
-    return graph
-
-
-def _stored(label: object) -> str:
-    return dumps(portable(label))
+def _checked_order(graph: LabelledGraph, record: Row) -> list[int]:
+    try:
+        if not in_memory.holds_problem(record.problem):
+            stored.check_value(graph, record, plugins.load_problem(record.problem))
+        return stored.vertex_order(graph, record)
+    except ValueError as error:
+        raise ValueError(f"Nothing was exported. {stored.name_of(record)}: {error} See `vobench verify`.") from None
 
 
 def _names(graph: LabelledGraph, format: str) -> list[str]:

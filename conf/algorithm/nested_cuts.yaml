@@ -1,0 +1,3 @@
+nested_cuts:
+  level: 2
+  leaves: halving

@@ -1,0 +1,170 @@
+"""Functions and graphs that exist only in memory, as in a notebook: their digests, their source, and their pickles."""
+
+import dis
+import hashlib
+import inspect
+import io
+import sys
+import sysconfig
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+from vobench.runtime.digests import digest, digest_module
+
+_PLAIN = (type(None), bool, int, float, complex, str, bytes, type(Ellipsis))
+_IDLE_ATTRIBUTES = {"__dict__", "__weakref__", "__doc__", "__module__", "__firstlineno__", "_abc_impl"}
+
+
+class Content:
+    """All that an object's behaviour rests on: a function's code, defaults, and the globals and helpers that it names.
+
+    Comments, docstrings, line numbers and the cell that held it do not count. Nor does the code of installed libraries.
+    `sources` has the text of each function and class on the way, where Python still knows it.
+    """
+
+    def __init__(self, value: Any, as_loaded: bool = False) -> None:
+        """A function from a user's module goes by its file, unless it is to count `as_loaded`, with today's globals."""
+        self._as_loaded = as_loaded
+        self.sources: list[str] = []
+        self._open: list[int] = []  # the objects that are being described, lest a cycle never end
+        self._defined: dict[int, int] = {}
+        self.digest = digest(self._describe(value))
+
+    def _describe(self, value: Any) -> Any:
+        if type(value) in _PLAIN:
+            return hex(value) if type(value) is int else repr(value)
+        if id(value) in self._open:
+            return ["cycle", self._open.index(id(value))]
+        self._open.append(id(value))
+        try:
+            return self._describe_object(value)
+        finally:
+            self._open.pop()
+
+    def _describe_object(self, value: Any) -> Any:
+        kind = type(value).__name__
+        if isinstance(value, ModuleType):
+            return _module(value.__name__)
+        if isinstance(value, FunctionType | type):
+            return self._definition(value)
+        if isinstance(value, CodeType):
+            return self._code(value)
+        if isinstance(value, staticmethod | classmethod):
+            return [kind, self._describe(value.__func__)]
+        if isinstance(value, property):
+            return [kind, self._describe([value.fget, value.fset])]
+        if type(value) in (list, tuple):
+            return [kind, *map(self._describe, value)]
+        if isinstance(value, set | frozenset):
+            return [kind, *sorted(digest(self._describe(item)) for item in value)]
+        if isinstance(value, Mapping):
+            return [kind, *(self._describe(item) for item in value.items())]
+        if callable(value) and hasattr(value, "__wrapped__"):  # as under numba.njit or functools.cache
+            return [kind, self._describe(value.__wrapped__)]
+        if hasattr(value, "is_multigraph"):  # networkx caches views, which come and go
+            return [kind, self._describe([value.graph, list(value.nodes(data=True)), list(value.edges(data=True))])]
+        return self._state(value)
+
+    def _state(self, value: Any) -> Any:
+        """What pickling would keep of it."""
+        try:
+            reduced = value.__reduce_ex__(4)
+        except Exception:  # it cannot be pickled, and that will be said when it is
+            return type(value).__name__
+        if isinstance(reduced, str):
+            return reduced
+        parts = [list(part) if hasattr(part, "__next__") else part for part in reduced]
+        return hashlib.sha256(repr(self._describe(parts)).encode()).hexdigest()
+
+    def _definition(self, value: Any) -> Any:
+        is_library = _is_library(value.__module__ or "__main__")
+        has_a_home = importable_name(value) and (is_library or not self._as_loaded)
+        if has_a_home or (isinstance(value, type) and is_library):
+            return [value.__qualname__, _module(value.__module__)]
+        if id(value) in self._defined:
+            return ["defined", self._defined[id(value)]]
+        self._defined[id(value)] = len(self._defined)
+        with suppress(OSError, TypeError):
+            self.sources.append(inspect.getsource(value))
+        if isinstance(value, type):
+            attributes = {name: own for name, own in vars(value).items() if name not in _IDLE_ATTRIBUTES}
+            return ["class", self._describe(list(value.__bases__)), self._describe(attributes)]
+        named = {name: value.__globals__[name] for name in _global_names(value.__code__) if name in value.__globals__}
+        enclosed = []
+        for cell in value.__closure__ or ():
+            with suppress(ValueError):  # a cell that is still empty
+                enclosed.append(cell.cell_contents)
+        context = [value.__defaults__, value.__kwdefaults__, named, enclosed, vars(value)]
+        return [self._code(value.__code__), self._describe(context)]
+
+    def _code(self, code: CodeType) -> Any:
+        steps = [(step.opname, step.argval) for step in dis.get_instructions(code)]
+        arguments = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
+        return [arguments, self._describe(steps), code.co_exceptiontable.hex()]
+
+
+def importable_name(value: Any) -> str | None:
+    """MODULE.NAME, if another process would find the same thing under it."""
+    module = sys.modules.get(getattr(value, "__module__", None) or "__main__")
+    name = getattr(value, "__qualname__", "")
+    if module is None or module.__name__ == "__main__" or getattr(module, name, None) is not value:
+        return None
+    return f"{module.__name__}.{name}" if _is_on_the_path(module) else None
+
+
+def pickled(value: Any) -> bytes:
+    """With the code of whatever another process could not import."""
+    import cloudpickle
+
+    class Pickler(cloudpickle.Pickler):
+        def reducer_override(self, item: Any) -> Any:
+            """A pickle may go into an archive, so it holds the names of source files without their folders."""
+            if isinstance(item, CodeType):
+                return self.dispatch_table[CodeType](item.replace(co_filename=Path(item.co_filename).name))
+            if isinstance(item, FunctionType):
+                self.globals_ref.setdefault(id(item.__globals__), {"__name__": item.__globals__.get("__name__")})
+            return super().reducer_override(item)
+
+    home = sys.modules.get(getattr(value, "__module__", None) or "__main__")
+    is_astray = home is not None and home.__name__ != "__main__" and not _is_on_the_path(home)
+    if is_astray:
+        cloudpickle.register_pickle_by_value(home)
+    try:
+        Pickler(file := io.BytesIO()).dump(value)
+    finally:
+        if is_astray:
+            cloudpickle.unregister_pickle_by_value(home)
+    return file.getvalue()
+
+
+def _global_names(code: CodeType) -> list[str]:
+    names = [step.argval for step in dis.get_instructions(code) if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")]
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            names += _global_names(constant)
+    return names
+
+
+def _module(name: str) -> list[str]:
+    return [name] if _is_library(name) else [name, digest_module(name)]
+
+
+def _is_library(name: str) -> bool:
+    package = name.partition(".")[0]
+    if package == "__main__":  # in a notebook, its file is the kernel's launcher
+        return False
+    if package == "vobench" or package in sys.stdlib_module_names:
+        return True
+    file = Path(getattr(sys.modules.get(package), "__file__", None) or "")
+    return file.is_relative_to(sysconfig.get_path("purelib")) or any(part.endswith("-packages") for part in file.parts)
+
+
+def _is_on_the_path(module: ModuleType) -> bool:
+    if _is_library(module.__name__):
+        return True
+    stem = Path(*module.__name__.split("."))
+    places = [Path(root, own) for root in (".", *sys.path) for own in (f"{stem}.py", stem / "__init__.py")]
+    return any(place.is_file() for place in places)
