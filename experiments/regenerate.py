@@ -1,6 +1,7 @@
 """Run the experiments, and replace results/reference/ with their output. On one core it takes about 100 minutes.
 
     python experiments/regenerate.py [NAME ...]
+    python experiments/regenerate.py --tables    # only rewrites the tables and figures, from the stored rows
 
 The sweeps run in results/fresh/, and resume there. Those on public graphs need VOBENCH_INSTANCES, a folder with a
 known.csv, or VOBENCH_FIELD, one with a records.csv. Without it they are left as they are.
@@ -11,16 +12,20 @@ import json
 import os
 import shutil
 import sys
+import tempfile
 import time
 from contextlib import chdir
 from functools import partial
 from pathlib import Path
 
 import pandas as pd
+import yaml
 
 import vobench
 from vobench import analysis
 from vobench.analysis.growth import fitted_bases
+from vobench.analysis.report import write_overview
+from vobench.core.selection import Selection
 
 RESULTS = Path(__file__).resolve().parents[1] / "results"
 INSTANCES, FIELD = (
@@ -42,18 +47,29 @@ PRIVATE = (
 
 def sweep(name: str, target: Path) -> None:
     """Keeps the store, from which `vobench report` can rebuild all else, and the main tables and figures."""
-    results = vobench.run([f"experiment={name}", f"output={name}"])
-    output = Path(name)
-    tables = {"growth": fitted_bases(results), "crossover": analysis.crossover(results)}
-    sheets = [path for path in output.glob("figures/*.png") if "-" not in path.name]
-    for path in [output / "config.yaml", output / "summary.md", *sheets]:
-        shutil.copy(path, target)
-    for path in output.glob("table1.*") if name == "table1" else ():
-        shutil.copy(path, target)
+    vobench.run([f"experiment={name}", f"output={name}"])
+    shutil.copy(Path(name, "config.yaml"), target)
+    keep_store(Path(name), target)
+    write_tables(name, target)
+
+
+def write_tables(name: str, target: Path) -> None:
+    rows = vobench.load_results(target)
+    if name not in SWEEPS:
+        tables = {"instances": analysis.instance_table(rows), "summary": by_set(rows)}
+    else:
+        tables = {"growth": fitted_bases(rows), "crossover": analysis.crossover(rows)}
+        report = yaml.safe_load((target / "config.yaml").read_text()).get("report")
+        with tempfile.TemporaryDirectory() as scratch:
+            output = Path(scratch)
+            write_overview(rows, output, Selection.parse(report))
+            sheets = [path for path in output.glob("figures/*.png") if "-" not in path.name]
+            table1 = output.glob("table1.*") if name == "table1" else ()
+            for path in [output / "summary.md", *sheets, *table1]:
+                shutil.copy(path, target)
     for title, table in tables.items():
         if len(table):
             (target / f"{title}.md").write_text(analysis.to_markdown(table), encoding="utf-8")
-    keep_store(output, target)
 
 
 def keep_store(output: Path, target: Path, dropped: tuple[str, ...] = ()) -> None:
@@ -68,10 +84,9 @@ def keep_store(output: Path, target: Path, dropped: tuple[str, ...] = ()) -> Non
 
 def on_files(name: str, patterns: list[str], overrides: list[str], target: Path) -> None:
     paths = ",".join(f"'{pattern}'" for pattern in patterns)
-    rows = vobench.run([*overrides, f"instance.files.path=[{paths}]", f"output={name}"])
+    vobench.run([*overrides, f"instance.files.path=[{paths}]", f"output={name}"])
     keep_store(Path(name), target, PRIVATE)
-    (target / "instances.md").write_text(analysis.to_markdown(analysis.instance_table(rows)), encoding="utf-8")
-    (target / "summary.md").write_text(analysis.to_markdown(by_set(rows)), encoding="utf-8")
+    write_tables(name, target)
 
 
 def by_set(rows: pd.DataFrame) -> pd.DataFrame:
@@ -124,6 +139,10 @@ def field_jobs(folder: Path) -> dict:
 
 
 if __name__ == "__main__":
+    if sys.argv[1:] == ["--tables"]:
+        for store in sorted(RESULTS.glob("reference/*/runs")):
+            write_tables(store.parent.name, store.parent)
+        sys.exit()
     jobs = {name: partial(sweep, name) for name in SWEEPS} | (field_jobs(FIELD) if FIELD else {})
     if INSTANCES:
         known = ["experiment=known_optima", f"instance.files.known='{INSTANCES / 'known.csv'}'"]

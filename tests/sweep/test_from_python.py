@@ -97,7 +97,7 @@ def test_own_algorithms_add_to_a_selection_and_reach_table1(here, blank_figures)
     table = analysis.table1(rows).set_index("setting")
     assert list(table.index) == ["balanced_cut", "mine"]
     assert table.loc["mine", "work_base"] == pytest.approx(2)
-    assert "| – | – | mine | 3 of 3 |" in analysis.to_markdown(analysis.table1(rows))
+    assert "| – | – | mine | 3/3 |" in analysis.to_markdown(analysis.table1(rows))
 
 
 def test_a_problem_from_a_cell_gets_optima(here, blank_figures):

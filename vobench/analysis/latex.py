@@ -238,7 +238,7 @@ def _head(shown: FormattedTable, panel: list[int], widths: list[float]) -> list[
 
 def _is_aligned(text: str) -> bool:
     """A number is. A mark such as "t.o." or "5 of 12" only stands to the right."""
-    return bool(_NUMBER.fullmatch(text)) and " of " not in text
+    return bool(_NUMBER.fullmatch(text)) and " of " not in text and "/" not in text
 
 
 def _halves(text: str) -> tuple[str, str]:
@@ -269,6 +269,6 @@ def _cell(shown: FormattedTable, row: int, column: int, width: float, tail: str)
     whole = whole.replace("-", "$-$")
     if (row, column) in shown.bold:
         whole, rest = (rf"\textbf{{{half}}}" if half else "" for half in (whole, rest))
-    if rest == tail or not text:
+    if re.sub(r"\d", "0", rest) == re.sub(r"\d", "0", tail) or not text:  # all digits have one width
         return whole + rest
     return whole + (rf"\rlap{{{rest}}}" if rest else "") + (rf"\phantom{{{tail}}}" if tail else "")

@@ -26,13 +26,13 @@ def paper_cells(table: pd.DataFrame) -> FormattedTable:
         Column("factor", [cell("guarantee", factor) for factor in rows["guarantee"].tolist()]),
         Column("running time", [_power("O*({:.3f}^n)", base) for base in rows["paper_base"]], False),
         Column("algorithm", [cell("setting", name) for name in rows["setting"]], False),
-        Column(
-            "graphs", [f"{count} of {total}" for count, total in zip(rows["rated"], rows["instances"], strict=True)]
-        ),
+        Column("graphs", [f"{count}/{total}" for count, total in zip(rows["rated"], rows["instances"], strict=True)]),
         Column("mean ratio", [cell("ratio_mean", mean) for mean in means.tolist()]),
         Column("worst ratio", [cell("ratio_max", worst) for worst in rows["ratio_max"].tolist()]),
-        Column("fitted growth", [_power("{:.2f}^n", base) for base in growth], False),
     ]
+    if growth.notna().any():
+        legend = "The growth is the highest fit to time or work, and no asymptotic claim."
+        columns.append(Column("fitted growth", [_power("{:.2f}^n", base) for base in growth], False, legend=legend))
     return FormattedTable.of(columns, _note(table) if len(table) else "")
 
 
@@ -47,8 +47,7 @@ def _note(table: pd.DataFrame) -> str:
         where += f", up to n = {table['n_rated'].max()}"
     parts = [
         "The running times are the paper's, and assume fast matrix multiplication, which this code lacks.",
-        f"The ratios are over the graphs with a value and a known optimum ({where}).",
-        "The growth is the highest fit to time or work, and no asymptotic claim.",
+        f"The ratios are over the graphs that have a value and a known optimum, out of all that were tried ({where}).",
     ]
     if (table["guarantee"].notna() & table["paper_base"].isna()).any():
         parts.append("A factor without a running time is as its author states it.")

@@ -39,6 +39,7 @@ class Run:
     weights: str | None = None
     weight_params: dict[str, Any] = field(default_factory=dict)
     generator: str | None = None  # a user's function
+    size: int | None = None  # the n that it was called with, which need not be that of its graph
     file: str | None = None  # relative to the output folder, or a benchmark file's name
     source: str | None = None  # a digest of the file and its reader, or of the generator
     # The setting: one algorithm with its parameters.

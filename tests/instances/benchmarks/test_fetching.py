@@ -3,6 +3,7 @@
 import hashlib
 import re
 import threading
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -65,6 +66,17 @@ def test_a_sweep_fetches_what_is_missing_once_and_measures_the_deviation(server,
     assert server.paths == [f"/{iscas.repository}/{iscas.commit}/a/triangle.al"]
     with pytest.raises(ValueError, match="are for fas, not for ola"):
         vobench.run([*overrides, "problem=ola"])
+
+
+def test_an_archive_names_a_benchmark_file_by_its_checksum(server, command, blank_figures):
+    command("run instance=benchmark instance.benchmark.set=iscas algorithm=greedy output=out")
+    assert "by checksum only" in command("archive out --output a.zip")[1]
+    with zipfile.ZipFile("a.zip") as zipped:
+        assert server.file.sha256 in zipped.read("manifest.json").decode()
+        assert not any("triangle" in name for name in zipped.namelist())
+    assert "Scored 1 ordering" in command("verify a.zip")[1]
+    server.file.cached_path.unlink()
+    assert "1 row(s), because the set iscas is not on this machine" in command("verify a.zip")[1]
 
 
 def test_a_benchmark_file_gets_a_proof_only_on_request(server, tmp_path, monkeypatch, blank_figures):

@@ -28,7 +28,7 @@ def order(graph, problem):
     return sorted(graph, key=key)
 
 def ring(n, seed):
-    return nx.relabel_nodes(nx.cycle_graph(n, nx.DiGraph), lambda v: (v, "x"))
+    return nx.relabel_nodes(nx.cycle_graph(n + 1, nx.DiGraph), lambda v: (v, "x"))
 """,
     "project/helper.py": "key = str\n",
     "project/notes.txt": "tuned\n",
@@ -52,7 +52,7 @@ def made(tmp_path_factory):
         *("output=out", "n=6", "seeds=1", "instance=[tournament,files]", f"instance.files.path={root}/elsewhere/data"),
         *("+instance.ring.function=mine.ring", "algorithm=[boosted,local_search]", "algorithm.boosted.epsilon=0.5"),
         *("+algorithm.mine.function=mine.order", "+algorithm.mine.depends=[notes.txt]"),
-        f"+algorithm.program.command='{sys.executable} -S {root}/elsewhere/solver.py'",
+        f"+algorithm.program.command='{sys.executable} -S {root}/elsewhere/solver.py --cache={root}/cache /dev/null'",
     ]
     with chdir(root / "project"), mock.patch("vobench.analysis.figures.save"):
         rows = vobench.run(overrides)

@@ -29,7 +29,7 @@ def build(task: Task, load: Callable[[str], Callable[..., Any]] = plugins.load) 
         return generate_labelled(task.instance, task.n, task.seed, model, task.instance_params | task.weight_params)
     import networkx as nx
 
-    made = load(task.generator)(task.n, task.seed, **task.instance_params)
+    made = load(task.generator)(task.n if task.size is None else task.size, task.seed, **task.instance_params)
     if not isinstance(made, nx.Graph):
         raise ValueError(f"{task.generator} must return a networkx graph, not {type(made).__name__}.")
     graph = forget_optima(made.copy())  # it may be an edited graph from `generate`

@@ -172,6 +172,7 @@ class Plan:
         for n, family, weights in product(self.options.sizes, self._families, self._weights):
             source = self._digests.of_name(family.function) if family.function else self._digests.of_generating()
             graph = Task(instance=family.name, n=n, generator=family.function, source=source, output=output)
+            graph.size = n if family.function else None
             for seed, name in product(self._seeds, self.options.problems):
                 for k in self._ks(name):
                     case = replace(graph, seed=seed, problem=_own_problem(name, family), k=k)

@@ -4,7 +4,6 @@ import math
 import os
 import statistics
 import sys
-import warnings
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from functools import cache, partial
@@ -16,7 +15,7 @@ from vobench.algorithms.external.program import Program
 from vobench.api import solve, solve_tracked
 from vobench.core import judge
 from vobench.core.labelled import LabelledGraph
-from vobench.core.problems import Problem
+from vobench.core.problems import PROBLEMS, Problem
 from vobench.core.results import Result
 from vobench.instances.generating.generate import generate_labelled
 from vobench.runtime import clock, memory, plugins
@@ -101,7 +100,7 @@ class Executor:
             algorithm = Program(task.command, task.input or "edgelist")
             if task.timeout:  # it is asked to stop, where a function is killed
                 params["time_limit"] = min(params.get("time_limit") or math.inf, task.timeout)
-        elif (kind := (task.setting_key, task.problem, graph.directed)) not in self._warm:
+        elif task.problem in PROBLEMS and (kind := (task.setting_key, task.problem, graph.directed)) not in self._warm:
             self._warm.add(kind)
             _warm_up(task, problem, graph.directed)
         if problem.takes_k and not task.is_built_in:
@@ -200,5 +199,5 @@ def _warm_up(task: Task, problem: Problem, directed: bool) -> None:
     """A first call is slower by Python's and numpy's own set-up, so spend it on a tiny graph."""
     harmless = {name: value for name, value in task.given.items() if name in ("cut", "level", "alpha", "leaves")}
     tiny = generate_labelled("digraph" if directed else "gnp", 6, 0, "unit", {"p": 0.6})
-    with suppress(ValueError), warnings.catch_warnings(action="ignore"):
+    with suppress(ValueError):
         solve(tiny, problem, task.algorithm, **harmless)

@@ -148,13 +148,13 @@ class _Builder:
             if in_memory.holds_problem(run.problem):
                 self._functions.add(run.problem)
                 self._add_pickle(run, run.code.rpartition("-")[2])
-            if run.command:
-                self._commands[run.command] = self.packing.add_command(run.command)
             if run.is_built_in:
                 continue
             setting = self._sweep.setting(run)
             added = [name for pattern in setting.depends for name in self.packing.add_matches(pattern, "depends")]
             self._depends[run.writer, run.algorithm] = added
+            if run.command:
+                self._commands[run.command] = self.packing.add_command(run.command)
             is_checkable = not (run.stale or in_memory.holds(run.function) or in_memory.holds_problem(run.problem))
             if is_checkable and digests.of(setting, run.problem) != run.code:
                 changed.add(run.algorithm)

@@ -14,6 +14,7 @@ from typing import Any
 from vobench.runtime.digests import digest, module_files
 
 _SOURCE_ENDINGS = (".c", ".cc", ".cpp", ".cxx", ".h", ".hpp", ".rs", ".go", ".java", ".jl", ".hs", ".f90")
+_ON_EVERY_MACHINE = ("dev", "proc")
 _WORD = re.compile(r"""[^\s'"=;|&<>()]+""")
 _FOLDERS = re.compile(
     r"""(?<![\w.~:/}*])(?:~|\.\.)?/(?:[^\s/'":,;]+/)+"""
@@ -46,7 +47,12 @@ class Packing:
         return name
 
     def add_matches(self, pattern: str, kind: str) -> list[str]:
-        return [self.add(match, kind) for match in sorted(glob.glob(pattern, recursive=True)) or [pattern]]
+        names = []
+        for match in sorted(glob.glob(pattern, recursive=True)) or [pattern]:
+            names.append(self.add(match, kind))
+            if os.path.normpath(match) != names[-1]:
+                self._renamed[match.rstrip("/")] = f"./{names[-1]}"
+        return names
 
     def add_module(self, dotted_name: str) -> None:
         """The module of a function or a problem, and all that it imports from its own project."""
@@ -75,12 +81,14 @@ class Packing:
         for word in (*arguments, *(word.partition("=")[2] for word in arguments), *_WORD.findall(command)):
             if word not in self._renamed:
                 self.add_word(word)
-        return self._relocated(command)
+        return self._portable(command)
 
     def add_word(self, word: Any) -> Any:
         """If it names a file, that file, with the sources and modules beside it. Returns the word for the archive."""
-        if not isinstance(word, str) or not os.path.isfile(path := os.path.expanduser(word)):
+        if not isinstance(word, str):
             return word
+        if not os.path.isfile(path := os.path.expanduser(word)):
+            return self._portable(word)
         if os.path.isabs(path) and self._is_installed(path):
             self._renamed[word] = Path(path).name
             return self._renamed[word]
@@ -135,11 +143,23 @@ class Packing:
         is_python = re.fullmatch(r"python[\d.]*", path.name) is not None
         return is_python or (path.is_absolute() and path.parts[1] in ("usr", "bin") and bool(shutil.which(path.name)))
 
+    def _portable(self, text: str) -> str:
+        """A command or a parameter. A path of this machine that is no packed file keeps only its last part."""
+
+        def shortened(word: re.Match) -> str:
+            top = Path(word[0]).parts[:2]
+            if not word[0].startswith("/") or len(top) < 2 or top[1] in _ON_EVERY_MACHINE or not Path(*top).exists():
+                return word[0]
+            self.needed[f"the folder or file {self.scrubbed(Path(word[0]).name)}"] = None
+            return self.scrubbed(Path(word[0]).name)
+
+        return _WORD.sub(shortened, self._relocated(text))
+
     def _relocated(self, text: str) -> str:
         for old in sorted(self._renamed, key=len, reverse=True):
             if old in text:
                 text = re.sub(
-                    rf"(?<![\w./~-]){re.escape(old)}(?![\w/-]|\.\w)", self._renamed[old].replace("\\", r"\\"), text
+                    rf"(?<![\w./~-]){re.escape(old)}(?![\w-]|\.\w)", self._renamed[old].replace("\\", r"\\"), text
                 )
         for folder, short in ((self._working, "."), (Path.home(), "~")):
             if len(folder.parts) > 1:

@@ -112,7 +112,8 @@ def rerun(sweep: StoredSweep, runs: list[Row], output: Path) -> pd.DataFrame:
         raise ValueError("--output must be another folder than the sweep's own, which holds these runs already.")
     original = sweep.config(max(runs, key=lambda run: run.finished))
     threads = max(run.threads or 1 for run in runs)
-    settings = config.load([f"threads={threads}"]) | {"output": str(output), "workers": original.get("workers", 1)}
+    kept = {key: original[key] for key in ("workers", "stop_after_timeout") if key in original}
+    settings = config.load([f"threads={threads}"]) | kept | {"output": str(output)}
     for folder in {stored.origin(run) / in_memory.FOLDER for run in runs}:
         if folder.is_dir():
             shutil.copytree(folder, output / in_memory.FOLDER, dirs_exist_ok=True)

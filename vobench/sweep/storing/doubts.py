@@ -51,7 +51,7 @@ def _starved(runs: list[Row]) -> list[str]:
     """A run that the clock cuts short does worse on a busy machine, and nothing in its value shows that."""
     shares: dict[str, list[float]] = defaultdict(list)
     for run in runs:
-        is_limited = run.params.get("time_limit") or run.stopped
+        is_limited = (run.params.get("time_limit") or run.stopped) and not run.optimal
         if is_limited and run.cpu_seconds is not None and run.seconds and run.seconds >= _LONG_ENOUGH:
             share = (run.cpu_seconds + (run.system_seconds or 0)) / run.seconds
             if share < _STARVED_BELOW:
