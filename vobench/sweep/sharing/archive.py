@@ -23,7 +23,7 @@ from vobench.sweep.sharing.zipped import FORMAT, MANIFEST, RESULTS, WORK
 from vobench.sweep.storing import saved_graphs
 from vobench.sweep.storing.store import dumps, portable
 
-_TEXTS = ("instance", "family", "setting", "read_as", "message", "log", "details", "instance_params")
+_TEXTS = ("instance", "family", "setting", "read_as", "message", "log", "details")
 _MOST_LISTED = 6  # files of one kind
 _README = """\
 # Results of a vobench sweep
@@ -215,11 +215,17 @@ class _Builder:
     def _entry(self, record: Row, file: str | None) -> dict[str, Any]:
         as_stored = replace(record, file=file, stale=None, writer=None, host=None, output=None)
         as_stored.ordering = record.ordering and list(map(portable, record.ordering))
+        if record.generator:
+            as_stored.instance_params = self._with_files(record.instance_params)
         if not record.is_built_in:
-            as_stored.params = {name: self.packing.add_word(value) for name, value in record.params.items()}
+            as_stored.params = self._with_files(record.params)
             as_stored.command = self._commands.get(record.command or "")
         entry = as_dict(as_stored)
         return entry | {name: self.packing.scrubbed(entry[name]) for name in _TEXTS if name in entry}
+
+    def _with_files(self, params: dict[str, Any]) -> dict[str, Any]:
+        """A parameter may name a file."""
+        return {name: self.packing.add_word(value) for name, value in params.items()}
 
     def _header(self, writer: str, folder: str) -> dict[str, Any]:
         header = self.packing.scrubbed({**self._sweep.headers[writer], "host": "archived", "slurm_job": None})

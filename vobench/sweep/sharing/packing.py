@@ -96,12 +96,7 @@ class Packing:
         for source in filter(Path.is_file, (Path(path).with_suffix(ending) for ending in _SOURCE_ENDINGS)):
             self.add(source, "solver files")
         if path.endswith(".py"):
-            for file in module_files(Path(path).stem, Path(path).absolute().parent).values():
-                self._keep(
-                    Path(name).parent.joinpath(file.relative_to(Path(path).absolute().parent)).as_posix(),
-                    file,
-                    "solver files",
-                )
+            self._add_imports(Path(path).absolute(), Path(name).parent)
         if os.path.normpath(word) != name:
             self._renamed[word] = f"./{name}"
         return self._renamed.get(word, word)
@@ -115,15 +110,22 @@ class Packing:
         if not isinstance(value, str):
             return value
         text = _FOLDERS.sub("", self._relocated(value))
-        return (
-            re.sub(rf"(?<![^\s/@~'\"=]){re.escape(self._user)}(?![^\s/@'\":,.])", "user", text) if self._user else text
-        )
+        if not self._user:
+            return text
+        as_a_word = rf"(?<![^\s/@~'\"=]){re.escape(self._user)}(?![^\s/@'\":,.])"
+        return re.sub(as_a_word, "user", text)
 
     def revealing(self) -> list[str]:
         """The packed files whose own content names a folder of this machine. They go in unchanged."""
         marks = [os.fsencode(f"{folder}/") for folder in (Path.home(), self._working) if len(folder.parts) > 1]
         own = [name for kind, names in self.kinds.items() if kind != "graph files" for name in names]
         return [name for name in own if any(mark in self.files[name].read_bytes() for mark in marks)]
+
+    def _add_imports(self, script: Path, place: Path) -> None:
+        """The modules beside a script that it imports. `place` is its folder in the archive."""
+        for file in module_files(script.stem, script.parent).values():
+            if file.is_relative_to(script.parent):
+                self._keep((place / file.relative_to(script.parent)).as_posix(), file, "solver files")
 
     def _keep(self, name: str, file: Path, kind: str) -> None:
         if name not in self.files:
