@@ -12,7 +12,7 @@ from vobench.algorithms.external import function
 from vobench.algorithms.external.cut import UsersCut
 from vobench.algorithms.external.function import Function
 from vobench.algorithms.external.program import Program, is_command
-from vobench.core import judge
+from vobench.core import factors, judge
 from vobench.core.errors import FalseClaim, TooLarge, unknown
 from vobench.core.instance import Instance
 from vobench.core.numbers import FLOAT_TOLERANCE, exceeds
@@ -176,7 +176,7 @@ def _run_built_in(
     entry, settings = _prepare(instance, algorithm, params)
     graph = instance.indexed
     arguments = dict(settings)
-    has_users_cut = catalogue.has_users_cut(settings)
+    has_users_cut = factors.has_users_cut(settings)
     if has_users_cut:
         arguments["cut"] = _users_cut(settings["cut"], instance)
         del arguments["cut_factor"]

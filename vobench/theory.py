@@ -12,7 +12,8 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from vobench.algorithms.catalogue import find, has_users_cut, ola_factor
+from vobench.algorithms.catalogue import find
+from vobench.core.factors import has_users_cut, ola_factor
 from vobench.core.parameters import Parameter, integer
 from vobench.core.problems import Problem, find_problem
 

@@ -1,22 +1,19 @@
 """What each algorithm solves, promises and needs, and where it lives. Reading this module loads no algorithm."""
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
 from importlib.util import find_spec
 from typing import Any, Literal, Protocol, cast
 
+from vobench.core import factors
 from vobench.core.errors import NotApplicable, unknown
+from vobench.core.factors import CUT_METHODS, Settings
 from vobench.core.graph import Graph
 from vobench.core.parameters import Parameter, at_least, choice, integer, positive, proper_fraction, resolve
 from vobench.core.problems import CUTWIDTH, FAS, MIN_CUT, OLA, ORDERING_PROBLEMS, PATHWIDTH, Problem
 from vobench.core.solutions import Solution
 from vobench.runtime import clock
 
-Settings = dict[str, Any]
-
-CUT_METHODS = ("auto", "branch", "tropical", "matmul", "strassen", "rounded")
 MOST_ENUMERATED = 9  # vertices on which exact tries every ordering, for a problem that has only a score
 MOST_NESTED = 100  # levels of nested_cuts
 
@@ -90,128 +87,12 @@ class Algorithm:
         return self.derive(problem, directed, resolved)
 
 
-def ola_factor(alpha: float, directed: bool = True, cut_epsilon: float | None = None) -> float:
-    """Compute the factor of `balanced_cut` for linear arrangement (Propositions 3, 4, 8 and 9).
-
-    Parameters
-    ----------
-    alpha : float
-        From 0 to 1. A smaller α gives a better factor, and larger tables.
-    directed : bool
-        Whether the graph is directed.
-    cut_epsilon : float, optional
-        The ε of a rounded cut. The paper's choice of α/2 keeps the factor of an exact cut.
-
-    Returns
-    -------
-    float
-
-    Examples
-    --------
-    >>> from vobench import theory
-    >>> theory.ola_factor(0.5, directed=False)
-    2.0
-    """
-    stretch = max(1 / (1 - alpha), (1 + (cut_epsilon or 0)) / (1 - alpha / 2))
-    return 1 + stretch / (1 if directed else 2)
-
-
-def level_for(epsilon: float, cut_epsilon: float | None) -> int:
-    """The lowest level k with 1 + (1 + cut_epsilon)/k ≤ 1 + epsilon, forgiving the rounding in a float like 1/3."""
-    return max(1, math.ceil((1 + Fraction(cut_epsilon or 0)) / Fraction(epsilon) * (1 - Fraction(1, 10**15))))
-
-
-def has_users_cut(settings: Mapping[str, Any]) -> bool:
-    return settings.get("cut", "auto") not in CUT_METHODS
-
-
-def _stated_factor(settings: Settings) -> Settings:
-    if has_users_cut(settings):
-        return {"cut_factor": settings["cut_factor"]}
-    if settings["cut_factor"] is not None:
-        raise ValueError(f"cut_factor is for a cut of your own. That of cut={settings['cut']} is known.")
-    return {}
-
-
-def _cut_factor(settings: Settings) -> float | None:
-    return settings["cut_factor"] if has_users_cut(settings) else 1 + (settings["cut_epsilon"] or 0)
-
-
-def _cut_epsilon(settings: Settings, default: float) -> float | None:
-    return (settings["cut_epsilon"] or default) if settings["cut"] == "rounded" else None
-
-
-def _derive_balanced_cut(problem: Problem, directed: bool, settings: Settings) -> Settings:
-    alpha = settings["alpha"]
-    epsilon = settings["epsilon"]
-    if not problem.sums_cuts:
-        if epsilon is not None or alpha != _ALPHA.default:
-            raise NotApplicable(f"balanced_cut takes alpha and epsilon for ola only. For {problem} it bisects.")
-        return {"cut": settings["cut"], "cut_epsilon": _cut_epsilon(settings, 1.0), **_stated_factor(settings)}
-    if epsilon is not None:
-        if has_users_cut(settings) and settings["cut_factor"] != 1:
-            raise ValueError("balanced_cut: epsilon needs an exact cut. Give alpha, or state cut_factor=1.")
-        excess = epsilon if directed else 2 * epsilon
-        alpha = min(excess / (1 + excess), 1 - 1e-15)
-    return {"cut": settings["cut"], "cut_epsilon": _cut_epsilon(settings, alpha / 2), "alpha": alpha} | _stated_factor(
-        settings
-    )
-
-
-def _balanced_cut_factor(problem: Problem, directed: bool, settings: Settings) -> float | None:
-    factor = _cut_factor(settings)
-    if factor is None:
-        return None
-    if not problem.sums_cuts:
-        return 1 + factor if has_users_cut(settings) else 2.0 + (settings["cut_epsilon"] or 0)
-    if has_users_cut(settings):  # only the crossing arcs' part grows with the cut
-        return 1 + factor * (ola_factor(settings["alpha"], directed) - 1)
-    return ola_factor(settings["alpha"], directed, settings["cut_epsilon"])
-
-
-def _derive_boosted(problem: Problem, directed: bool, settings: Settings) -> Settings:
-    derived = {"prefix": settings["prefix"], "cut": settings["cut"], "cut_epsilon": _cut_epsilon(settings, 1.0)}
-    derived |= _stated_factor(settings)
-    if not settings["epsilon"]:
-        return {"level": settings["level"], **derived}
-    if (factor := _cut_factor(derived)) is None:
-        raise ValueError("boosted: epsilon needs the factor of your cut. Give level, or state cut_factor.")
-    return {"level": level_for(settings["epsilon"], derived["cut_epsilon"] or factor - 1), **derived}
-
-
-def _boosted_factor(problem: Problem, directed: bool, settings: Settings) -> float | None:
-    factor = _cut_factor(settings)
-    return None if factor is None else 1 + factor / settings["level"]
-
-
-def _constant(factor: float) -> Callable[[Problem, bool, Settings], float]:
-    return lambda problem, directed, settings: factor
-
-
-def _one_plus_epsilon(problem: Problem, directed: bool, settings: Settings) -> float:
-    epsilon = settings["epsilon"]
-    return max(1 + epsilon, math.nextafter(1, 2)) if epsilon else 1.0  # a tiny epsilon must not round to "optimal"
-
-
-def _derive_set_aside(problem: Problem, directed: bool, settings: Settings) -> Settings:
-    if problem.sums_cuts and directed:
-        raise NotApplicable(
-            "set_aside does not apply to directed ola. Its count of light cuts needs undirected edges, "
-            "and no scheme is known for the directed problem. Use balanced_cut or certified."
-        )
-    if problem.counts_boundary:
-        return settings
-    if settings["depth"]:
-        raise NotApplicable(f"set_aside takes depth for pathwidth only, not for {problem}.")
-    return {"epsilon": settings["epsilon"]}
-
-
 def _is_nesting(level: Any) -> bool:
     return integer(0).accepts(level) and level <= MOST_NESTED
 
 
 def _exact(name: str, summary: str, module: str, problems: tuple[Problem, ...], **entry: Any) -> Algorithm:
-    return Algorithm(name, summary, module, problems, factor=_constant(1.0), promise="optimal", **entry)
+    return Algorithm(name, summary, module, problems, factor=factors.constant(1.0), promise="optimal", **entry)
 
 
 def _exact_cut(name: str, summary: str, **entry: Any) -> Algorithm:
@@ -224,7 +105,9 @@ def _heuristic(name: str, summary: str, module: str, problems: tuple[Problem, ..
 
 _PAPER = "Bentert, Fomin, Inamdar and Saurabh, ITCS 2025, doi:10.4230/LIPIcs.ITCS.2025.15"
 _ALL = ORDERING_PROBLEMS
-_ALPHA = proper_fraction(0.418).meaning("for ola, the share of the cut sizes that is left out; less is more accurate")
+_ALPHA = proper_fraction(factors.DEFAULT_ALPHA).meaning(
+    "for ola, the share of the cut sizes that is left out; less is more accurate"
+)
 _CUT = {
     "cut": Parameter(
         "auto",
@@ -281,8 +164,8 @@ _ENTRIES = [
                 "for ola, chooses alpha for a factor of 2 + epsilon, or 1.5 + epsilon if undirected"
             ),
         },
-        _balanced_cut_factor,
-        _derive_balanced_cut,
+        factors.balanced_cut_factor,
+        factors.derive_balanced_cut,
         promise="2 for fas and cutwidth; for ola 1 + 1/(1 - alpha), or 1 + 1/(2 - 2 alpha) if undirected",
         reference=f"{_PAPER}: Lemma 1, Propositions 2 to 4 and 6 to 9",
         epsilon_sets="alpha",
@@ -298,8 +181,8 @@ _ENTRIES = [
             "prefix": integer(None, 1).meaning("the size of the prefixes that are tried; by default the paper's"),
             **_CUT,
         },
-        _boosted_factor,
-        _derive_boosted,
+        factors.boosted_factor,
+        factors.derive_boosted,
         promise="1 + 1/level",
         reference=f"{_PAPER}: Theorems 1 and 3",
         epsilon_sets="level",
@@ -310,7 +193,7 @@ _ENTRIES = [
         "paper.prefix_split",
         (PATHWIDTH,),
         {"alpha": proper_fraction(0.204).meaning("the share of the vertices in the prefix"), **_DEPTH},
-        _constant(2.0),
+        factors.constant(2.0),
         promise="2",
         reference=f"{_PAPER}: Theorem 2",
     ),
@@ -320,8 +203,8 @@ _ENTRIES = [
         "schemes.set_aside",
         _ALL,
         {"epsilon": positive(0.5).meaning(_ERROR), **_DEPTH},
-        _one_plus_epsilon,
-        _derive_set_aside,
+        factors.one_plus_epsilon,
+        factors.derive_set_aside,
         promise="1 + epsilon; for ola, only on undirected graphs",
         reference="ours, and not refereed; the manual's page on the schemes has the proofs",
     ),
@@ -349,7 +232,7 @@ _ENTRIES = [
         "exact.certified",
         _ALL,
         {"epsilon": at_least(0.1, 0).meaning(_ERROR), **_TIME},
-        _one_plus_epsilon,
+        factors.one_plus_epsilon,
         promise="1 + epsilon",
     ),
     _heuristic("random", "a random ordering", "random_order", _ALL, parameters=_SEED, outside="score"),
@@ -431,7 +314,7 @@ _ENTRIES = [
         "min_cut.single_cut",
         (MIN_CUT,),
         {"epsilon": positive(0.1).meaning(_ERROR)},
-        _one_plus_epsilon,
+        factors.one_plus_epsilon,
         promise="1 + epsilon",
         reference=f"{_PAPER}: Proposition 5",
     ),

@@ -72,9 +72,7 @@ class Packing:
         """The files that it names. Returns the command as it runs in the archive."""
         program, *arguments = shlex.split(command)
         if self._is_installed(program):
-            self._renamed[program] = (
-                "python3" if re.fullmatch(r"python[\d.]*", Path(program).name) else Path(program).name
-            )
+            self._renamed[program] = "python3" if _is_python(program) else Path(program).name
             self.needed[f"the program {self._renamed[program]}"] = None
         else:
             self.add_word(program)
@@ -142,8 +140,8 @@ class Packing:
         path = Path(program)
         if os.sep not in program:
             return True
-        is_python = re.fullmatch(r"python[\d.]*", path.name) is not None
-        return is_python or (path.is_absolute() and path.parts[1] in ("usr", "bin") and bool(shutil.which(path.name)))
+        is_system_wide = path.is_absolute() and path.parts[1] in ("usr", "bin") and shutil.which(path.name)
+        return _is_python(program) or bool(is_system_wide)
 
     def _portable(self, text: str) -> str:
         """A command or a parameter. A path of this machine that is no packed file keeps only its last part."""
@@ -167,3 +165,7 @@ class Packing:
             if len(folder.parts) > 1:
                 text = re.sub(rf"(?<![\w.]){re.escape(str(folder))}(?![\w.-])", short, text)
         return text
+
+
+def _is_python(program: str) -> bool:
+    return re.fullmatch(r"python[\d.]*", Path(program).name) is not None
