@@ -13,10 +13,13 @@ from vobench.kernels.jit import kernel
 
 
 @kernel
-def grow(out: Adjacency, into: Adjacency, first: int, recency: int, rank: np.ndarray) -> np.ndarray:
-    """For a connected graph. A `recency` of 1 gives ties to the latest vertex, -1 to the earliest, and then `rank`."""
+def grow(out: Adjacency, into: Adjacency, first: int, recency: int, bias: np.ndarray, rank: np.ndarray) -> np.ndarray:
+    """For a connected graph. A `recency` of 1 gives ties to the latest vertex, -1 to the earliest, and then `rank`.
+
+    `bias` is added to what each vertex does to the cut.
+    """
     n = len(rank)
-    gain = np.zeros(n)
+    gain = bias.copy()
     for v in range(n):
         for arc in range(into.start[v], into.start[v + 1]):
             gain[v] += into.weights[arc]

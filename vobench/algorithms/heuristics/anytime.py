@@ -10,15 +10,12 @@ import numpy as np
 from vobench.algorithms import held_karp
 from vobench.algorithms.heuristics import portfolio
 from vobench.algorithms.heuristics.incumbent import Decomposition
+from vobench.algorithms.heuristics.tuning import PORTFOLIO
 from vobench.core.graph import Graph
 from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
 from vobench.runtime import clock
 from vobench.runtime.budget import Budget
-
-TABLE_UP_TO = 14  # vertices, at which the table takes less than setting up a search
-STEPS_PER_ARC = 10**5  # the budget without a time limit
-MOST_STEPS = 5 * 10**9
 
 
 def order(graph: Graph, problem: Problem, threads: int, time_limit: float | None, seed: int) -> Solution:
@@ -31,7 +28,7 @@ def order(graph: Graph, problem: Problem, threads: int, time_limit: float | None
 
 
 def _in_steps(graph: Graph, problem: Problem, rng: np.random.Generator) -> Solution:
-    budget = Budget(min(MOST_STEPS, STEPS_PER_ARC * (graph.n + graph.m)))
+    budget = Budget(min(PORTFOLIO.most_steps, PORTFOLIO.steps_per_arc * (graph.n + graph.m)))
     whole = Decomposition(graph, problem, clock.NEVER)
     arcs_left = sum(component.graph.m for component in whole.components)
     solved = []
@@ -39,7 +36,7 @@ def _in_steps(graph: Graph, problem: Problem, rng: np.random.Generator) -> Solut
         arcs = component.graph.m
         if budget.over:
             break
-        if component.graph.n <= TABLE_UP_TO:
+        if component.graph.n <= PORTFOLIO.table_up_to:
             solved.append(component.offer(held_karp.order(component.graph, problem).order))
         elif whole.additive or component.upper > max(solved, default=0):
             portfolio.improve(component, budget.part(arcs / arcs_left), rng)

@@ -7,21 +7,18 @@ import numpy as np
 
 from vobench.algorithms.heuristics.annealing import STEPS_PER_CALL, seed_from
 from vobench.algorithms.heuristics.incumbent import Incumbent
+from vobench.algorithms.heuristics.tuning import POPULATION
 from vobench.core.graph import Graph
 from vobench.kernels import population
 from vobench.runtime.budget import SLICE, Budget
 
-# The population grows as the root of the budget, in units of n² steps, and so do its generations.
-SIZE_PER_ROOT = 0.08
-SIZES = (4, 64)
-SPACING = 0.4  # at first, as a share of the distance between unrelated local optima
 LANES = 32  # rows are padded to a multiple, so that the vector loop has no remainder
 
 
 def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
     n = best.graph.n
     lead = leads(best.graph)
-    size = int(np.clip(SIZE_PER_ROOT * budget.expected**0.5 / n, *SIZES))
+    size = int(np.clip(POPULATION.size_per_root * budget.expected**0.5 / n, *POPULATION.sizes))
     orders = np.array([best.order, *(rng.permutation(n) for _ in range(2 * size - 1))], np.uint16)
     scores = np.zeros(2 * size, np.int64)
     record = np.inf
@@ -41,7 +38,7 @@ def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
 
     breed(0, range(size))
     positions = np.argsort(orders[:size], axis=1)
-    spacing = SPACING * np.abs(positions[1:] - positions[:-1]).sum(axis=1).mean()
+    spacing = POPULATION.spacing * np.abs(positions[1:] - positions[:-1]).sum(axis=1).mean()
     while not (budget.over or best.reached):
         breed(size, range(size, 2 * size))
         kept = population.survivors(orders, scores, size, spacing * (1 - budget.progress))

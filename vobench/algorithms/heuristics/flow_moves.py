@@ -10,12 +10,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
+from vobench.algorithms.heuristics.tuning import SPARSE_FAS
 from vobench.core.graph import Graph
 
 STEPS_PER_ARC = 300
 STEPS_PER_MOVE = 5 * 10**5
 CAPACITY_BITS = 30  # of the backward weight, as scipy's flows are 32-bit
-ACROSS_CHANCE = 0.25  # that the arcs chosen are those across one position, and not a random share
 
 
 def move(graph: Graph, order: np.ndarray, rng: np.random.Generator) -> np.ndarray:
@@ -25,7 +25,7 @@ def move(graph: Graph, order: np.ndarray, rng: np.random.Generator) -> np.ndarra
     tails = position[graph.tails]
     heads = position[graph.heads]
     forward = tails < heads
-    if rng.random() < ACROSS_CHANCE:
+    if rng.random() < SPARSE_FAS.across_chance:
         cut = rng.integers(graph.n)
         chosen = (heads <= cut) & (tails > cut)
     else:

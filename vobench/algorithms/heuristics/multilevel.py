@@ -9,19 +9,10 @@ from scipy import sparse
 from vobench.algorithms.heuristics.annealing import NOISE, cool, log_uniform, spread
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.heuristics.race import race
+from vobench.algorithms.heuristics.tuning import LEVELS
 from vobench.core.graph import Adjacency, Graph
 from vobench.kernels import volumes
 from vobench.runtime.budget import Budget
-
-COARSEST = 8  # vertices
-GUIDED_LEVELS = 8  # a guided cycle goes down fewer than this many
-# Trees and meshes do best at the cool ends, and random graphs at the hot ends.
-FRESH_TEMPERATURE = (0.7, 4)
-GUIDED_TEMPERATURE = (0.15, 4)
-MARGIN = 4  # a scan ends where places cost this many temperatures more
-RELAXATIONS = 8
-RELAX_FROM = 1000  # vertices, below which annealing reaches everywhere
-JITTER = 0.2  # so that each cycle merges other pairs
 
 
 @dataclass(frozen=True)
@@ -69,7 +60,7 @@ class Level:
         x = self.centres(order)
         tails = np.repeat(np.arange(self.n), np.diff(self.weights.indptr))
         least = np.inf
-        for _ in range(RELAXATIONS + 1 if self.n >= RELAX_FROM else 0):
+        for _ in range(LEVELS.relaxations + 1 if self.n >= LEVELS.relax_from else 0):
             cost = (self.weights.data * np.abs(x[tails] - x[self.weights.indices])).sum() / 2 + (self.pull * x).sum()
             if cost >= least:
                 break
@@ -87,7 +78,7 @@ class Level:
         def sweeps(left: float, steps: int, seed: int) -> int:
             now = temperature * left**steepness * unit
             return volumes.anneal(
-                self.rows, self.pull, self.volume, order, NOISE, MARGIN * (now + unit), now, steps, seed
+                self.rows, self.pull, self.volume, order, NOISE, LEVELS.margin * (now + unit), now, steps, seed
             )
 
         cool(sweeps, budget, rng)
@@ -95,14 +86,18 @@ class Level:
 
 def cycle(finest: Level, guide: np.ndarray | None, budget: Budget, rng: np.random.Generator) -> np.ndarray:
     """An ordering. With a `guide`, the vertices merged are close in that ordering, and the levels start from it."""
-    temperature = log_uniform(FRESH_TEMPERATURE if guide is None else GUIDED_TEMPERATURE, rng)
-    coarsest = COARSEST if guide is None else max(COARSEST, finest.n >> int(rng.integers(GUIDED_LEVELS)))
+    temperature = log_uniform(LEVELS.fresh_temperature if guide is None else LEVELS.guided_temperature, rng)
+    coarsest = LEVELS.coarsest
+    if guide is not None:
+        coarsest = max(coarsest, finest.n >> int(rng.integers(LEVELS.guided_levels)))
     x = np.zeros(finest.n) if guide is None else finest.centres(guide)
     levels = [finest]
     maps = []
     steepness = spread(finest.weights.data)
     while (level := levels[-1]).n > coarsest and not budget.over:
-        coarse = volumes.match(level.rows, level.volume, rng.permutation(level.n), x, 1 + JITTER * rng.random(level.n))
+        visits = rng.permutation(level.n)
+        jitter = 1 + LEVELS.jitter * rng.random(level.n)
+        coarse = volumes.match(level.rows, level.volume, visits, x, jitter)
         levels.append(level.merged(coarse))
         maps.append(coarse)
         x = np.bincount(coarse, x * level.volume) / levels[-1].volume

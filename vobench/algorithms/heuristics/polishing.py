@@ -4,18 +4,18 @@ import numpy as np
 
 from vobench.algorithms.heuristics import local_search
 from vobench.algorithms.heuristics.incumbent import Incumbent
+from vobench.algorithms.heuristics.tuning import PORTFOLIO
 from vobench.core.graph import Vertices
 from vobench.kernels import sifting
 from vobench.runtime.budget import Budget
 
-SIFT_UP_TO = 128  # vertices
 SIFT_BELOW = 2**54  # total weight, so that the cost of a linear arrangement fits 64 bits
 RESTARTS_PER_CALL = 64  # between looks at the clock and the target
 STEPS_PER_PAIR = 4  # of vertices, in one sweep
 
 
 def polish(best: Incumbent, start: Vertices, restarts: int, seed: int, budget: Budget) -> None:
-    if best.problem.additive and best.graph.n <= SIFT_UP_TO and best.graph.total < SIFT_BELOW:
+    if best.problem.additive and best.graph.n <= PORTFOLIO.sift_up_to and best.graph.total < SIFT_BELOW:
         _by_sifting(best, np.array(start, np.int64), restarts, seed, budget)
     else:
         local_search.improve(best, start, restarts, seed, budget)

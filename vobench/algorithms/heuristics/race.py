@@ -1,44 +1,41 @@
 """Many fresh starts, of which the better third goes on to be refined, and so on until one is left."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from vobench.algorithms.heuristics.incumbent import Incumbent
+from vobench.algorithms.heuristics.tuning import RACE
 from vobench.runtime.budget import Budget
 
 Trial = Callable[[np.ndarray | None, Budget], np.ndarray]  # refines an ordering, or makes one from None
-Field = list[tuple[int, np.ndarray]]  # orderings, with their costs
-
-STEPS_PER_ARC = 4000  # below this, a trial is too short to be worth another's time
-STEPS_PER_TRIAL = 3 * 10**6  # and below this, Python's share is too large
-MOST_TRIALS = 160  # past this, longer trials do better than more of them
-SEPARATE_SHARE = 0.6
-FRESH = 0.35  # the share of the trials that start afresh
+Entry = tuple[int, np.ndarray]  # a cost, and its ordering
+Field = list[Entry]
 
 
-def race(best: Incumbent, trial: Trial, budget: Budget) -> None:
+def race(best: Incumbent, trial: Trial, budget: Budget, starts: Sequence[Entry] = ()) -> None:
     """A long budget is spent on separate races, which cannot all settle on one shape, and a final for their winners."""
-    least = STEPS_PER_TRIAL + STEPS_PER_ARC * (best.graph.n + best.graph.m)
-    races = int(SEPARATE_SHARE * budget.expected / (MOST_TRIALS * least))
+    least = RACE.steps_per_trial + RACE.steps_per_arc * (best.graph.n + best.graph.m)
+    others = [(cost, order) for cost, order in starts if not np.array_equal(order, best.order)]
+    races = int(RACE.separate * budget.expected / (RACE.most_trials * least))
     if races < 2:
-        _race(best, trial, budget, least, [(best.upper, best.order)])
+        _race(best, trial, budget, least, [(best.upper, best.order), *others])
         return
-    qualifying = budget.part(SEPARATE_SHARE)
+    qualifying = budget.part(RACE.separate)
     winners = []
     while races and not (budget.over or best.reached):
         winners += _race(best, trial, qualifying.part(1 / races), least, [])
         races -= 1
-    _race(best, trial, budget.part(1), least, [*winners, (best.upper, best.order)], is_final=True)
+    _race(best, trial, budget.part(1), least, [*winners, (best.upper, best.order), *others], is_final=True)
 
 
 def _race(best: Incumbent, trial: Trial, budget: Budget, least: int, field: Field, is_final: bool = False) -> Field:
     """Returns its winner, if it had time for one."""
-    trials = int(np.clip(budget.expected / least, 2, MOST_TRIALS))
+    trials = int(np.clip(budget.expected / least, 2, RACE.most_trials))
     if budget.expected > 100 * least and not is_final:  # so that an early stop has something to show
         best.offer(trial(None, budget.part(least / budget.expected)))
-    fresh = 0 if is_final else math.ceil(FRESH * trials)
+    fresh = 0 if is_final else math.ceil(RACE.fresh * trials)
     rounds = max(1, math.ceil(math.log(fresh + len(field), 3)))
     turn = 0
     for done in range(trials):

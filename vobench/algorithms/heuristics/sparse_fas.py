@@ -5,35 +5,28 @@ import numpy as np
 from vobench.algorithms.heuristics import flow_moves
 from vobench.algorithms.heuristics.annealing import NOISE, cool, seed_from
 from vobench.algorithms.heuristics.incumbent import Incumbent
+from vobench.algorithms.heuristics.tuning import SPARSE_FAS
 from vobench.core.graph import Adjacency, Graph
 from vobench.kernels import gaps
 from vobench.runtime.budget import Budget
-
-# The first and last temperature, as shares of a heavy and of a light arc. On circuits a wider range gains nothing.
-HOT = 0.25
-COLD = 0.075
-RELAY_EVERY = 2  # sweeps
-# One long anneal beats many short ones. The short ones come first, so that an early stop has something to show.
-SHARES = (0.01, 0.06, 1)
-ANNEALING = 0.35  # of each; random graphs gain most from this part, and circuits from the other
 
 
 def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
     rows = net_adjacency(best.graph)
     light, heavy = np.quantile(best.graph.real_weights, (0.1, 0.8))
-    hot = HOT * heavy
-    cold = COLD * max(light, heavy * 1e-9)
+    hot = SPARSE_FAS.hot * heavy
+    cold = SPARSE_FAS.cold * max(light, heavy * 1e-9)
 
     def sweeps(left: float, steps: int, seed: int) -> int:
         temperature = cold * (hot / cold) ** left if left > 0.02 else cold / 100
-        return gaps.anneal(*rows, key, NOISE, RELAY_EVERY, temperature, steps, seed)
+        return gaps.anneal(*rows, key, NOISE, SPARSE_FAS.relay_every, temperature, steps, seed)
 
-    for share in SHARES:
+    for share in SPARSE_FAS.rounds:
         part = budget.part(share)
         key = np.argsort(best.order).astype(np.float64)
         if best.reached or budget.over:
             return
-        cool(sweeps, part.part(ANNEALING), rng)
+        cool(sweeps, part.part(SPARSE_FAS.annealing), rng)
         while True:
             part.spend(sweeps(0, 1, seed_from(rng)))
             best.offer(order := np.argsort(key, kind="stable"))
