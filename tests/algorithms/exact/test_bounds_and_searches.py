@@ -20,6 +20,7 @@ from vobench.algorithms.exact.searches import layers, prefixes
 from vobench.algorithms.exact.searches.branch_and_cut import BranchAndCut
 from vobench.algorithms.exact.searches.commitments import Commitments
 from vobench.algorithms.exact.subproblem import Subproblem
+from vobench.algorithms.exact.tuning import BOUNDS
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.reductions import Reduction
 from vobench.core.problems import PROBLEMS
@@ -101,7 +102,9 @@ def test_minors_are_no_wider_than_their_graph():
             assert held_karp.order(minor, PROBLEMS["pathwidth"]).lower_bound <= optimum
         minors.refute(subproblem, Budget(10**6))
 
-    cases = (case for case in components("pathwidth", 60, ["gnp"], largest=20) if case[0].graph.n > minors.SMALLEST)
+    cases = (
+        case for case in components("pathwidth", 60, ["gnp"], largest=20) if case[0].graph.n > BOUNDS.smallest_minor
+    )
     holds_and_bites(check, cases, 0.85)
 
 

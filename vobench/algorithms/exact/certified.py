@@ -13,6 +13,5 @@ TABLE_UP_TO = 10  # vertices at which Held-Karp is the cheapest bound there is
 
 
 def order(graph: Graph, problem: Problem, threads: int, epsilon: float, time_limit: float | None) -> Solution:
-    return pipeline.run_stages(
-        graph, problem, threads, schedules.for_problem(problem, TABLE_UP_TO), epsilon, time_limit
-    )
+    stages = schedules.for_problem(problem, TABLE_UP_TO)
+    return pipeline.run_stages(graph, problem, threads, stages, epsilon, time_limit, with_escort=True)

@@ -17,4 +17,5 @@ def order(graph: Graph, problem: Problem, threads: int, time_limit: float | None
         return held_karp.order(graph, problem, threads)
     with clock.paused():
         from vobench.algorithms.exact import pipeline, schedules
-    return pipeline.run_stages(graph, problem, threads, schedules.for_problem(problem, TABLE_UP_TO), 0, time_limit)
+    stages = schedules.for_problem(problem, TABLE_UP_TO)
+    return pipeline.run_stages(graph, problem, threads, stages, 0, time_limit, with_escort=True)

@@ -40,6 +40,7 @@ class Subproblem:
     constraints: Constraints = NO_CONSTRAINTS  # what one stage's linear program leaves for the next
     triangles: Any = None  # and for a dense graph, that whole program
     polished: bool = False  # whether local search has had a go at it
+    is_escorted: bool = False  # whether another thread is improving its ordering
 
     @property
     def graph(self) -> Graph:
@@ -96,11 +97,17 @@ class Subproblem:
         if bound > self.lower:
             gain = bound - self.lower
             self.lower = bound
+            if self.is_escorted:
+                self.aim()
             self.on_proof(gain)
 
-    def budget(self, steps: float = math.inf) -> Budget:
-        """For a heuristic, which may stop as soon as it closes the subproblem."""
+    def aim(self) -> None:
+        """Let the heuristics stop as soon as they close the subproblem."""
         self.best.target = math.floor(self.factor * self.lower + self.gap_allowance)
+
+    def budget(self, steps: float = math.inf) -> Budget:
+        """For a heuristic."""
+        self.aim()
         return Budget(steps, self.deadline.remaining)
 
     def take(self, order: Vertices, restarts: int = 0) -> None:

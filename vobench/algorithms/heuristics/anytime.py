@@ -8,9 +8,9 @@ searches of `exact`, on the components that they may be able to finish, and the 
 import numpy as np
 
 from vobench.algorithms import held_karp
-from vobench.algorithms.heuristics import portfolio
+from vobench.algorithms.heuristics import portfolio, starts
 from vobench.algorithms.heuristics.incumbent import Decomposition
-from vobench.algorithms.heuristics.tuning import PORTFOLIO
+from vobench.algorithms.heuristics.tuning import PORTFOLIO, STARTS
 from vobench.core.graph import Graph
 from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
@@ -39,7 +39,10 @@ def _in_steps(graph: Graph, problem: Problem, rng: np.random.Generator) -> Solut
         if component.graph.n <= PORTFOLIO.table_up_to:
             solved.append(component.offer(held_karp.order(component.graph, problem).order))
         elif whole.additive or component.upper > max(solved, default=0):
-            portfolio.improve(component, budget.part(arcs / arcs_left), rng)
+            part = budget.part(arcs / arcs_left)
+            if not problem.counts_arcs:
+                starts.find(component, part.part(STARTS.share), rng)
+            portfolio.improve(component, part.part(1), rng)
         arcs_left -= arcs
     bound = whole.offset + sum(solved) if whole.additive else max(solved, default=0)
     return Solution(whole.ordering(), bound, budget.spent)

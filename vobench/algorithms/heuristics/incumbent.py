@@ -23,8 +23,9 @@ class Incumbent:
         self.order = np.arange(graph.n) if start is None else np.array(start, np.int64)
         self.upper = graph.cost(problem, self.order)
         self.target = 0
+        self.starts: list[tuple[int, np.ndarray]] = []  # orderings of other shapes, with their costs
         self.on_gain: Callable[[int], None] = lambda gain: None
-        self._lock = threading.Lock()
+        self.lock = threading.Lock()
 
     @property
     def reached(self) -> bool:
@@ -33,7 +34,7 @@ class Incumbent:
     def offer(self, order: Vertices) -> int:
         """Keep the ordering if it is better. Returns its cost, which is worked out anew, whatever a kernel thinks."""
         cost = self.graph.cost(self.problem, order)
-        with self._lock:
+        with self.lock:
             if cost < self.upper:
                 gain = self.upper - cost
                 self.order = np.array(order, np.int64)
@@ -50,6 +51,7 @@ class Decomposition:
 
     def __init__(self, graph: Graph, problem: Problem, deadline: Deadline) -> None:
         self.additive = problem.additive
+        self.lock = threading.Lock()  # for all components, so that gains are reported one at a time
         self._found, _ = tracking.hooks()
         self._first = greedy.order(graph, problem).order
         self._first_cost = graph.cost(problem, self._first)
@@ -64,6 +66,7 @@ class Decomposition:
             start = self._first if component is graph else greedy.order(component, problem).order
             self._parts.append(Incumbent(component, problem, start))
             self._parts[-1].on_gain = self._note
+            self._parts[-1].lock = self.lock
         self.components = sorted(self._parts, key=lambda part: part.graph.n)
         self.cost = self._first_cost
         self.offset = 0

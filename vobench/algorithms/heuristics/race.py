@@ -1,7 +1,7 @@
 """Many fresh starts, of which the better third goes on to be refined, and so on until one is left."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
@@ -10,14 +10,13 @@ from vobench.algorithms.heuristics.tuning import RACE
 from vobench.runtime.budget import Budget
 
 Trial = Callable[[np.ndarray | None, Budget], np.ndarray]  # refines an ordering, or makes one from None
-Entry = tuple[int, np.ndarray]  # a cost, and its ordering
-Field = list[Entry]
+Field = list[tuple[int, np.ndarray]]  # orderings, with their costs
 
 
-def race(best: Incumbent, trial: Trial, budget: Budget, starts: Sequence[Entry] = ()) -> None:
+def race(best: Incumbent, trial: Trial, budget: Budget) -> None:
     """A long budget is spent on separate races, which cannot all settle on one shape, and a final for their winners."""
     least = RACE.steps_per_trial + RACE.steps_per_arc * (best.graph.n + best.graph.m)
-    others = [(cost, order) for cost, order in starts if not np.array_equal(order, best.order)]
+    others = [(cost, order) for cost, order in best.starts if not np.array_equal(order, best.order)]
     races = int(RACE.separate * budget.expected / (RACE.most_trials * least))
     if races < 2:
         _race(best, trial, budget, least, [(best.upper, best.order), *others])

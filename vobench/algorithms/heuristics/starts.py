@@ -1,4 +1,4 @@
-"""Cheap orderings for the widths, with shapes that annealing does not find by itself. The true objective picks.
+"""Cheap orderings with shapes that annealing does not find by itself. The true objective picks.
 
 grown     Greedy growth from a corner, which walks along the edge of what it has.
 fronts    Greedy growth behind the straight fronts of `waves.py`, for graphs that have no corner.
@@ -7,13 +7,15 @@ branches  The paths through an elimination tree of `spines.py`.
 """
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from scipy import sparse
 
 from vobench.algorithms.heuristics import spines
+from vobench.algorithms.heuristics.annealing import STEPS_PER_CALL
 from vobench.algorithms.heuristics.incumbent import Incumbent
+from vobench.algorithms.heuristics.multilevel import Level
 from vobench.algorithms.heuristics.race import Field
 from vobench.algorithms.heuristics.tuning import STARTS
 from vobench.algorithms.heuristics.waves import Waves
@@ -22,9 +24,19 @@ from vobench.runtime.budget import Budget
 
 STEPS_PER_GROWN_ARC = 150
 STEPS_PER_COSTED_ARC = 20
-STEPS_PER_ORDERING = 10**5
 STEPS_PER_SWEPT_VERTEX = 5000
 LABEL_BITS = 32  # that a sweep adds to its labels before it ranks them anew
+
+
+def find(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
+    """Leave the best of each kind in `best.starts`. Once is enough for a component. Every search tries `grown`."""
+    if budget.expected < STARTS.least_steps * best.graph.m or best.reached:
+        return
+    starts = Starts(best, Level.of(best.graph).weights, rng)
+    if best.problem.counts_boundary:
+        best.starts += starts.best_of(starts.sweeps, budget.part(STARTS.sweeping))
+        best.starts += starts.best_of(starts.branches, budget.part(STARTS.branching))
+    best.starts += starts.best_of(starts.fronts, budget)
 
 
 class Starts:
@@ -38,20 +50,15 @@ class Starts:
         self._out = self._graph.real(self._graph.out)
         self._into = self._graph.real(self._graph.into)
 
-    def best_of_each_kind(self, budget: Budget) -> Field:
-        kinds = [(self.grown, STARTS.growing), (self.fronts, 1)]
-        if self._best.problem.counts_boundary:
-            kinds[1:1] = [(self.sweeps, STARTS.sweeping), (self.branches, STARTS.branching)]
+    def best_of(self, kind: Callable[[Budget], Iterator[np.ndarray]], budget: Budget) -> Field:
+        """Offer the orderings of one kind. Returns the best, if there was time for one."""
         field: Field = []
-        for kind, share in kinds:
-            part = budget.part(share)
-            tried: Field = []
-            orders = kind(part)
-            while not (part.over or self._best.reached) and (order := next(orders, None)) is not None:
-                for variant in self._variants(order):
-                    tried.append((self._best.offer(variant), variant))
-                    part.spend(STEPS_PER_COSTED_ARC * self._graph.m + STEPS_PER_ORDERING)
-            field += sorted(tried, key=lambda entry: entry[0])[:1]
+        orders = kind(budget)
+        while not (budget.over or self._best.reached) and (order := next(orders, None)) is not None:
+            for variant in self._variants(order):
+                field.append((self._best.offer(variant), variant))
+                budget.spend(STEPS_PER_COSTED_ARC * self._graph.m + STEPS_PER_CALL)
+            field = [min(field, key=lambda entry: entry[0])]
         return field
 
     def grown(self, budget: Budget) -> Iterator[np.ndarray]:
@@ -63,8 +70,6 @@ class Starts:
                 yield self._grow(first, recency, np.zeros(n), budget)
 
     def fronts(self, budget: Budget) -> Iterator[np.ndarray]:
-        if budget.expected < STARTS.least_wave_steps * self._graph.m:
-            return
         waves = Waves(self._weights, budget.part(STARTS.eigenvectors), self._rng)
         unit = float(self._out.weights.mean())
         for count, is_even in itertools.product(STARTS.spans * STARTS.waves_per_span, (True, False)):
@@ -102,9 +107,10 @@ class Starts:
         return growth.grow(self._out, self._into, first, recency, bias, self._rng.permutation(self._graph.n))
 
     def _variants(self, order: np.ndarray) -> list[np.ndarray]:
+        ways = [order, order[::-1]]
         if self._best.problem.counts_boundary:
-            return [order, order[::-1], *(by_first_neighbour(self._weights, way) for way in (order, order[::-1]))]
-        return [order, order[::-1]] if self._graph.directed else [order]
+            return ways + [by_first_neighbour(self._weights, way) for way in ways]
+        return ways if self._graph.directed else [order]
 
 
 def by_first_neighbour(weights: sparse.csr_array, order: np.ndarray, rank: np.ndarray | None = None) -> np.ndarray:

@@ -73,7 +73,7 @@ class LevelTuning:
 class WidthTuning:
     """How the annealing of cutwidth and pathwidth divides its budget, and how steep its score is."""
 
-    starting: float = 0.25  # the most for `starts.py`; structured graphs need it, and the others lose it
+    growing: float = 0.03  # the most for greedy growth; grids need it, and the others lose it
     arranging: float = 0.55  # the share of a trial for the linear arrangement, if it makes one
     rearrange_chance: float = 0.35  # that a refinement does
     softness: Span = (1, 8)  # the fall from the width, in usual changes of a cut, over which a score drops by e
@@ -90,13 +90,13 @@ class WidthTuning:
 class StartTuning:
     """How many starts of each kind are tried. More find rarer shapes, and leave less for annealing."""
 
-    growing: float = 0.12  # the share of each kind; the fronts get the rest
-    sweeping: float = 0.25
+    share: float = 0.25  # the most of the steps of `anytime`, if it has no time limit
+    least_steps: int = 1000  # for each arc; with fewer, the starts are too rough to use
+    sweeping: float = 0.3  # the share of each kind; the fronts get the rest
     branching: float = 0.35
     corners: int = 32
     trees: int = 3
     sweeps: int = 6
-    least_wave_steps: int = 2000  # for each arc; with fewer, the eigenvectors are too rough to use
     eigenvectors: float = 0.5  # the fronts' share for those, against trying their mixes
     spans: tuple[int, ...] = (4, 2, 6, 8, 1, 12)  # how many are mixed: few miss a wave, and many blur it
     waves_per_span: int = 2

@@ -62,5 +62,6 @@ def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
         cool(sweeps, part.part(1), rng)
         return narrowest
 
-    starts = Starts(best, finest.weights, rng).best_of_each_kind(budget.part(WIDTHS.starting))
-    race(best, trial, budget.part(1), starts)
+    starts = Starts(best, finest.weights, rng)
+    starts.best_of(starts.grown, budget.part(WIDTHS.growing))
+    race(best, trial, budget)

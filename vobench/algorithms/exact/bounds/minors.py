@@ -7,21 +7,17 @@ from contextlib import suppress
 
 from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.algorithms.exact.subproblem import Subproblem
+from vobench.algorithms.exact.tuning import BOUNDS
 from vobench.core.graph import Graph
 from vobench.core.problems import PATHWIDTH
 from vobench.runtime.budget import Budget
 
-LARGEST = 400  # vertices of a minor
-SMALLEST = 12
-SHRINK = 0.88
-FIRST_NODES = 2**13  # for one search. They grow after each contraction of the graph that proves nothing new.
-GROWTH = 1.6
 STEPS_PER_NODE = 150
 STEPS_PER_EDGE = 3000
 
 
 def refute(subproblem: Subproblem, budget: Budget) -> None:
-    nodes = float(FIRST_NODES)
+    nodes = float(BOUNDS.minor_nodes)
     rng = random.Random(0)
     while not (budget.over or subproblem.closed):
         before = subproblem.lower
@@ -37,7 +33,7 @@ def refute(subproblem: Subproblem, budget: Budget) -> None:
             if search.nodes >= int(nodes) or budget.over or subproblem.closed:
                 break  # the larger ones are harder still
         budget.spend(STEPS_PER_EDGE * subproblem.graph.m)
-        nodes *= 1 if subproblem.lower > before else GROWTH
+        nodes *= 1 if subproblem.lower > before else BOUNDS.minor_growth
 
 
 def contractions(subproblem: Subproblem, rng: random.Random) -> Iterator[Graph]:
@@ -45,9 +41,9 @@ def contractions(subproblem: Subproblem, rng: random.Random) -> Iterator[Graph]:
     start, ends, _ = (part.tolist() for part in subproblem.graph.out)
     around = {v: set(ends[start[v] : start[v + 1]]) for v in range(subproblem.graph.n)}
     heap = sorted((len(others), rng.random(), v) for v, others in around.items())
-    size = min(LARGEST, len(around) - 1)
+    size = min(BOUNDS.largest_minor, len(around) - 1)
     by_degree = rng.random() < 0.5
-    while len(around) > SMALLEST and not subproblem.deadline.passed:
+    while len(around) > BOUNDS.smallest_minor and not subproblem.deadline.passed:
         degree, _, v = heapq.heappop(heap)
         if v not in around or len(around[v]) != degree:
             continue
@@ -63,5 +59,5 @@ def contractions(subproblem: Subproblem, rng: random.Random) -> Iterator[Graph]:
             heapq.heappush(heap, (len(around[u]), rng.random(), u))
         if len(around) == size:
             name = {u: i for i, u in enumerate(around)}
-            size = int(SHRINK * size)
+            size = int(BOUNDS.minor_shrink * size)
             yield Graph.from_arcs(len(name), {(name[u], name[x]): 1 for u in around for x in around[u]}, False)

@@ -17,35 +17,32 @@ from fractions import Fraction
 import numpy as np
 
 from vobench.algorithms.exact.subproblem import Subproblem
+from vobench.algorithms.exact.tuning import BOUNDS
 from vobench.kernels import routing
 from vobench.runtime.budget import SLICE, Budget
 
-# A routing is built in epochs. Each starts empty but from the last one's lengths, and takes longer and smaller steps.
-EPOCHS = ((0.05, 0.8), (0.15, 0.5), (1, 0.2))  # (the share of what budget is left, the most that a length grows)
-SHRINK = 0.75  # each set of terminals tried has this share of the last one's: the nearest to the most central source
-SHRINKS = 12
-CORES = (0.6, 0.4, 0.25, 0.12)  # it also tries these shares of the vertices, of highest degree
-SCOUTING = 0.55  # the share of the budget that goes to choosing the terminals
 MOST_TREES = 64  # between two rescalings of the lengths, which could otherwise overflow
 
 
 def cutwidth(subproblem: Subproblem, budget: Budget) -> None:
     router = _Router(subproblem)
     terminals = np.arange(subproblem.graph.n)
-    scouting = budget.part(SCOUTING)
+    scouting = budget.part(BOUNDS.scouting)
     tried = []
-    for left in range(SHRINKS + len(CORES), len(CORES), -1):
+    for left in range(BOUNDS.terminal_shrinks + len(BOUNDS.cores), len(BOUNDS.cores), -1):
         tried.append((router.run(terminals, False, scouting.part(1 / left)), terminals, router.length.copy()))
         if scouting.over or subproblem.closed or len(terminals) < 6:
             break
         distance = router.distances_from_centre(terminals)
-        terminals = np.argsort(distance, kind="stable")[: int(SHRINK * len(terminals))]
+        terminals = np.argsort(distance, kind="stable")[: int(BOUNDS.terminal_shrink * len(terminals))]
     start, _, weights = subproblem.graph.real(subproblem.graph.out)
     by_degree = np.argsort(-np.add.reduceat(weights, start[:-1]), kind="stable")
-    for done, share in enumerate(CORES):
+    for done, share in enumerate(BOUNDS.cores):
         terminals = by_degree[: 2 + int(share * len(by_degree))]
         router.length = 1 / router.capacity
-        tried.append((router.run(terminals, False, scouting.part(1 / (len(CORES) - done))), terminals, router.length))
+        tried.append(
+            (router.run(terminals, False, scouting.part(1 / (len(BOUNDS.cores) - done))), terminals, router.length)
+        )
     _, terminals, router.length = max(tried, key=lambda attempt: attempt[0])
     router.run(terminals, False, budget)
 
@@ -56,7 +53,7 @@ def linear_arrangement(subproblem: Subproblem, budget: Budget) -> None:
     routers = {False: _Router(subproblem)}
     if not subproblem.graph.directed:
         routers[True] = _Router(subproblem)
-    stars = max(routers, key=lambda stars: routers[stars].run(everyone, stars, budget.part(SCOUTING / 3)))
+    stars = max(routers, key=lambda stars: routers[stars].run(everyone, stars, budget.part(BOUNDS.scouting / 3)))
     routers[stars].run(everyone, stars, budget)
 
 
@@ -90,7 +87,7 @@ class _Router:
         trees = 1
         peak = math.inf
         self.price[:] = 0
-        for share, growth in EPOCHS:
+        for share, growth in BOUNDS.epochs:
             epoch = budget.part(share)
             load = np.zeros(len(self.length), np.int64)
             sent = np.zeros(n, np.int64)

@@ -78,9 +78,10 @@ class BranchAndCut:
         self.subproblem.prove(min(self.given_up, self.subproblem.upper, *pending))
 
     def _closes(self, node: _Node) -> bool:
-        if node.bound >= self.subproblem.target_bound:
+        closes = node.bound >= self.subproblem.target_bound  # read once, as another thread may lower it
+        if closes:
             self.given_up = min(self.given_up, node.bound)
-        return node.bound >= self.subproblem.target_bound
+        return closes
 
     def _tighten(self, node: _Node) -> LPSolution | None:
         """The node's last LP solution, or None if it needs no branching."""
