@@ -5,13 +5,12 @@ while value > (1 + ε) × lower bound. The worst case is that of `exact`.
 """
 
 from vobench.algorithms.exact import pipeline, schedules
+from vobench.algorithms.exact.tuning import SCOPE
 from vobench.core.graph import Graph
 from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
 
-TABLE_UP_TO = 10  # vertices at which Held-Karp is the cheapest bound there is
-
 
 def order(graph: Graph, problem: Problem, threads: int, epsilon: float, time_limit: float | None) -> Solution:
-    stages = schedules.for_problem(problem, TABLE_UP_TO)
+    stages = schedules.for_problem(problem, SCOPE.certified_table_up_to)
     return pipeline.run_stages(graph, problem, threads, stages, epsilon, time_limit, with_escort=True)

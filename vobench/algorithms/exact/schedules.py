@@ -82,9 +82,8 @@ def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
 
     widths = [
         Stage(stages.degree_bound),
-        Stage(stages.quick_ordering, SHARES.glance, _up_to(ANYTIME.proof_up_to)),
         Stage(stages.first_chain_search, SHARES.major, _up_to(ANYTIME.search_first_up_to)),
-        Stage(shaped_starts, SHARES.trial),
+        Stage(shaped_starts, SHARES.half),
         Stage(stages.first_chain_search, SHARES.brief, _suits_brief_search),
     ]
     proofs = {

@@ -80,7 +80,7 @@ def brief_ordering(subproblem: Subproblem) -> None:
 
 
 def shaped_starts(subproblem: Subproblem) -> None:
-    if subproblem.graph.n > SCOPE.small and not subproblem.is_escorted:
+    if not subproblem.is_escorted:
         starts.find(subproblem.best, subproblem.budget(_side_steps(subproblem)), np.random.default_rng(0))
 
 

@@ -41,6 +41,8 @@ class Effort:
     most_triangle_rounds: int = 10**5  # of the first-order solver, after which the simplex gets its turn
     triangle_ordering_steps: int = 10**8
     probe_share: float = 1 / 16  # of those, to tell whether the graph is nearly acyclic
+    # The layers grow exponentially with the slack. So these shares of it cost little extra, and each proves a bound.
+    layer_slacks: tuple[float, ...] = (0.3, 0.5, 0.65, 0.8, 0.9, 1)
     anytime_ordering_steps: int = 2 * 10**8  # before a search, so that a long limit does not delay an easy proof
 
 
@@ -49,6 +51,7 @@ class Scope:
     """The graphs on which a stage is tried: the proofs that it finds against the time that it loses on the others."""
 
     small: int = 64  # vertices, on which local search does as well as annealing
+    certified_table_up_to: int = 10  # vertices, at which Held-Karp is the cheapest bound there is
     quick_up_to: int = 2000  # arcs, past which annealing beats local search even on a small budget
     chains_up_to: int = 3000  # vertices; under a time limit, the n² set-up of a chain search on more is time lost
     simplex_up_to: int = 600  # arcs or rows, past which the first-order solver is the faster
@@ -111,6 +114,35 @@ class BoundTuning:
 
 
 @dataclass(frozen=True)
+class CycleTuning:
+    """The LP of feedback arc set: more rows raise its bound, and slow each solve."""
+
+    rounds_per_look: tuple[int, int] = (20, 300)  # of the solver: within these, as many as cost what the look did
+    patience: int = 10  # it ends when so many looks for cycles in a row
+    stall: int = 30  # close less than 1/30 of the gap
+    round_every: int = 4  # looks; where the LP is tight, x leads to an optimal ordering
+    accuracy: float = 2e-3  # a cycle that is violated by less is left to the solver's own error
+    most_idle: int = 4  # solves for which a row may be slack before it is dropped
+    hop: float = 3e-3  # added to each arc's length, so that of two violated cycles the shorter is preferred
+    uses: int = 4  # new cycles through one arc in one look
+    first_horizon: int = 256  # the vertices that a search from one vertex reaches at first
+    few: float = 0.1  # they double whenever a smaller share of the searches finds a cycle
+    triangles_per_pair: int = 3  # in one look
+    most_triangles: int = 10_000  # in one look
+    clear_violation: float = 0.02  # a smaller one is mostly the solver's noise, and counts only if there is no other
+
+
+@dataclass(frozen=True)
+class BranchTuning:
+    """A tighter node against more nodes."""
+
+    least_rounds: int = 2  # of cycles; after these, a node below the root branches
+    tail: int = 10  # once a round closes less than 1/10 of its gap
+    rounds_per_node: int = 150  # of the first-order solver
+    accuracy: float = 1e-2  # to which that meets its rows
+
+
+@dataclass(frozen=True)
 class EscortTuning:
     """An early ordering, which helps a proof, against one long search, which finds the best."""
 
@@ -125,4 +157,6 @@ SCOPE = Scope()
 ANYTIME = AnytimeScope()
 TURNS = Turns()
 BOUNDS = BoundTuning()
+CYCLES = CycleTuning()
+BRANCHING = BranchTuning()
 ESCORT = EscortTuning()

@@ -3,6 +3,9 @@
 Tiny components go to Held-Karp. Without a time limit, the budget is a fixed number of steps on one thread, so the
 answer depends on the seed alone. With one, each thread makes a search of its own. A part of the time then goes to the
 searches of `exact`, on the components that they may be able to finish, and the run stops once it has a proof.
+
+Held-Karp could also order any 14 consecutive vertices optimally. That gains less than two runs differ by, as
+`experiments/windows.py` shows, so it is not done.
 """
 
 import numpy as np

@@ -30,13 +30,14 @@ LABEL_BITS = 32  # that a sweep adds to its labels before it ranks them anew
 
 def find(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
     """Leave the best of each kind in `best.starts`. Once is enough for a component. Every search tries `grown`."""
-    if budget.expected < STARTS.least_steps * best.graph.m or best.reached:
+    if best.graph.n <= STARTS.small or budget.expected < STARTS.least_steps * best.graph.m or best.reached:
         return
     starts = Starts(best, Level.of(best.graph).weights, rng)
-    if best.problem.counts_boundary:
-        best.starts += starts.best_of(starts.sweeps, budget.part(STARTS.sweeping))
-        best.starts += starts.best_of(starts.branches, budget.part(STARTS.branching))
-    best.starts += starts.best_of(starts.fronts, budget)
+    kinds = [(starts.fronts, 1.0)]
+    if best.problem.counts_boundary:  # the trees last, as they give up once they are wider than the best
+        kinds = [(starts.sweeps, STARTS.sweeping), (starts.fronts, STARTS.fronting), (starts.branches, 1.0)]
+    for kind, share in kinds:
+        best.starts += starts.best_of(kind, budget.part(share))
 
 
 class Starts:

@@ -91,9 +91,10 @@ class StartTuning:
     """How many starts of each kind are tried. More find rarer shapes, and leave less for annealing."""
 
     share: float = 0.25  # the most of the steps of `anytime`, if it has no time limit
+    small: int = 64  # vertices, up to which restarts of local search find any shape
     least_steps: int = 1000  # for each arc; with fewer, the starts are too rough to use
-    sweeping: float = 0.3  # the share of each kind; the fronts get the rest
-    branching: float = 0.35
+    sweeping: float = 0.3  # for pathwidth, the share of the sweeps
+    fronting: float = 0.7  # and that of the fronts; the trees get the rest
     corners: int = 32
     trees: int = 3
     sweeps: int = 6
@@ -109,6 +110,7 @@ class WaveTuning:
 
     vectors: int = 16  # those beyond the widest span make the others converge
     filters: int = 6
+    least_cutoff: float = 1e-6  # a filter's time grows as one over the root of the eigenvalue that it cuts at
     sharpness: float = 6  # a filter raises the lowest waves by about e to this power
     rotation_sweeps: int = 2
     sample: int = 6000  # the edges or vertices on which a mix is judged

@@ -51,13 +51,13 @@ class Waves:
             mix = _unit(mix - turn * _unit(gradient))
             turn *= WAVES.damping
             budget.spend(2 * STEPS_PER_ENTRY * rows.size + 15 * STEPS_PER_ARRAY)
-        return _mixed(mix, vectors) / max(np.abs(_mixed(mix, slopes)).mean(), 1e-300)
+        return _mixed(mix, vectors) / max(np.abs(_mixed(mix, slopes)).mean(), 1e-100)
 
 
 def _low_eigenvectors(weights: sparse.csr_array, budget: Budget, rng: np.random.Generator) -> np.ndarray:
     """One a row, without the constant one: subspace iteration under Chebyshev filters."""
     n = weights.shape[0]
-    degrees = weights @ np.ones(n)
+    degrees = np.maximum(weights @ np.ones(n), 1)  # beside huge weights, the others are rounded to 0
     # Of the random walk, so that a hub does not stretch the spectrum. Its eigenvalues are from 0 to 2.
     root = np.sqrt(degrees)
     scaling = sparse.diags_array(1 / root)
@@ -71,7 +71,7 @@ def _low_eigenvectors(weights: sparse.csr_array, budget: Budget, rng: np.random.
         values, mixes = _eigenpairs(np.array([(vectors * image).sum(axis=1) for image in images]))
         vectors = np.array([_mixed(mix, vectors) for mix in mixes])
         budget.spend(len(vectors) ** 2 * (4 * STEPS_PER_ENTRY * n + 20 * STEPS_PER_ARRAY))
-        cutoff = float(np.clip(values[-1], 1e-9, 1))
+        cutoff = float(np.clip(values[-1], WAVES.least_cutoff, 1))
         if budget.over:
             break
     return vectors / root

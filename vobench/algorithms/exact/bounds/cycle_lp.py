@@ -6,14 +6,9 @@ import numpy as np
 
 from vobench.algorithms.exact.bounds.relaxation import PRECISION, LPSolution
 from vobench.algorithms.exact.subproblem import Subproblem
+from vobench.algorithms.exact.tuning import CYCLES
 
-ROUNDS = (20, 300)  # of the solver between two looks for cycles: within these, as many as cost what the look did
-# It ends when PATIENCE looks in a row close less than 1/STALL of the gap.
-PATIENCE = 10
-STALL = 30
-ROUND_EVERY = 4  # looks; where the LP is tight, x leads to an optimal ordering
 STEPS_PER_LOOK = 10**6  # what Python adds
-ACCURACY = 2e-3  # a cycle that is violated by less is left to the solver's own error
 _NONE_TURNED = np.zeros(0, np.int64)
 
 
@@ -34,20 +29,24 @@ def tighten(subproblem: Subproblem, cycles: Formulation, steps: float) -> None:
     """Until the steps are spent or the bound stalls."""
     lp = cycles.lp
     history = [0]
-    solution = lp.solve(subproblem.deadline.remaining, ROUNDS[0])
+    solution = lp.solve(subproblem.deadline.remaining, CYCLES.rounds_per_look[0])
     while steps > 0 and not subproblem.over:
         lp.drop_idle()
         before = cycles.scanned
-        cycles.separate(solution, ACCURACY, _NONE_TURNED, thorough=False)
+        cycles.separate(solution, CYCLES.accuracy, _NONE_TURNED, thorough=False)
         look = cycles.scanned - before
-        solution = lp.solve(subproblem.deadline.remaining, int(np.clip(look / lp.steps_per_round, *ROUNDS)))
+        solution = lp.solve(
+            subproblem.deadline.remaining, int(np.clip(look / lp.steps_per_round, *CYCLES.rounds_per_look))
+        )
         steps -= look + lp.iterations * lp.steps_per_round + STEPS_PER_LOOK
         subproblem.work += lp.iterations
         subproblem.prove(solution.bound)
         history.append(max(history[-1], solution.scaled_bound))
         gap = (subproblem.target_bound - 1 << PRECISION) - history[-1]
-        stalled = len(history) > PATIENCE and STALL * (history[-1] - history[-PATIENCE]) <= max(gap, 0)
-        if stalled or len(history) % ROUND_EVERY == 0:
+        stalled = len(history) > CYCLES.patience and CYCLES.stall * (history[-1] - history[-CYCLES.patience]) <= max(
+            gap, 0
+        )
+        if stalled or len(history) % CYCLES.round_every == 0:
             cycles.round(solution.x, restarts=0)
         if stalled:
             return

@@ -6,19 +6,15 @@ from vobench.algorithms.exact import bounds
 from vobench.algorithms.exact.bounds.multipliers import Multipliers
 from vobench.algorithms.exact.bounds.relaxation import Constraints, LPSolution
 from vobench.algorithms.exact.subproblem import Subproblem
+from vobench.algorithms.exact.tuning import CYCLES
 from vobench.algorithms.heuristics import greedy
 from vobench.core.graph import Graph
 from vobench.core.problems import FAS
 from vobench.kernels import cycles
 from vobench.runtime import clock
 
-HOP = 3e-3  # added to each arc's length, so that of two violated cycles the shorter is preferred
-USES = 4  # new cycles through one arc in one round
 BATCH = 2**22  # arcs scanned between looks at the clock
 STEPS_PER_ARC = 8
-# A search from one vertex looks at so many others at first, and twice as many whenever few searches find a cycle.
-FIRST_HORIZON = 256
-FEW = 0.1
 SIMPLEX = f"{bounds.__name__}.simplex"  # loaded on demand, as HiGHS takes a while
 _NONE = np.zeros(0, np.int64)
 
@@ -34,7 +30,7 @@ class Cycles:
         self.rng = np.random.default_rng(0)
         self.codes = self.rng.integers(2**62, size=2 * len(self.heads))
         self._plain = self._layout(_NONE)
-        self.horizon = FIRST_HORIZON
+        self.horizon = CYCLES.first_horizon
         self.scanned = 0  # the steps that `violated` has made
 
     def pack(self) -> None:
@@ -78,8 +74,8 @@ class Cycles:
         # Every cycle has a backward arc in the best ordering, so the searches need start only at their heads.
         position = np.argsort(self.subproblem.best.order)
         sources = self.rng.permutation(np.unique(heads[position[tails] > position[heads]]))
-        rows = self._search(layout, values, HOP * (1 + 0.2 * self.rng.random(len(values))), sources, by)
-        if len(rows) < FEW * len(sources):
+        rows = self._search(layout, values, CYCLES.hop * (1 + 0.2 * self.rng.random(len(values))), sources, by)
+        if len(rows) < CYCLES.few * len(sources):
             self.horizon = min(self.n, 2 * self.horizon)
         if thorough and not len(rows):
             self.horizon = self.n
@@ -116,7 +112,7 @@ class Cycles:
         ranking = np.argsort(totals, kind="stable")
         codes = np.bitwise_xor.reduceat(self.codes[arcs], ends[:-1])
         _, firsts = np.unique(codes[ranking], return_index=True)  # a cycle is found from each of its backward arcs
-        ends, arcs = cycles.spread_out(ends, arcs, ranking[np.sort(firsts)], len(x), USES)
+        ends, arcs = cycles.spread_out(ends, arcs, ranking[np.sort(firsts)], len(x), CYCLES.uses)
         return _rows(np.diff(ends), layout[-1][arcs])
 
 

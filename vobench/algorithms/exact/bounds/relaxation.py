@@ -12,8 +12,9 @@ from functools import cached_property
 
 import numpy as np
 
+from vobench.algorithms.exact.tuning import CYCLES
+
 PRECISION = 20  # fractional bits of y
-MAX_IDLE = 4  # solves for which a row may be slack before it is dropped
 # Costs are scaled down until the largest has the first number of bits, but the median keeps the second if it can:
 # tolerances are absolute, so a few huge costs must not erase the rest. No solver takes more than the third.
 LARGEST_BITS = 26
@@ -114,7 +115,7 @@ class Relaxation:
         self.upper[:] = upper
 
     def drop_idle(self) -> None:
-        kept = self.idle < MAX_IDLE
+        kept = self.idle < CYCLES.most_idle
         if (~kept).sum() > 20 + len(kept) // 10:
             self.rows = self.rows[kept]
             self.idle = self.idle[kept]

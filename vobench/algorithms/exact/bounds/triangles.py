@@ -10,13 +10,11 @@ import numpy as np
 from vobench.algorithms.exact.bounds.multipliers import Multipliers
 from vobench.algorithms.exact.bounds.relaxation import PRECISION, Constraints, LPSolution
 from vobench.algorithms.exact.subproblem import Subproblem
+from vobench.algorithms.exact.tuning import CYCLES
 from vobench.algorithms.heuristics import dense_fas
 from vobench.kernels import population, triangles
 from vobench.runtime import memory
 
-EACH = 3  # triangles through one pair in one round
-MOST_ROWS = 10_000  # in one round
-CLEAR_VIOLATION = 0.02  # a smaller one is mostly the solver's noise, and counts only if there is no other
 LEAST_VIOLATION = 1e-4  # that 32-bit floats can tell
 STEPS_PER_CELL = 2
 SCALE_STEPS = 2**8
@@ -59,17 +57,17 @@ class Triangles:
         # A cycle has a pair that points backward in the first ordering, and every such pair has a column.
         pairs = np.column_stack((np.maximum(self.tails, self.heads), np.minimum(self.tails, self.heads)))
         bases = self.rng.permutation(pairs[self.after[pairs[:, 0], pairs[:, 1]] < 1 - by])
-        return self._add(bases, max(by, CLEAR_VIOLATION)) or self._add(bases, max(by, LEAST_VIOLATION))
+        return self._add(bases, max(by, CYCLES.clear_violation)) or self._add(bases, max(by, LEAST_VIOLATION))
 
     def _add(self, bases: np.ndarray, by: float) -> int:
-        found, violations = triangles.violated(self.after, self.spare, bases, by, EACH)
+        found, violations = triangles.violated(self.after, self.spare, bases, by, CYCLES.triangles_per_pair)
         self.scanned += STEPS_PER_CELL * len(bases) * len(self.after)
         if not len(found):
             return 0
         codes = np.sort(found, axis=1) @ len(self.after) ** np.arange(3)
         distinct = np.sort(np.unique(codes, return_index=True)[1])
         ranking = np.argsort(-violations[distinct].round(2), kind="stable")
-        return self.lp.add(self._rows(found[distinct[ranking[:MOST_ROWS]]]))
+        return self.lp.add(self._rows(found[distinct[ranking[: CYCLES.most_triangles]]]))
 
     def round(self, x: np.ndarray, restarts: int) -> None:
         """Sort by how far each vertex stands after the others, and polish. A whole x without cycles loses nothing."""

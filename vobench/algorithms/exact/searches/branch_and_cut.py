@@ -14,14 +14,10 @@ from vobench.algorithms.exact.bounds.cycle_lp import Formulation
 from vobench.algorithms.exact.bounds.cycles import CycleProgram
 from vobench.algorithms.exact.bounds.relaxation import PRECISION, LPSolution
 from vobench.algorithms.exact.subproblem import Subproblem
+from vobench.algorithms.exact.tuning import BRANCHING
 
 PIVOTS_PER_SOLVE = 20  # what a solve is charged on top of its pivots
-# Below the root, a node branches after ROUNDS rounds of cycles, once a round closes less than 1/TAIL of its gap.
-ROUNDS = 2
-TAIL = 10
-ROUNDS_PER_NODE = 150  # of the first-order solver
 FREE = -1
-ROUGHLY = 1e-2  # how well the first-order solver meets its rows
 
 
 @dataclass(order=True)
@@ -93,7 +89,7 @@ class BranchAndCut:
                 raise TimeoutError
             self.lp.drop_idle()
             solution = self.lp.solve(
-                self.subproblem.deadline.remaining, self.budget if self.simplex else ROUNDS_PER_NODE
+                self.subproblem.deadline.remaining, self.budget if self.simplex else BRANCHING.rounds_per_node
             )
             if solution is None:
                 return None
@@ -110,9 +106,14 @@ class BranchAndCut:
                 break
             whole = np.abs(solution.x - solution.x.round()).max() < 1e-6
             gap = (self.subproblem.target_bound << PRECISION) - node.scaled_bound
-            if node.number and not whole and len(history) > ROUNDS and TAIL * (history[-1] - history[-2]) < gap:
+            if (
+                node.number
+                and not whole
+                and len(history) > BRANCHING.least_rounds
+                and BRANCHING.tail * (history[-1] - history[-2]) < gap
+            ):
                 return solution  # more cycles would help less than a branch
-            by = 1e-6 if whole or self.simplex else ROUGHLY
+            by = 1e-6 if whole or self.simplex else BRANCHING.accuracy
             turned = np.flatnonzero(node.fixed == 1)
             if self.cycles.separate(solution, by, turned, thorough=whole):
                 self._make_room(node)

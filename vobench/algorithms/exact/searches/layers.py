@@ -8,14 +8,13 @@ That leaves only half the slack to the first half, where most sets would be.
 import numpy as np
 
 from vobench.algorithms.exact.subproblem import Subproblem
+from vobench.algorithms.exact.tuning import EFFORT
 from vobench.core.graph import Graph, Order
 from vobench.kernels import layers
 from vobench.runtime import memory
 
 MOST_VERTICES = 64  # a set is one word
 MOST_WEIGHT = 2**50
-# The sets grow exponentially with the slack. So these shares of it cost little extra, and each proves a bound.
-SHARES = (0.3, 0.5, 0.65, 0.8, 0.9, 1)
 BATCH = 2**14  # sets between looks at the clock
 
 
@@ -24,7 +23,7 @@ def search(subproblem: Subproblem, lower_bounds: list[int], budget: int) -> None
     graph = subproblem.graph
     least = sum(lower_bounds)
     limit = subproblem.work + budget
-    for share in SHARES:
+    for share in EFFORT.layer_slacks:
         slack = int(share * (subproblem.target_bound - 1 - least))
         if least + slack < subproblem.lower:
             continue
