@@ -1,9 +1,10 @@
 """Cheap orderings with shapes that annealing does not find by itself. The true objective picks.
 
-grown     Greedy growth from a corner, which walks along the edge of what it has.
-fronts    Greedy growth behind the straight fronts of `waves.py`, for graphs that have no corner.
-sweeps    Lexicographic breadth-first searches, which follow a graph that is long and thin, whatever its hubs.
-branches  The paths through an elimination tree of `spines.py`.
+grown      Greedy growth from a corner, which walks along the edge of what it has.
+fronts     Greedy growth behind the straight fronts of `waves.py`, for graphs that have no corner.
+skeletons  The same waves with the hubs discounted, as in `hubs.py`.
+sweeps     Lexicographic breadth-first searches, which follow a graph that is long and thin, whatever its hubs.
+branches   The paths through an elimination tree of `spines.py`.
 """
 
 import itertools
@@ -12,7 +13,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from scipy import sparse
 
-from vobench.algorithms.heuristics import spines
+from vobench.algorithms.heuristics import hubs, spines
 from vobench.algorithms.heuristics.annealing import STEPS_PER_CALL
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.heuristics.multilevel import Level
@@ -35,7 +36,12 @@ def find(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
     starts = Starts(best, Level.of(best.graph).weights, rng)
     kinds = [(starts.fronts, 1.0)]
     if best.problem.counts_boundary:  # the trees last, as they give up once they are wider than the best
-        kinds = [(starts.sweeps, STARTS.sweeping), (starts.fronts, STARTS.fronting), (starts.branches, 1.0)]
+        kinds = [
+            (starts.sweeps, STARTS.sweeping),
+            (starts.skeletons, STARTS.skeletons),
+            (starts.fronts, STARTS.fronting),
+            (starts.branches, 1.0),
+        ]
     for kind, share in kinds:
         best.starts += starts.best_of(kind, budget.part(share))
 
@@ -81,6 +87,15 @@ class Starts:
             for steepness in STARTS.steepnesses:
                 yield self._grow(int(order[0]), recency, unit * np.round(steepness * height), budget)
 
+    def skeletons(self, budget: Budget) -> Iterator[np.ndarray]:
+        if not hubs.has_hubs(self._weights):
+            return
+        waves = Waves(hubs.discounted(self._weights), budget.part(STARTS.eigenvectors), self._rng)
+        for count in STARTS.spans:
+            order = np.argsort(waves.straight(count, True, budget), kind="stable")
+            yield hubs.opened(self._weights, order)
+            yield hubs.opened(self._weights, order[::-1])
+
     def sweeps(self, budget: Budget) -> Iterator[np.ndarray]:
         """Each starts where the last one ended."""
         n = self._graph.n
@@ -100,8 +115,8 @@ class Starts:
             tree, turns = eliminated
             order = spines.order(tree)
             yield order
-            yield by_first_neighbour(self._weights, order, turns)
-            yield by_first_neighbour(self._weights, order[::-1], turns)
+            yield hubs.by_first_neighbour(self._weights, order, turns)
+            yield hubs.by_first_neighbour(self._weights, order[::-1], turns)
 
     def _grow(self, first: int, recency: int, bias: np.ndarray, budget: Budget) -> np.ndarray:
         budget.spend(STEPS_PER_GROWN_ARC * self._graph.m)
@@ -110,22 +125,8 @@ class Starts:
     def _variants(self, order: np.ndarray) -> list[np.ndarray]:
         ways = [order, order[::-1]]
         if self._best.problem.counts_boundary:
-            return ways + [by_first_neighbour(self._weights, way) for way in ways]
+            return ways + [hubs.by_first_neighbour(self._weights, way) for way in ways]
         return ways if self._graph.directed else [order]
-
-
-def by_first_neighbour(weights: sparse.csr_array, order: np.ndarray, rank: np.ndarray | None = None) -> np.ndarray:
-    """Move each vertex just before its first neighbour, or its first of a lower `rank`.
-
-    Without ranks, the undirected pathwidth is then at most that of the reversed ordering.
-    """
-    position = np.argsort(order)
-    met = position[weights.indices]
-    if rank is not None:
-        is_lower = rank[weights.indices] < np.repeat(rank, np.diff(weights.indptr))
-        met = np.where(is_lower, met, len(order))
-    first = np.minimum.reduceat(met, weights.indptr[:-1])
-    return np.lexsort((-position, np.minimum(first, position)))
 
 
 def lexicographic_sweep(weights: sparse.csr_array, preference: np.ndarray) -> np.ndarray:

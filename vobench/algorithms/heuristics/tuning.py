@@ -80,6 +80,8 @@ class WidthTuning:
     temperature: Span = (0.7, 10)  # in units of what that change scores at the widest cut
     margin: float = 8  # reach against speed: a scan ends where places cost this many temperatures more
     reach: int = 200  # or after this many places
+    hub_degree: float = 3  # times the median, past which a vertex may mislead an arrangement
+    discount_chance: float = 0.5  # that an arrangement for pathwidth then discounts the hubs
     beam_chance: float = 0.6  # that a fresh trial for pathwidth starts by a beam, which suits uneven degrees
     beaming: float = 0.5  # the share of that trial for the beam
     beam_memory: Span = (0, 0.95)  # a suffix's past widths against its present one
@@ -94,6 +96,7 @@ class StartTuning:
     small: int = 64  # vertices, up to which restarts of local search find any shape
     least_steps: int = 1000  # for each arc; with fewer, the starts are too rough to use
     sweeping: float = 0.3  # for pathwidth, the share of the sweeps
+    skeletons: float = 0.5  # that of the waves without hubs
     fronting: float = 0.7  # and that of the fronts; the trees get the rest
     corners: int = 32
     trees: int = 3

@@ -4,9 +4,11 @@ The orderings of `starts.py` join the race. Pathwidth also starts from beam sear
 degree.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
-from vobench.algorithms.heuristics import multilevel
+from vobench.algorithms.heuristics import hubs, multilevel
 from vobench.algorithms.heuristics.annealing import NOISE, cool, log_uniform, spread
 from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.heuristics.race import race
@@ -28,6 +30,15 @@ def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
     unit = 1.0 if best.problem.counts_boundary else float(np.linalg.norm(out.weights) / graph.n**0.5 / 2)
     steepness = spread(out.weights)
     excess_bits = max(0, graph.total.bit_length() - 200)
+    has_hubs = best.problem.counts_boundary and hubs.has_hubs(finest.weights)
+    skeleton = replace(finest, weights=hubs.discounted(finest.weights)) if has_hubs else finest
+
+    def arranged(guide: np.ndarray | None, part: Budget) -> np.ndarray:
+        if not has_hubs:
+            return multilevel.cycle(finest, guide, part, rng)
+        level = skeleton if rng.random() < WIDTHS.discount_chance else finest
+        order = multilevel.cycle(level, guide, part, rng)
+        return min(order, hubs.opened(finest.weights, order), key=lambda way: graph.cost(best.problem, way))
 
     def by_beam(part: Budget) -> np.ndarray | None:
         each = graph.n * (STEPS_PER_STATE + graph.n)
@@ -43,7 +54,7 @@ def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
         if start is None and best.problem.counts_boundary and rng.random() < WIDTHS.beam_chance:
             start = by_beam(part.part(WIDTHS.beaming))
         if start is None or (rng.random() < WIDTHS.rearrange_chance and not part.spent):
-            start = multilevel.cycle(finest, start, part.part(WIDTHS.arranging), rng)
+            start = arranged(start, part.part(WIDTHS.arranging))
         order = start.copy()
         narrowest = start.copy()
         softness = log_uniform(WIDTHS.softness, rng)
