@@ -28,7 +28,6 @@ def for_problem(problem: Problem, table_up_to: int) -> list[Stage]:
     middle = {
         FAS: [
             Stage(stages.triangle_relaxation, SHARES.major),
-            Stage(stages.triangle_ordering, SHARES.brief),
             Stage(stages.triangle_search, SHARES.most),
             Stage(stages.brief_ordering, SHARES.brief),
             Stage(stages.cycle_packing, SHARES.brief),
@@ -96,10 +95,8 @@ def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
             Stage(stages.first_cycle_search, SHARES.trial, _suits_simplex),
             Stage(stages.cycle_relaxation, SHARES.trial, _has_few_arcs),
             Stage(stages.narrow_gap_search, SHARES.half, _has_few_arcs),
-            Stage(first_ordering, SHARES.glance, stages.is_small_and_dense),
             Stage(stages.prefix_search, SHARES.trial),
             Stage(stages.cycle_search, SHARES.major, _is_within_reach),
-            Stage(stages.cycle_search, SHARES.brief, _is_nearly_proved),
         ],
         CUTWIDTH: widths,
         PATHWIDTH: widths,
@@ -124,17 +121,12 @@ def _suits_packing(subproblem: Subproblem) -> bool:
 
 
 def _suits_simplex(subproblem: Subproblem) -> bool:
-    return _has_few_arcs(subproblem) or _is_nearly_proved(subproblem)
+    return _has_few_arcs(subproblem) or 100 * subproblem.lower >= ANYTIME.nearly_proved_percent * subproblem.upper
 
 
 def _is_within_reach(subproblem: Subproblem) -> bool:
     is_close = 100 * subproblem.lower >= ANYTIME.within_reach_percent * subproblem.upper
     return subproblem.graph.m <= SCOPE.simplex_up_to or (_has_few_arcs(subproblem) and is_close)
-
-
-def _is_nearly_proved(subproblem: Subproblem) -> bool:
-    is_close = 100 * subproblem.lower >= ANYTIME.nearly_proved_percent * subproblem.upper
-    return is_close and not _has_few_arcs(subproblem)
 
 
 def _suits_brief_search(subproblem: Subproblem) -> bool:

@@ -123,11 +123,6 @@ def triangle_relaxation(subproblem: Subproblem) -> None:
             cycle_lp.tighten(subproblem, subproblem.triangles, UNLIMITED)
 
 
-def triangle_ordering(subproblem: Subproblem) -> None:
-    if subproblem.triangles and not subproblem.is_escorted:
-        _search_ordering(subproblem, _side_steps(subproblem))
-
-
 def triangle_search(subproblem: Subproblem) -> None:
     if subproblem.triangles and _gap_below(subproblem, SCOPE.triangle_gap):
         BranchAndCut(subproblem, EFFORT.most_triangle_rounds, simplex=False, cycles=subproblem.triangles).run()
@@ -167,16 +162,12 @@ def _gap_below(subproblem: Subproblem, share: float) -> bool:
     return subproblem.target_bound - subproblem.lower < Fraction(share) * subproblem.upper
 
 
-def is_small_and_dense(subproblem: Subproblem) -> bool:
-    graph = subproblem.graph
-    return graph.n <= prefixes.MOST_VERTICES and graph.m >= SCOPE.dense * math.comb(graph.n, 2)
-
-
 def prefix_search(subproblem: Subproblem) -> None:
-    nodes = _search_steps(subproblem) // PREFIX_NODE
-    fits = is_small_and_dense(subproblem) and subproblem.graph.total < prefixes.MOST_WEIGHT
-    if fits and nodes * PREFIX_NODE >= EFFORT.worth_starting:
-        prefixes.search(subproblem, nodes)
+    graph = subproblem.graph
+    fits = graph.n <= prefixes.MOST_VERTICES and graph.total < prefixes.MOST_WEIGHT
+    is_dense = graph.m >= SCOPE.dense * math.comb(graph.n, 2)
+    if fits and is_dense and (steps := _search_steps(subproblem)) >= EFFORT.worth_starting:
+        prefixes.search(subproblem, steps // PREFIX_NODE)
 
 
 def cycle_search(subproblem: Subproblem) -> None:
