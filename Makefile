@@ -47,6 +47,8 @@ benchmark: .venv/with-peers
 	$(BIN)/python experiments/speed.py
 	$(BIN)/python experiments/large.py
 	$(BIN)/python experiments/first_call.py
+	$(BIN)/python experiments/structured.py
+	$(BIN)/python experiments/brackets.py
 	$(BIN)/python experiments/sweep_overhead.py
 	$(BIN)/python experiments/open_problems.py
 

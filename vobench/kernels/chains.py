@@ -85,9 +85,6 @@ def search(
     taken = limits[TAKEN]
     unit = limits[UNIT]
     poised = np.zeros(words, np.int64)  # the passive vertices with a gain of one unit
-    has_rules = False
-    for word in range(words):
-        has_rules |= (passive[word] | has_twin[word]) != 0
     depth = state[DEPTH]
     entering = state[ENTERING] > 0
     nodes = 0
@@ -111,17 +108,6 @@ def search(
                     cheapest = at_most(gain, first + word, least)
                     if cheapest and v < 0:
                         v = 64 * word + lowest_bit(cheapest)
-            elif not has_rules:
-                for word in range(words):
-                    cheapest = at_most(gain, first + word, min(least, room))
-                    if cheapest and v < 0:
-                        v = 64 * word + lowest_bit(cheapest)
-                    exceeded = min(exceeded, width[depth] + least_above(gain, first + word, room, taken))
-                    fitting = at_most(gain, first + word, room)
-                    sets[depth, UNTRIED, word] = fitting
-                    while fitting:
-                        prefetch(memo, ((hashes[depth] ^ codes[64 * word + lowest_bit(fitting)]) & mask) * words)
-                        fitting &= fitting - 1
             else:
                 for word in range(words):
                     exceeded = min(exceeded, width[depth] + least_above(gain, first + word, room, taken))

@@ -26,9 +26,12 @@ def test_the_ordering_improves_during_a_stage_and_stops_with_an_error():
     assert set(threading.enumerate()) <= threads
 
 
-@pytest.mark.parametrize(("problem", "family"), [("fas", "digraph"), ("cutwidth", "gnp"), ("pathwidth", "gnp")])
-def test_a_proof_beside_the_escort_is_that_of_one_thread(problem, family, monkeypatch):
+@pytest.mark.parametrize(
+    ("problem", "family", "size"),
+    [("fas", "digraph", {"degree": 4}), ("cutwidth", "grid", {"rows": 5}), ("pathwidth", "grid", {"rows": 5})],
+)
+def test_a_proof_beside_the_escort_is_that_of_one_thread(problem, family, size, monkeypatch):
     monkeypatch.setattr(escort, "ESCORT", EscortTuning(head_start=0))
-    graph = generate(family, 90, degree=4 if problem == "fas" else 2)
+    graph = generate(family, 90, **size)
     result = solve(graph, problem, time_limit=3600, threads=2)
     assert (result.value, result.optimal) == (solve(graph, problem).value, True)

@@ -84,8 +84,13 @@ class Starts:
             order = np.argsort(height, kind="stable")
             yield order
             recency = int(self._rng.choice((1, -1)))
-            for steepness in STARTS.steepnesses:
-                yield self._grow(int(order[0]), recency, unit * np.round(steepness * height), budget)
+            for steepness, share in STARTS.guides:
+                capped = np.minimum(height, height[order[int(share * (len(order) - 1))]])
+                grown = self._grow(int(order[0]), recency, unit * np.round(steepness * capped), budget)
+                yield grown
+            # A wave is flat at its crest, so that growth ends straighter than it starts. Keep the end, and grow back.
+            place = np.minimum(np.argsort(grown[::-1]), int(STARTS.kept_end * len(grown)))
+            yield self._grow(int(grown[-1]), recency, unit * steepness * place, budget)
 
     def skeletons(self, budget: Budget) -> Iterator[np.ndarray]:
         if not hubs.has_hubs(self._weights):

@@ -104,7 +104,10 @@ class StartTuning:
     eigenvectors: float = 0.5  # the fronts' share for those, against trying their mixes
     spans: tuple[int, ...] = (4, 2, 6, 8, 1, 12)  # how many are mixed: few miss a wave, and many blur it
     waves_per_span: int = 2
-    steepnesses: tuple[float, ...] = (16, 2)  # keeping to the front against the greedy choice, in arcs for each step
+    # Keeping to a front against the greedy choice: (what a step ahead of it costs in arcs, the share of the vertices
+    # for which that holds). Left free after a straight start, growth finishes one row before it begins another.
+    guides: tuple[tuple[float, float], ...] = ((16, 1), (2, 1), (16, 0.1))
+    kept_end: float = 0.2  # the share of the last of those that is kept, when the rest is grown again
 
 
 @dataclass(frozen=True)
