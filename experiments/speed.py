@@ -68,7 +68,9 @@ def unit() -> float:
 
 
 def in_units(work: str, seconds: float) -> tuple[str, float, str]:
-    return work, seconds, f"U/{unit() / seconds:.0f}" if seconds < unit() / 10 else f"{seconds / unit():.2f} U"
+    if seconds < unit():
+        return work, seconds, f"{unit() / seconds:.3g} times as fast as the textbook loop"
+    return work, seconds, f"{seconds / unit():.2g} times as long as the textbook loop"
 
 
 def held_karp() -> Rows:
@@ -76,7 +78,7 @@ def held_karp() -> Rows:
         [best] = fastest(partial(vobench.solve, generate("tournament", n), "fas", "held_karp", threads=threads))
         return best.seconds
 
-    yield "U: the textbook loop, tournament, n = 24", unit(), "U"
+    yield "the textbook loop, tournament, n = 24", unit(), ""
     yield in_units("held_karp, fas, n = 24", seconds(24))
     yield in_units("held_karp, fas, n = 30, two threads", seconds(30, threads=2))
     solve = partial(vobench.solve, generate("tournament", 28), algorithm="held_karp")

@@ -80,7 +80,6 @@ def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
         starts.find(subproblem.best, subproblem.budget(), rng)
 
     widths = [
-        Stage(stages.degree_bound),
         Stage(stages.first_chain_search, SHARES.major, _up_to(ANYTIME.search_first_up_to)),
         Stage(shaped_starts, SHARES.half),
         Stage(stages.first_chain_search, SHARES.brief, _suits_brief_search),
@@ -101,14 +100,13 @@ def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
         CUTWIDTH: widths,
         PATHWIDTH: widths,
         OLA: [
-            Stage(stages.degree_bound),
             Stage(first_ordering, SHARES.glance, _up_to(SCOPE.small)),
             Stage(stages.layer_search, SHARES.trial, _up_to(SCOPE.small)),
             Stage(shaped_starts, SHARES.brief),
         ],
     }
-    tiny = Stage(stages.table, suits=_up_to(ANYTIME.table_up_to))
-    return [tiny, *proofs[problem], Stage(stages.table, suits=_table_is_quick), Stage(ordering, skew=1)]
+    start = [Stage(stages.table, suits=_up_to(ANYTIME.table_up_to)), Stage(stages.degree_bound)]
+    return [*start, *proofs[problem], Stage(stages.table, suits=_table_is_quick), Stage(ordering, skew=1)]
 
 
 def _has_few_arcs(subproblem: Subproblem) -> bool:
