@@ -35,6 +35,7 @@ def _in_steps(graph: Graph, problem: Problem, rng: np.random.Generator) -> Solut
     whole = Decomposition(graph, problem, clock.NEVER)
     arcs_left = sum(component.graph.m for component in whole.components)
     solved = []
+    extra_steps = 0
     for component in whole.components:
         arcs = component.graph.m
         if budget.over:
@@ -44,8 +45,10 @@ def _in_steps(graph: Graph, problem: Problem, rng: np.random.Generator) -> Solut
         elif whole.additive or component.upper > max(solved, default=0):
             part = budget.part(arcs / arcs_left)
             if not problem.counts_arcs:
-                starts.find(component, part.part(STARTS.share), rng)
-            portfolio.improve(component, part.part(1), rng)
+                extra = Budget(STARTS.share * part.steps)
+                starts.find(component, extra, rng)
+                extra_steps += extra.spent
+            portfolio.improve(component, part, rng)
         arcs_left -= arcs
     bound = whole.offset + sum(solved) if whole.additive else max(solved, default=0)
-    return Solution(whole.ordering(), bound, budget.spent)
+    return Solution(whole.ordering(), bound, budget.spent + extra_steps)

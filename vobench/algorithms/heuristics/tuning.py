@@ -92,7 +92,7 @@ class WidthTuning:
 class StartTuning:
     """How many starts of each kind are tried. More find rarer shapes, and leave less for annealing."""
 
-    share: float = 0.25  # the most of the steps of `anytime`, if it has no time limit
+    share: float = 0.25  # without a time limit, the most that they add to the steps of `anytime`
     small: int = 64  # vertices, up to which restarts of local search find any shape
     least_steps: int = 1000  # for each arc; with fewer, the starts are too rough to use
     sweeping: float = 0.3  # for pathwidth, the share of the sweeps
