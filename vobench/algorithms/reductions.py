@@ -1,6 +1,6 @@
 """Split a graph into components that can be ordered apart, and shrink them by rules that keep an optimal ordering.
 
-Every problem splits into strong components: in topological order, no arc between two of them points backward.
+Each of our problems splits into strong components: in topological order, no arc between two of them points backward.
 For fas, two more rules repeat as long as they apply:
 
 - Opposite arcs cancel, since every ordering pays the lighter one.
@@ -15,6 +15,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from vobench.core.errors import NotApplicable
 from vobench.core.graph import Graph, Order, Vertices
 from vobench.core.problems import Problem
 from vobench.core.sorting import summed
@@ -29,6 +30,8 @@ class Reduction:
     """`components` are the strong components of two or more vertices. `lift` lays their orderings out as one."""
 
     def __init__(self, graph: Graph, problem: Problem, deadline: Deadline = NEVER) -> None:
+        if not problem.splits:
+            raise NotApplicable(f"{problem} does not say that a graph may be split into its strong components.")
         self._graph = graph
         self._run = np.arange(graph.n)  # the vertex that each original one is now part of
         self._within = np.zeros(graph.n, np.int64)  # and its place in that run
