@@ -88,6 +88,20 @@ def test_no_default_table_is_split_into_panels(tmp_path, blank_figures):
     compile_cleanly(tables, tmp_path)
 
 
+def test_six_settings_on_sixteen_instances_fit_one_float(frame, tmp_path):
+    names = ["balanced_cut", "boosted(level=2)", "boosted(level=3)", "kwiksort", "local_search", "mine"]
+    results = frame(
+        {"algorithm": name, "problem": problem, "family": "digraph", "instance": "digraph", "seed": seed}
+        | {"value": 20 + len(name), "optimum": 20}
+        for name in names
+        for problem in ("fas", "cutwidth")
+        for seed in range(8)
+    )
+    text = analysis.to_latex(analysis.instance_table(results))
+    assert (text.count(r"\toprule"), "longtable" in text) == (1, False)
+    compile_cleanly([text], tmp_path)
+
+
 def test_latex_fits_an_article(frame, tmp_path):
     names = [*NAMES, "boosted(level=3, prefix=2, cut=rounded, cut_epsilon=0.25)", "W" * 70]
     results = frame(

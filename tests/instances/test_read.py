@@ -175,3 +175,9 @@ def test_opposite_arcs_that_are_added_up_are_named(read):
     graph = read("a b\nb a\nb c\n", "g.edges", directed=False)
     assert graph["a"]["b"]["weight"] == 2
     assert "1 pair(s) of opposite arcs added up" in graph.graph["description"]
+
+
+def test_a_quote_at_the_end_of_a_label_is_a_likely_slip(tmp_path):
+    (tmp_path / "g.csv").write_text('source,target,weight\na,b,2\nb",c,3\nc,a,4\n')
+    with pytest.warns(UserWarning, match="similar labels"):
+        read_graph(tmp_path / "g.csv")

@@ -1,5 +1,6 @@
 """`vobench.run` with what a notebook has: functions without a file, and graphs in memory."""
 
+import pickle
 import threading
 
 import networkx as nx
@@ -8,14 +9,19 @@ import pytest
 
 import vobench
 from vobench import analysis
-from vobench.runtime.objects import Content
+from vobench.runtime.objects import Content, pickled
 
 CELL = """
+import functools
 import vobench
 SIGN = 1
 
+@functools.cache
+def factorial(n):
+    return n * factorial(n - 1) if n else 1
+
 def key(graph, v):
-    return SIGN * graph.nodes[v].get("rank", 0)
+    return factorial(3) * SIGN * graph.nodes[v].get("rank", 0)
 
 def ranked(graph, problem, depth=1):
     order = sorted(graph, key=lambda v: key(graph, v))
@@ -70,6 +76,7 @@ def test_a_cells_functions_get_limits_claims_and_resuming(here, blank_figures, c
         "endless": 0,
         "ranked": 2,
     }
+    assert any("#   SIGN = -1" in path.read_text() for path in here.glob("out/inputs/*.py"))
     assert command("archive out --output a.zip")[0] == 0
     assert "0 of 6 runs differ" in command("rerun a.zip --output again")[1]
 
@@ -86,6 +93,14 @@ def test_a_cells_functions_get_limits_claims_and_resuming(here, blank_figures, c
 def test_a_functions_digest_covers_what_it_calls_and_no_more(old, new, counts):
     assert old in CELL
     assert (Content(cell()["ranked"]).digest != Content(cell(CELL.replace(old, new))["ranked"]).digest) == counts
+
+
+def test_a_pickle_keeps_a_compiled_helper_and_no_folder():
+    names = {"__name__": "__main__", "__file__": "/home/ada/cell.py"}
+    source = "import numba\n@numba.njit(nogil=True)\ndef double(x): return 2 * x\ndef call(x): return double(x)"
+    exec(compile(source, "/home/ada/cell.py", "exec"), names)
+    content = pickled(names["call"])
+    assert (pickle.loads(content)(4), b"/home" in content, b"site-packages" in content) == (8, False, False)
 
 
 def test_own_algorithms_add_to_a_selection_and_reach_table1(here, blank_figures):

@@ -89,7 +89,8 @@ class Field:
             Column(
                 "median s",
                 [cell("seconds", median) for median in seconds.median().tolist()],
-                legend=f"Means and medians are over {self._share(len(common))}, in {clock} time.",
+                legend=f"Means and medians are over {self._share(len(common))}, in {clock} time. "
+                "The other columns cover all the instances on which that algorithm gave a value.",
             ),
             Column("with a value", [f"{len(runs):,} of {len(self._instances):,}" for runs in own]),
             Column("proved optimal", [f"{int(runs['optimal'].sum()):,}" for runs in own]),

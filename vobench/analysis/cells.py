@@ -1,6 +1,7 @@
 """The text of a table's cells, which every output format starts from."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -136,7 +137,9 @@ class FormattedTable:
     def stacked(self) -> "FormattedTable":
         """Algorithms that stand side by side go one below the other, under a title for each row."""
         leading = [column for column, group in enumerate(self.groups) if not group]
-        headings = list(dict.fromkeys(name for name, group in zip(self.headings, self.groups, strict=True) if group))
+        sizes = Counter(self.groups)
+        fullest_first = sorted(zip(self.groups, self.headings, strict=True), key=lambda pair: -sizes[pair[0]])
+        headings = list(dict.fromkeys(heading for group, heading in fullest_first if group))
         columns = {pair: column for column, pair in enumerate(zip(self.groups, self.headings, strict=True))}
         rows: list[list[str]] = []
         bold = set()

@@ -18,7 +18,9 @@ function fit() {
   });
   endAlgorithm = algorithms.length;
   for (show(); endAlgorithm > firstAlgorithm + 1 && table.offsetWidth > frame.clientWidth; show()) endAlgorithm--;
-  others.hidden = endAlgorithm - firstAlgorithm === algorithms.length;
+  const unseen = algorithms.length - (endAlgorithm - firstAlgorithm);
+  others.hidden = unseen === 0;
+  others.textContent = `Other algorithms: ${unseen} of ${algorithms.length} do not fit`;
 }
 
 function addMainRow(parent, texts, tag = "td") {

@@ -7,6 +7,7 @@ chose is split into panels, which each repeat the naming columns. Digits align b
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
 
 import pandas as pd
@@ -17,8 +18,8 @@ from vobench.analysis.instance_cells import FEWER_MEASURES, Layout, compact_cell
 from vobench.analysis.instances import settings_of
 from vobench.analysis.latex_text import escaped, measure, power, stacked, words
 
-TEXT_WIDTH = 340  # points; an article's is 345
-FONTS = {"": 1.0, r"\small": 0.93, r"\footnotesize": 0.86}  # and their widths
+TEXT_WIDTH = 343  # points; an article's is 345
+FONTS = {"": 1.0, r"\small": 0.93, r"\footnotesize": 0.86, r"\scriptsize": 0.8}  # and their widths
 SMALLEST = r"\footnotesize"
 GAP = 3  # points on each side of a cell
 USUAL_GAP = 6
@@ -28,8 +29,15 @@ TITLE_WIDTH = 290
 NARROWER = (70, 62, 55, 40)
 NAMING_SHARE = 0.55  # the most of the width that the repeated columns take
 FLOAT_HEIGHT = 515  # points; an article's text is 550 high, and a caption needs the rest
-LINE_HEIGHTS = {"": 12, r"\small": 11, r"\footnotesize": 9.5}
+LINE_HEIGHTS = {"": 12, r"\small": 11, r"\footnotesize": 9.5, r"\scriptsize": 8}
 RULES_HEIGHT = 32  # of a panel's rules and the space around them
+
+# Fonts, each with the width at which names wrap. The tight ones are tried once a table has no column to spare.
+_ROOMY: list[tuple[str, float]] = [
+    *((font, TEXT_WIDTH) for font in ("", r"\small", SMALLEST)),
+    *((SMALLEST, most) for most in (2 * NAME_WIDTH, NAME_WIDTH)),
+]
+_TIGHT: list[tuple[str, float]] = [(font, most) for font in (SMALLEST, r"\scriptsize") for most in NARROWER]
 
 _NUMBER = re.compile(r"([-<]?\d+)(.*)")
 
@@ -59,23 +67,38 @@ def to_latex(table: pd.DataFrame) -> str:
     a\_b & 1.235 \\
     """
     for shown in _versions(table):
-        whole = list(range(len(shown.headings)))
-        widths = _widths(shown, TEXT_WIDTH, 1)
-        is_narrow = _total(widths, whole) + 2 * (USUAL_GAP - GAP) * len(whole) + INDENT <= TEXT_WIDTH
-        body = _body(shown, widths)
-        if is_narrow and not shown.note and _fits_a_float(shown, [whole], widths, body, ""):
-            return "\n".join([*_panel(shown, whole, widths, body, "tabular"), ""])  # it needs no adjusting
-        for font, most in [*((font, TEXT_WIDTH) for font in FONTS), (SMALLEST, 2 * NAME_WIDTH), (SMALLEST, NAME_WIDTH)]:
-            widths = _widths(shown, most, FONTS[font])
-            if _total(widths, whole) <= TEXT_WIDTH:
-                return _written(shown, [whole], widths, font)
-    for most in () if any(shown.groups) else NARROWER:
-        if _total(widths := _widths(shown, most, FONTS[SMALLEST]), whole) <= TEXT_WIDTH:
-            return _written(shown, [whole], widths, SMALLEST)
+        if text := _as_it_is(shown) or _fitted(shown, _ROOMY):
+            return text
+    if text := _fitted(shown, _TIGHT):
+        return text
+    if (stacked_version := _stacked(table)) and (text := _fitted(stacked_version, _ROOMY + _TIGHT)):
+        return text
     for most in (NAME_WIDTH, *NARROWER):  # a panel without all the naming columns has rows that cannot be told apart
         if _total(widths := _widths(shown, most, FONTS[SMALLEST]), _naming(shown)) <= NAMING_SHARE * TEXT_WIDTH:
             break
     return _written(shown, _panels(shown, widths), widths, SMALLEST)
+
+
+def _as_it_is(shown: FormattedTable) -> str | None:
+    """A bare tabular, if it needs no adjusting."""
+    whole = list(range(len(shown.headings)))
+    widths = _widths(shown, TEXT_WIDTH, 1)
+    if shown.note or _total(widths, whole) + 2 * (USUAL_GAP - GAP) * len(whole) + INDENT > TEXT_WIDTH:
+        return None
+    body = _body(shown, widths)
+    if not _fits_a_float(shown, [whole], widths, body, ""):
+        return None
+    return "\n".join([*_panel(shown, whole, widths, body, "tabular"), ""])
+
+
+def _fitted(shown: FormattedTable, choices: list[tuple[str, float]]) -> str | None:
+    """In the first font, and with the first width of names, at which it fits."""
+    whole = list(range(len(shown.headings)))
+    for font, most in choices:
+        widths = _widths(shown, most, FONTS[font])
+        if _total(widths, whole) <= TEXT_WIDTH:
+            return _written(shown, [whole], widths, font)
+    return None
 
 
 def _versions(table: pd.DataFrame) -> Iterator[FormattedTable]:
@@ -85,14 +108,39 @@ def _versions(table: pd.DataFrame) -> Iterator[FormattedTable]:
     for heading in shown.spare:
         shown = shown.without(heading)
         yield shown.in_blocks()
-    if table.attrs.get("side_by_side"):
-        yield shown.stacked()
-    if isinstance(table, pd.DataFrame) and settings_of(table) and not table.attrs.get("measures"):
+    if _has_default_measures(table):
         without_arcs = table.drop(columns="m", errors="ignore")
         for measures in FEWER_MEASURES:
             yield compact_cells(Layout(table, measures))
             yield compact_cells(Layout(without_arcs, measures))
-        yield instance_cells(Layout(table)).stacked()
+        yield _barest(compact_cells(Layout(without_arcs.drop(columns="n", errors="ignore"), ("best",))))
+
+
+def _barest(shown: FormattedTable) -> FormattedTable:
+    """With "5/12" in its closing rows, which would otherwise be the widest cells, and with its problems as titles."""
+    body = len(shown.rows) - shown.closing
+    closing = [[re.sub(r"^(\d+) of (\d+)$", r"\1/\2", text) for text in row] for row in shown.rows[body:]]
+    if shown.headings[0] != "problem":
+        return replace(shown, rows=shown.rows[:body] + closing)
+    rows: list[list[str]] = []
+    bold = set()
+    for number, (problem, *rest) in enumerate(shown.rows[:body]):
+        if not number or problem != shown.rows[number - 1][0]:
+            rows.append(Title([problem]))
+        bold |= {(len(rows), column) for column in range(len(rest)) if (number, column + 1) in shown.bold}
+        rows.append(rest)
+    rows += [[f"{problem}: {title}", *rest] for problem, title, *rest in closing]
+    return replace(shown.without("problem"), rows=rows, bold=bold)
+
+
+def _stacked(table: pd.DataFrame) -> FormattedTable | None:
+    if table.attrs.get("side_by_side"):
+        return cells(table).stacked()
+    return instance_cells(Layout(table)).stacked() if _has_default_measures(table) else None
+
+
+def _has_default_measures(table: pd.DataFrame) -> bool:
+    return isinstance(table, pd.DataFrame) and bool(settings_of(table)) and not table.attrs.get("measures")
 
 
 def _widths(shown: FormattedTable, most: float, scale: float) -> list[float]:
@@ -167,7 +215,8 @@ def _fits_a_float(
     for panel in panels:
         for heading in _head(shown, panel, widths):
             lines += max(part.count(r"\\") for part in heading.split(" & ")) + 0.5
-        lines += shown.closing
+        for row in shown.rows[len(body) - shown.closing :]:
+            lines += _closing_row(shown, row, panel, widths).count(r"\\")
         for texts, row in zip(shown.rows[: len(body) - shown.closing], body, strict=False):
             if isinstance(texts, Title):
                 lines += 1.5 + measure(texts[0]) // TITLE_WIDTH
@@ -197,20 +246,21 @@ def _panel(shown: FormattedTable, panel: list[int], widths: list[float], body: l
                 lines.append(r"\addlinespace")
             lines.append(rf"\multicolumn{{{len(panel)}}}{{l}}{{\itshape {title}}} \\")
         elif number >= len(shown.rows) - shown.closing:
-            lines.append(_closing_row(shown, row, panel))
+            lines.append(_closing_row(shown, row, panel, widths))
         else:
             lines.append(" & ".join(body[number][column] for column in panel) + r" \\")
     return [*lines, r"\bottomrule", rf"\end{{{kind}}}"]
 
 
-def _closing_row(shown: FormattedTable, row: list[str], panel: list[int]) -> str:
+def _closing_row(shown: FormattedTable, row: list[str], panel: list[int], widths: list[float]) -> str:
     """The title spans the columns before the first algorithm, and each algorithm's figure spans its columns."""
     leading = shown.headings.index("best known") + 1
     spans = groupby(panel, lambda column: "" if column < leading else shown.groups[column] or column)
     parts = []
     for group, members in spans:
         columns = list(members)
-        text = escaped(": ".join(row[column] for column in columns if row[column]))
+        text = ": ".join(row[column] for column in columns if row[column])
+        text = stacked(text, _total(widths, columns) - 2 * GAP, "l", "t") if group == "" else escaped(text)
         text = re.sub(r"^-(?=\d)", "$-$", text)
         side = "l" if group == "" else "c" if len(columns) > 1 else "r"
         parts.append(rf"\multicolumn{{{len(columns)}}}{{{side}}}{{{text}}}")

@@ -70,8 +70,9 @@ def _of_problem(table: pd.DataFrame, problem: str, ranked: str | None) -> list[T
         bests = instances.bests(table, ranked).reindex(columns=settings)
         found.append(Total(problem, "bests", "count", ranked, bests.astype(float)))
     if is_rated:
+        legend = "Met: its best trial is at or below the best known value."
         met = pd.DataFrame({setting: _meets(table, setting) for setting in settings})
-        found.append(Total(problem, "best known met", "count", "best", met.where(deviations.notna())))
+        found.append(Total(problem, "best known met", "count", "best", met.where(deviations.notna()), legend))
     found.append(Total(problem, "with a value", "out of", "best", has_value.astype(float)))
     rated = deviations.dropna(axis=1, how="all")
     if len(rated.columns) > 1 and 0 < len(rated.dropna()) < len(table):

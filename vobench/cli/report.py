@@ -46,6 +46,11 @@ def main(arguments: Sequence[str]) -> None:
     if 0 < len(summary) <= _MOST_PRINTED:
         print(f"{to_text(summary)}\n")
     print(f"The report on {count_runs(rows)} is {page}, beside tables/, figures/, results.csv and results.parquet.")
+    long = [path.name for path in sorted(page.parent.glob("tables/*.tex")) if "{longtable}" in path.read_text("utf-8")]
+    if long:
+        print(
+            f"Too tall for a float: {', '.join(long)}. Add \\usepackage{{longtable}}, and input them outside a table."
+        )
 
 
 def _stored_choice(folders: list[Path]) -> dict[str, Any]:

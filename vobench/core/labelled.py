@@ -77,8 +77,7 @@ class LabelledGraph:
         if problem.name in PROBLEMS and self.direction_matters(problem) and self.is_acyclic:
             raise ValueError(
                 f"The file does not say whether its graph is directed. As arcs, its edges form no cycle, so {problem} "
-                "would be 0. Give --undirected or --directed: in Python directed=False or True, and in a sweep "
-                "instance.files.directed=false or true."
+                "would be 0. Give --undirected or --directed. For read_graph, that is directed=False or True."
             )
         return self.in_networkx_order()
 

@@ -1,11 +1,13 @@
 """Functions and graphs that exist only in memory, as in a notebook: their digests, their source, and their pickles."""
 
 import dis
+import functools
 import hashlib
 import inspect
 import io
 import sys
 import sysconfig
+import textwrap
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -15,6 +17,7 @@ from typing import Any
 from vobench.runtime.digests import digest, digest_module
 
 _PLAIN = (type(None), bool, int, float, complex, str, bytes, type(Ellipsis))
+_LONGEST_VALUE = 500  # characters
 _IDLE_ATTRIBUTES = {"__dict__", "__weakref__", "__doc__", "__module__", "__firstlineno__", "_abc_impl"}
 
 
@@ -22,12 +25,13 @@ class Content:
     """All that an object's behaviour rests on: a function's code, defaults, and the globals and helpers that it names.
 
     Comments, docstrings, line numbers and the cell that held it do not count. Nor does the code of installed libraries.
-    `sources` has the text of each function and class on the way, where Python still knows it.
+    On request, `sources` has the text of each function on the way, under the values of the names that it uses.
     """
 
-    def __init__(self, value: Any, as_loaded: bool = False) -> None:
+    def __init__(self, value: Any, as_loaded: bool = False, with_sources: bool = False) -> None:
         """A function from a user's module goes by its file, unless it is to count `as_loaded`, with today's globals."""
         self._as_loaded = as_loaded
+        self._with_sources = with_sources
         self.sources: list[str] = []
         self._open: list[int] = []  # the objects that are being described, lest a cycle never end
         self._defined: dict[int, int] = {}
@@ -87,18 +91,26 @@ class Content:
         if id(value) in self._defined:
             return ["defined", self._defined[id(value)]]
         self._defined[id(value)] = len(self._defined)
-        with suppress(OSError, TypeError):
-            self.sources.append(inspect.getsource(value))
         if isinstance(value, type):
             attributes = {name: own for name, own in vars(value).items() if name not in _IDLE_ATTRIBUTES}
+            self._note_source(value, {name: own for name, own in attributes.items() if not name.startswith("__")})
             return ["class", self._describe(list(value.__bases__)), self._describe(attributes)]
         named = {name: value.__globals__[name] for name in _global_names(value.__code__) if name in value.__globals__}
-        enclosed = []
-        for cell in value.__closure__ or ():
+        for name, cell in zip(value.__code__.co_freevars, value.__closure__ or (), strict=True):
             with suppress(ValueError):  # a cell that is still empty
-                enclosed.append(cell.cell_contents)
-        context = [value.__defaults__, value.__kwdefaults__, named, enclosed, vars(value)]
+                named[name] = cell.cell_contents
+        self._note_source(value, named)
+        context = [value.__defaults__, value.__kwdefaults__, named, vars(value)]
         return [self._code(value.__code__), self._describe(context)]
+
+    def _note_source(self, value: Any, named: dict[str, Any]) -> None:
+        if not self._with_sources:
+            return
+        lines = [f"# {'class' if isinstance(value, type) else 'function'} {value.__qualname__}"]
+        lines += [f"#   {_assignment(name, own)}" for name, own in named.items()]
+        with suppress(OSError, TypeError):
+            lines.append(textwrap.dedent(inspect.getsource(value)))
+        self.sources.append("\n".join(lines))
 
     def _code(self, code: CodeType) -> Any:
         steps = [(step.opname, step.argval) for step in dis.get_instructions(code)]
@@ -126,6 +138,10 @@ def pickled(value: Any) -> bytes:
                 return self.dispatch_table[CodeType](item.replace(co_filename=Path(item.co_filename).name))
             if isinstance(item, FunctionType):
                 self.globals_ref.setdefault(id(item.__globals__), {"__name__": item.__globals__.get("__name__")})
+            if hasattr(item, "cache_parameters") and callable(item) and not importable_name(item):
+                return _memoised, (item.__wrapped__, item.cache_parameters())  # it would go by its name alone
+            if type(item).__name__ == "CPUDispatcher" and item._can_compile and not importable_name(item):
+                return _jitted, (item.py_func, item.targetoptions | {"locals": item.locals})
             return super().reducer_override(item)
 
     home = sys.modules.get(getattr(value, "__module__", None) or "__main__")
@@ -138,6 +154,30 @@ def pickled(value: Any) -> bytes:
         if is_astray:
             cloudpickle.unregister_pickle_by_value(home)
     return file.getvalue()
+
+
+def _memoised(function: FunctionType, options: dict[str, Any]) -> Any:
+    return functools.lru_cache(**options)(function)
+
+
+def _jitted(function: FunctionType, options: dict[str, Any]) -> Any:
+    import numba
+
+    return numba.jit(function, **options)
+
+
+def _assignment(name: str, value: Any) -> str:
+    """A line that tells a reader what a name stood for."""
+    if isinstance(value, ModuleType):
+        return f"import {value.__name__} as {name}"
+    if dotted := importable_name(value):
+        return f"{name} = {dotted}"
+    if callable(value) and hasattr(value, "__name__"):
+        return f"{name} = {value.__name__}"
+    shown = (
+        value if type(value).__repr__ is not object.__repr__ else [type(value).__name__, getattr(value, "__dict__", {})]
+    )
+    return f"{name} = {textwrap.shorten(repr(shown), _LONGEST_VALUE)}"
 
 
 def _global_names(code: CodeType) -> list[str]:

@@ -221,9 +221,9 @@ def test_the_factor_and_the_bound_hold(problem, family, epsilon):
 
 
 def test_it_calls_no_stronger_algorithm():
-    from vobench.runtime.digests import imported_modules
+    from vobench.runtime.digests import module_files
 
-    stronger = [name for name in imported_modules(set_aside.__name__) if "heuristics" in name or "exact.exact" in name]
+    stronger = [name for name in module_files(set_aside.__name__) if "heuristics" in name or "exact.exact" in name]
     assert not stronger
 
 

@@ -174,3 +174,19 @@ def test_a_failure_of_the_machine_is_run_again(sweep, here):
     assert sweep(grid)[["status", "cause"]].to_numpy().tolist() == [["error", "machine"]]
     (here / "full").unlink()
     assert sweep(grid)["status"].tolist() == ["ok"]
+
+
+def test_a_published_optimum_beats_the_best_known_value_of_a_copy(sweep, here):
+    for name in "ab":
+        (here / f"{name}.edges").write_text("x y 2\ny x 3\n")
+    (here / "known.csv").write_text("file,problem,best_known,proven\na.edges,fas,2,true\nb.edges,fas,3,false\n")
+    rows = sweep("instance=files instance.files.path=*.edges instance.files.known=known.csv algorithm=held_karp")
+    assert rows[["best_known", "deviation"]].values.tolist() == [[2, 0]] * 2
+
+
+def test_export_has_the_optimum_that_only_the_proof_found(sweep, command, here):
+    [row] = sweep("algorithm=random n=9 seeds=1").itertuples()
+    command("export out --output shared")
+    [_, line] = (here / "shared" / "index.csv").read_text().splitlines()
+    assert row.value > row.optimum
+    assert f",fas,{row.optimum},True," in line

@@ -46,7 +46,7 @@ def save(name: str, value: Any, file: Path) -> None:
     with replacing(file) as temporary:
         temporary.write_bytes(content)
     if callable(value):
-        write_text(file.with_suffix(".py"), "\n\n".join(objects.Content(value).sources))
+        write_text(file.with_suffix(".py"), "\n\n".join(objects.Content(value, with_sources=True).sources))
 
 
 def graph(name: str, file: str) -> LabelledGraph:

@@ -121,7 +121,9 @@ class _Builder:
             more = ", ..." if len(names) > _MOST_LISTED else "."
             included.append(f"{kind.capitalize()} ({len(names):,}): {shown}{more}")
         if self._functions:
-            included.append(f"Functions from memory, pickled and as source: {', '.join(sorted(self._functions))}.")
+            included.append(
+                f"Functions from memory, pickled, with a listing to read: {', '.join(sorted(self._functions))}."
+            )
         if self._saved_graphs:
             included.append(f"{self._saved_graphs:,} graph(s) that the user's code made, as data.")
         if self._checksums:
@@ -129,7 +131,7 @@ class _Builder:
         if self.packing.needed:
             included.append(f"Not included, and needed for a rerun: {', '.join(self.packing.needed)}.")
         cautions = list(self.changed)
-        if revealing := self.packing.revealing():
+        if revealing := self.packing.revealing(self.members):
             cautions.append(f"A folder of this machine is named inside {', '.join(revealing)}. Files go in unchanged.")
         return Contents(included, cautions)
 

@@ -18,7 +18,8 @@ from vobench.runtime.files import file_stem, write_text
 from vobench.sweep.planning import in_memory
 from vobench.sweep.records import Row
 from vobench.sweep.sharing import stored
-from vobench.sweep.storing import loading
+from vobench.sweep.storing import loading, optima
+from vobench.sweep.storing.labels import spell_out
 
 
 def export(folders: Sequence[Path], target: Path, format: str) -> int:
@@ -26,30 +27,30 @@ def export(folders: Sequence[Path], target: Path, format: str) -> int:
 
     Each ordering is scored again. If one does not have its stored value, nothing is written.
     """
-    rows = loading.load_results(folders)
-    with warnings.catch_warnings(action="ignore"):  # it has warned of any damage
-        records = {(record.key, record.writer): record for record in stored.StoredSweep(folders).runs}
-    answers = rows[rows["status"] == "ok"].sort_values("value", kind="stable")
-    files: dict[str, str] = {}
+    loading.load_results(folders)  # for its warnings
+    with warnings.catch_warnings(action="ignore"):
+        records = stored.StoredSweep(folders).records
+    spell_out([record for record in records if record.kind == "run"])
+    optima.judge(records)
+    files: dict[str | None, str] = {}
     texts: dict[str, str] = {}
     index = []
-    for row in answers.drop_duplicates(["graph", "problem", "k"]).sort_index().itertuples():
-        record = records[row.key, row.writer]
+    for row in _best_orderings(records):
         try:
-            graph = stored.rebuild(record, may_run_code=True)
+            graph = stored.rebuild(row, may_run_code=True)
         except (ValueError, OSError) as error:
             warnings.warn(f"{row.instance} is left out: {error}", stacklevel=2)
             continue
-        order = _checked_order(graph, record)
+        order = _checked_order(graph, row)
         names = _names(graph, format)
         if row.graph not in files:
-            stem = file_stem(row.instance if record.file else f"{row.family}-n{row.n}-seed{row.seed}")
-            files[row.graph] = f"graphs/{stem}-{row.graph[:6]}.{format}"
+            stem = file_stem(row.instance if row.file else f"{row.family}-n{row.n}-seed{row.seed}")
+            files[row.graph] = f"graphs/{stem}-{str(row.graph)[:6]}.{format}"
             texts[files[row.graph]] = _text(graph, names, format)
-        task = row.problem + ("" if record.k is None else str(record.k))
+        task = row.problem + ("" if row.k is None else str(row.k))
         ordering = f"orderings/{Path(files[row.graph]).stem}.{task}.txt"
         texts[ordering] = orderings.to_text(names[v] for v in order)
-        proven = pd.notna(row.optimum) and row.value == row.optimum
+        proven = row.value == row.optimum
         facts = {name: getattr(row, name) for name in ("instance", "family", "n", "m", "seed", "k", "setting")}
         index.append(
             {
@@ -67,6 +68,15 @@ def export(folders: Sequence[Path], target: Path, format: str) -> int:
         write_text(target / name, text)
     write_text(target / "index.csv", to_csv(pd.DataFrame(index, dtype=object)))
     return len(index)
+
+
+def _best_orderings(records: list[Row]) -> list[Row]:
+    """One for each graph and problem. It may be from the run that proved the optimum, which no table shows."""
+    answers = [row for row in records if row.status == "ok" and row.kind in ("run", "reference")]
+    best: dict[tuple, Row] = {}
+    for row in sorted(answers, key=lambda row: (row.value, row.kind != "run", row.setting)):
+        best.setdefault(row.question, row)
+    return sorted(best.values(), key=lambda row: (row.problem, row.family, row.instance, row.n or 0, row.seed))
 
 
 def _checked_order(graph: LabelledGraph, record: Row) -> list[int]:

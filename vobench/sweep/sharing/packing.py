@@ -7,6 +7,7 @@ import re
 import shlex
 import shutil
 from collections import defaultdict
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -113,11 +114,13 @@ class Packing:
         as_a_word = rf"(?<![^\s/@~'\"=]){re.escape(self._user)}(?![^\s/@'\":,.])"
         return re.sub(as_a_word, "user", text)
 
-    def revealing(self) -> list[str]:
+    def revealing(self, members: Mapping[str, bytes | str]) -> list[str]:
         """The packed files whose own content names a folder of this machine. They go in unchanged."""
         marks = [os.fsencode(f"{folder}/") for folder in (Path.home(), self._working) if len(folder.parts) > 1]
         own = [name for kind, names in self.kinds.items() if kind != "graph files" for name in names]
-        return [name for name in own if any(mark in self.files[name].read_bytes() for mark in marks)]
+        contents = {name: self.files[name].read_bytes() for name in own}
+        contents |= {name: content for name, content in members.items() if isinstance(content, bytes)}
+        return [name for name, content in contents.items() if any(mark in content for mark in marks)]
 
     def _add_imports(self, script: Path, place: Path) -> None:
         """The modules beside a script that it imports. `place` is its folder in the archive."""

@@ -20,7 +20,10 @@ def judge(records: list[Row]) -> list[str]:
         facts = [fact for row in group if (fact := published.get((row.case, row.source)))]
         claims += [(fact.value, "known") for fact in facts]
         alarms += _judge_graph(group, [claim for claim in dict.fromkeys(claims) if claim[0] is not None])
-        alarms += _measure_against(group, [fact.best_known for fact in facts if fact.best_known is not None])
+        published_values = [fact.best_known for fact in facts if fact.best_known is not None]
+        if published_values and any(fact.value == group[0].optimum for fact in facts if fact.value is not None):
+            published_values.append(group[0].optimum)  # another file with this graph has a published optimum
+        alarms += _measure_against(group, published_values)
     return alarms
 
 
@@ -61,7 +64,7 @@ def _judge_graph(group: list[Row], claims: list[tuple[Number, str]]) -> list[str
     for row in answers:
         if exceeds(row.lower_bound, best):
             _reject(row, f"It proved a lower bound of {row.lower_bound}, but an ordering of value {best} exists.")
-            alarms.append(f"CONTRADICTION for {_name(row)}: {row.algorithm}: {row.message} This is a bug.")
+            alarms.append(f"CONTRADICTION for {_name(row)}: {row.algorithm}: {row.message} This is a bug or an edit.")
     bound = max((row.lower_bound for row in answers if row.status == "ok"), default=0)
     optimum, origin = (best, "proved") if not exceeds(best, bound) else (None, None)
     for claimed, source in claims:

@@ -159,9 +159,8 @@ def _lone_loops(graph: ParsedGraph) -> list[str]:
 def _similar_labels(texts: list[str]) -> list[str]:
     seen: dict[str, str] = {}
     for label in texts:
-        if label in _LETTERS:
-            continue
-        other = seen.setdefault(unicodedata.normalize("NFKC", label).casefold().rstrip("."), label)
+        plain = unicodedata.normalize("NFKC", label).casefold().strip('"').rstrip(".")
+        other = seen.setdefault(label if label in _LETTERS else plain, label)
         if other != label:
             return [f"similar labels kept apart, such as {other[:40]!r} and {label[:40]!r}"]
     return []
