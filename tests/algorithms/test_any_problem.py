@@ -1,5 +1,6 @@
 """Problems from `define_problem`, against known values, brute force and the built-in problems."""
 
+import types
 from itertools import permutations
 
 import networkx as nx
@@ -7,6 +8,7 @@ import pytest
 
 import vobench
 from vobench import define_problem, evaluate, generate, solve
+from vobench.core.problems import Problem
 
 
 def entering(graph, inside):
@@ -133,3 +135,30 @@ def test_a_bad_step_is_named():
 def test_a_bad_definition_is_refused(arguments, message):
     with pytest.raises(ValueError, match=message):
         define_problem(*arguments)
+
+
+def test_a_changed_attribute_of_a_module_is_compiled_in():
+    settings = types.ModuleType("settings")
+
+    def step(graph, placed, v):
+        return settings.COST
+
+    problem = define_problem("constant", step)
+    for settings.COST in (5, 2):
+        assert solve(nx.path_graph(4), problem, "held_karp").value == settings.COST
+
+
+def test_a_rare_huge_cost_falls_back_to_python():
+    def step(graph, placed, v):
+        return 2**60 if placed == 0b101 else v
+
+    with pytest.warns(UserWarning, match="runs as Python"):
+        assert solve(nx.path_graph(7), define_problem("rare", step), "held_karp").value == 6
+
+
+@pytest.mark.parametrize(
+    ("score", "message"), [(lambda p: p.n / 2, "whole number"), (lambda p: (p.weights**2).sum(), "does not double")]
+)
+def test_a_score_that_would_give_a_false_optimum_is_refused(score, message):
+    with pytest.raises(ValueError, match=message):
+        solve(nx.cycle_graph(3), Problem("odd", "", score))

@@ -151,9 +151,8 @@ class Graph:
             closes = np.arange(self.n)
             np.maximum.at(closes, heads, tails)
             return int(np.cumsum(1 - np.bincount(closes, minlength=self.n)).max(initial=0))
-        assert problem.score
         kept = slice(None) if self.directed else backward
-        return int(problem.score(Placement(self.n, tails[kept], heads[kept], self.weights[kept], k)))
+        return problem.checked_score(Placement(self.n, tails[kept], heads[kept], self.weights[kept], k))
 
     def _positions(self, order: Vertices) -> tuple[np.ndarray, np.ndarray]:
         """Of each arc's tail and head."""

@@ -14,7 +14,7 @@ from vobench.core.adapters import as_labelled
 from vobench.core.errors import InvalidOrdering
 from vobench.core.labelled import LabelledGraph
 from vobench.core.numbers import Number
-from vobench.core.problems import FAS, Placement, Problem, cut_weights, find_problem
+from vobench.core.problems import FAS, PROBLEMS, Placement, Problem, cut_weights, find_problem
 from vobench.core.steps import cost_by_steps, step_graph
 
 
@@ -107,9 +107,12 @@ def score(graph: LabelledGraph, order: list[int], problem: Problem, k: int | Non
         positions(graph, order)  # which raises unless it is a permutation
         return cost_by_steps(problem, step_graph(graph, problem), order)
     if not problem.weighted:
-        return int(problem.score(_placement(graph, order, np.ones(graph.m, np.int64), k)))
+        return problem.checked_score(_placement(graph, order, np.ones(graph.m, np.int64), k))
     integers, unit = _as_integers(graph)
-    return _as_given(graph, int(problem.score(_placement(graph, order, integers, k))) * unit)
+    placement = _placement(graph, order, integers, k)
+    if problem.name not in PROBLEMS:
+        problem.check_scaling(placement)
+    return _as_given(graph, problem.checked_score(placement) * unit)
 
 
 def cut_profile(graph: LabelledGraph, order: list[int]) -> list[Number]:

@@ -6,6 +6,7 @@ before it. In an undirected graph, it is the weight of the edges that cross ther
 The score functions here judge every algorithm, so no algorithm uses them for a built-in problem.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -85,6 +86,23 @@ class Problem:
     def has_steps(self) -> bool:
         """Whether a value is made of costs that each depend on the set that is placed and the next vertex."""
         return self.step is not None or self.charge is not Charge.OTHER
+
+    def checked_score(self, placement: Placement) -> int:
+        """A score from outside the package must be whole, or cutting it off would make false optima."""
+        assert self.score
+        value = self.score(placement)
+        if not 0 <= value < math.inf or value != int(value):
+            raise ValueError(f"The score of {self} is {value}. It must be a whole number of at least 0.")
+        return int(value)
+
+    def check_scaling(self, placement: Placement) -> None:
+        """Weights are scaled before a score sees them, and its value is scaled back."""
+        once = placement._replace(weights=placement.weights.astype(object))
+        if self.checked_score(once._replace(weights=2 * once.weights)) != 2 * self.checked_score(once):
+            raise ValueError(
+                f"The score of {self} does not double when the weights do, so it cannot be given scaled weights. "
+                "A step, as for define_problem, gets the weights as they are."
+            )
 
     def combine(self, values: list[int]) -> int:
         """A value, from those of its parts."""

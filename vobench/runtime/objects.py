@@ -100,6 +100,8 @@ class Content:
             with suppress(ValueError):  # a cell that is still empty
                 named[name] = cell.cell_contents
         self._note_source(value, named)
+        if self._as_loaded:
+            named |= _module_attributes(named, value.__code__)
         context = [value.__defaults__, value.__kwdefaults__, named, vars(value)]
         return [self._code(value.__code__), self._describe(context)]
 
@@ -186,6 +188,25 @@ def _global_names(code: CodeType) -> list[str]:
         if isinstance(constant, CodeType):
             names += _global_names(constant)
     return names
+
+
+def _module_attributes(named: dict[str, Any], code: CodeType) -> dict[str, Any]:
+    """What the code may take from the user's modules among these, such as `config.LIMIT`."""
+    attributes = all_names(code)
+    modules = [own for own in named.values() if isinstance(own, ModuleType) and not _is_library(own.__name__)]
+    found = {}
+    for module in modules:
+        for attribute in filter(vars(module).__contains__, attributes):
+            own = found[f"{module.__name__}.{attribute}"] = vars(module)[attribute]
+            if isinstance(own, ModuleType) and own not in modules and not _is_library(own.__name__):
+                modules.append(own)
+    return found
+
+
+def all_names(code: CodeType) -> list[str]:
+    """The globals and attributes that it names, also in its inner functions."""
+    inner = (name for constant in code.co_consts if isinstance(constant, CodeType) for name in all_names(constant))
+    return [*code.co_names, *inner]
 
 
 def _module(name: str) -> list[str]:

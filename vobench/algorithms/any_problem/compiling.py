@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from types import CellType, CodeType, FunctionType
+from types import CellType, FunctionType
 from typing import Any
 
 import numba
@@ -13,6 +13,7 @@ from numba.extending import overload_method
 
 from vobench.core.steps import StepGraph
 from vobench.kernels.bits import count_bits
+from vobench.runtime.objects import all_names
 
 MOST_COST = 2**56  # so that 63 of them add up within a word
 
@@ -62,7 +63,7 @@ def _with_helpers(function: FunctionType, done: dict[FunctionType, Any]) -> Any:
     cells = tuple(CellType(cell.cell_contents) for cell in function.__closure__ or ())
     copy = FunctionType(function.__code__, namespace, function.__name__, function.__defaults__, cells)
     done[function] = numba.njit(copy, boundscheck=True, forceinline=True)
-    for name in _names(function.__code__):
+    for name in all_names(function.__code__):
         if _is_helper(namespace.get(name)):
             namespace[name] = _with_helpers(namespace[name], done)
     for cell in cells:
@@ -74,11 +75,6 @@ def _with_helpers(function: FunctionType, done: dict[FunctionType, Any]) -> Any:
 def _is_helper(value: Any) -> bool:
     """numba knows the libraries' functions by themselves, if at all."""
     return isinstance(value, FunctionType) and not (value.__module__ or "").startswith(("numpy", "numba", "random"))
-
-
-def _names(code: CodeType) -> list[str]:
-    inner = (name for constant in code.co_consts if isinstance(constant, CodeType) for name in _names(constant))
-    return [*code.co_names, *inner]
 
 
 def _cause(error: Exception) -> str:

@@ -8,13 +8,14 @@ A problem that has only a score is solved by trying every ordering.
 
 import math
 from dataclasses import replace
+from functools import partial
 from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
 
 from vobench.algorithms.any_problem import local_search
-from vobench.algorithms.any_problem.stepper import Stepper
+from vobench.algorithms.any_problem.stepper import Stepper, with_stepper
 from vobench.algorithms.catalogue import MOST_ENUMERATED
 from vobench.core.errors import NotApplicable, TooLarge
 from vobench.core.graph import Graph
@@ -43,7 +44,10 @@ def order(graph: Graph, problem: Problem, threads: int, time_limit: float | None
     deadline = Deadline(time_limit)
     if not problem.step:
         return _enumerate(graph, problem, deadline)
-    stepper = Stepper(graph, problem)
+    return with_stepper(graph, problem, partial(_search, graph, problem, deadline, time_limit))
+
+
+def _search(graph: Graph, problem: Problem, deadline: Deadline, time_limit: float | None, stepper: Stepper) -> Solution:
     restarts = _RESTARTS_PER_VERTEX * graph.n if graph.n > _FEW_VERTICES else 0
     start = local_search.search(graph, problem, stepper, restarts, 0, deadline.part(_START_SHARE))
     value = graph.cost(problem, start.order)

@@ -1,8 +1,10 @@
 """Dynamic programming over all 2^n sets of vertices, as Bodlaender, Fomin, Koster, Kratsch and Thilikos give it."""
 
+from functools import partial
+
 import numpy as np
 
-from vobench.algorithms.any_problem.stepper import Stepper
+from vobench.algorithms.any_problem.stepper import Stepper, with_stepper
 from vobench.core.graph import Graph
 from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
@@ -14,7 +16,10 @@ _SLICE = 2**14  # sets between looks at a failed step, and at Ctrl-C
 
 
 def order(graph: Graph, problem: Problem, threads: int) -> Solution:
-    stepper = Stepper(graph, problem)
+    return with_stepper(graph, problem, partial(_search, graph, problem))
+
+
+def _search(graph: Graph, problem: Problem, stepper: Stepper) -> Solution:
     memory.claim(8 << graph.n, _describe(graph.n))
     table = np.zeros(2**graph.n, stepper.cell)
     for start in range(1, len(table), _SLICE):

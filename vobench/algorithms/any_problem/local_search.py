@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from vobench.algorithms.any_problem import greedy
-from vobench.algorithms.any_problem.stepper import Stepper
+from vobench.algorithms.any_problem.stepper import Stepper, with_stepper
 from vobench.core.graph import Graph
 from vobench.core.problems import Problem
 from vobench.core.solutions import Solution
@@ -22,8 +22,8 @@ Pass = Callable[[np.ndarray], bool]  # improves an ordering in place, and says w
 
 
 def order(graph: Graph, problem: Problem, threads: int, restarts: int, seed: int, time_limit: float | None) -> Solution:
-    stepper = Stepper(graph, problem) if problem.step else None
-    return search(graph, problem, stepper, restarts, seed, Deadline(time_limit))
+    run = partial(search, graph, problem, restarts=restarts, seed=seed, deadline=Deadline(time_limit))
+    return with_stepper(graph, problem, run) if problem.step else run(None)
 
 
 def search(

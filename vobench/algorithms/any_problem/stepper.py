@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from vobench.algorithms.any_problem.compiling import MOST_COST, compile_step
+from vobench.algorithms.any_problem.compiling import compile_step
 from vobench.core.graph import Graph
 from vobench.core.problems import Problem
+from vobench.core.solutions import Solution
 from vobench.core.steps import StepGraph, checked_step
 from vobench.kernels.stepping import CompiledStep
 from vobench.runtime import clock
@@ -19,26 +20,38 @@ from vobench.runtime.objects import Content
 _MOST_WEIGHT = 2**28  # in all. Up to here even the square of a sum of weights fits into a cost.
 
 
+class _BeyondWords(Exception):
+    """The compiled step has failed where the step as it is written does not."""
+
+
+def with_stepper(graph: Graph, problem: Problem, search: Callable[["Stepper"], Solution]) -> Solution:
+    """The search starts again in Python if it meets a cost that the compiled step cannot give."""
+    try:
+        return search(Stepper(graph, problem))
+    except _BeyondWords as error:
+        return search(Stepper(graph, problem, str(error)))
+
+
 class Stepper:
     """`cell` is the type for arrays of costs. `notice` says why the step runs as Python, if it does."""
 
-    def __init__(self, graph: Graph, problem: Problem) -> None:
+    def __init__(self, graph: Graph, problem: Problem, notice: str | None = None) -> None:
         assert graph.steps and problem.step
         self._graph = graph.steps
         self._problem = problem
         self._fault = np.zeros(3, np.int64)
         self._arrays = _as_arrays(graph.steps)
         with clock.paused():
-            compiled = _compiled(problem, graph.steps, self._arrays)
+            compiled = notice or _compiled(problem, graph.steps, self._arrays)
         self.notice = compiled if isinstance(compiled, str) else None
         self.cell = np.dtype(object if self.notice else np.int64)
         self._step: Any = partial(checked_step, problem, graph.steps)
         if self.notice:
             warnings.warn(f"The step of {problem} runs as Python, which is far slower: {self.notice}.", stacklevel=2)
         elif self._arrays:
-            self._code = compiled  # it must outlive its address
+            self._code: Any = compiled  # it must outlive its address
             weights, neighbours = (array.ctypes.data for array in self._arrays)
-            self._step = CompiledStep(compiled.address, graph.n, weights, neighbours, self._fault.ctypes.data)
+            self._step = CompiledStep(self._code.address, graph.n, weights, neighbours, self._fault.ctypes.data)
 
     @property
     def details(self) -> dict[str, str]:
@@ -50,10 +63,7 @@ class Stepper:
         has_failed, placed, v = self._fault.tolist()
         if has_failed:
             cost = checked_step(self._problem, self._graph, placed, v)  # which raises with the cause, as a rule
-            raise ValueError(
-                f"The step of {self._problem} gives {cost} in Python, but fails when compiled, for placed={placed:#b} "
-                f"and v={v}. Compiled, it has integers of 64 bits, and a cost must be below {MOST_COST:.1e}."
-            )
+            raise _BeyondWords(f"compiled, with integers of 64 bits, it fails to give the cost {cost}")
         return result
 
     def confirm(self, found: int, judged: int) -> None:
