@@ -42,14 +42,14 @@ class Stepper:
         self._fault = np.zeros(3, np.int64)
         self._arrays = _as_arrays(graph.steps)
         with clock.paused():
-            compiled = notice or _compiled(problem, graph.steps, self._arrays)
+            compiled: Any = notice or _compiled(problem, graph.steps, self._arrays)
         self.notice = compiled if isinstance(compiled, str) else None
         self.cell = np.dtype(object if self.notice else np.int64)
         self._step: Any = partial(checked_step, problem, graph.steps)
         if self.notice:
             warnings.warn(f"The step of {problem} runs as Python, which is far slower: {self.notice}.", stacklevel=2)
         elif self._arrays:
-            self._code: Any = compiled  # it must outlive its address
+            self._code = compiled  # it must outlive its address
             weights, neighbours = (array.ctypes.data for array in self._arrays)
             self._step = CompiledStep(self._code.address, graph.n, weights, neighbours, self._fault.ctypes.data)
 
