@@ -37,7 +37,8 @@ def main(arguments: Sequence[str]) -> None:
     if not pairs["same_graph"].all():
         print(f"{(~pairs['same_graph'].astype(bool)).sum():,} run(s) had another graph than before.")
     if not pairs["same_code"].all():
-        print(f"The code has changed for {', '.join(pairs.loc[~pairs['same_code'].astype(bool), 'setting'].unique())}.")
+        changed = pairs.loc[~pairs["same_code"].astype(bool), "setting"].unique()
+        print(f"The code, or the executable that runs it, is not the same for {', '.join(changed)}.")
     print(f"{len(differing):,} of {len(pairs):,} runs differ. {options.output / 'rerun.csv'} has each run.")
 
 

@@ -137,7 +137,7 @@ def test_a_rerun_needs_the_archive_alone_and_shows_what_differs(made, command, h
     assert "99 then" in out
     assert "1 of 12 runs differ" in out
     pairs = pd.read_csv("again/rerun.csv")
-    assert pairs["same_code"].all()
+    assert pairs.loc[pairs["setting"] != "program", "same_code"].all()  # that one now has the path's Python
     assert pairs["time_ratio"].tolist() == pytest.approx((pairs["new_seconds"] / pairs["old_seconds"]).tolist())
     assert (here / "again" / "unpacked" / "work" / "imported").exists()
     assert command("verify again")[0] == 0
