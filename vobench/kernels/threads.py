@@ -4,8 +4,8 @@ import heapq
 import os
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from functools import cache, partial
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from functools import cache
 from typing import TypeVar
 
 from vobench.runtime import clock
@@ -21,9 +21,17 @@ def _pool(threads: int, process: int, caller: int) -> ThreadPoolExecutor:
 
 
 def parallel_map(function: Callable[[T], R], items: Sequence[T], threads: int) -> list[R]:
+    """If a call fails, those that have begun still end before the error is raised. Ctrl-C does not wait for them."""
     if threads == 1 or len(items) < 2:
         return [function(item) for item in items]
-    return list(_pool(threads, os.getpid(), threading.get_ident()).map(partial(clock.current().lend, function), items))
+    pool = _pool(threads, os.getpid(), threading.get_ident())
+    calls = [pool.submit(clock.current().lend, function, item) for item in items]
+    try:
+        wait(calls, return_when=FIRST_EXCEPTION)
+    finally:
+        begun = [call for call in calls if not call.cancel()]
+    wait(begun)
+    return [call.result() for call in begun]
 
 
 def over_subsets(function: Callable[[int], object], bits: int, threads: int) -> None:

@@ -8,25 +8,24 @@ SLICE = 10**7  # steps between looks at the clock
 
 
 class Budget:
-    """Kernels weigh their steps to take very roughly a nanosecond each. Without `seconds`, a search is reproducible."""
+    """Kernels weigh their steps to take very roughly a nanosecond each. Only a deadline depends on the machine."""
 
-    def __init__(self, steps: float = math.inf, seconds: float = math.inf, whole: "Budget | None" = None) -> None:
+    def __init__(
+        self, steps: float = math.inf, deadline: clock.Deadline = clock.NEVER, whole: "Budget | None" = None
+    ) -> None:
         self.steps = steps
-        self.seconds = seconds
+        self.seconds = deadline.remaining
+        self._deadline = deadline
         self._whole = whole
         self.spent = 0
-        self._started = clock.now()
-
-    @property
-    def elapsed(self) -> float:
-        return clock.now() - self._started
 
     @property
     def progress(self) -> float:
         """From 0 to 1."""
-        if self.steps <= 0 or self.seconds <= 0 or (self._whole and self._whole.over):
+        if self.steps <= 0 or self.seconds <= 0 or self._deadline.passed or (self._whole and self._whole.over):
             return 1.0
-        return min(1.0, max(self.spent / self.steps, self.elapsed / self.seconds))
+        elapsed = 1 - self._deadline.remaining / self.seconds if self.seconds < math.inf else 0
+        return min(1.0, max(self.spent / self.steps, elapsed))
 
     @property
     def over(self) -> bool:
@@ -44,7 +43,7 @@ class Budget:
 
     def part(self, share: float) -> "Budget":
         """This share of what is left."""
-        return Budget(share * (self.steps - self.spent), share * (self.seconds - self.elapsed), self)
+        return Budget(share * (self.steps - self.spent), self._deadline.part(share), self)
 
     def abandon(self) -> None:
         self.steps = 0

@@ -157,11 +157,12 @@ def load(module: str) -> ModuleType:
 
 
 class Deadline:
-    """A moment `seconds` from now on this thread's clock, or never."""
+    """A moment `seconds` from now on this thread's clock, or never. It comes early once `is_moot` says so."""
 
-    def __init__(self, seconds: float | None = None) -> None:
+    def __init__(self, seconds: float | None = None, is_moot: Callable[[], bool] = lambda: False) -> None:
         self._clock = current()
         self._end = math.inf if seconds is None else self._clock.now() + seconds
+        self._is_moot = is_moot
 
     @property
     def remaining(self) -> float:
@@ -169,11 +170,15 @@ class Deadline:
 
     @property
     def passed(self) -> bool:
-        return self._end < math.inf and self._clock.now() >= self._end
+        return self._end < math.inf and (self._clock.now() >= self._end or self._is_moot())
 
     def part(self, share: float) -> "Deadline":
         """The moment at which this share of the remaining time has passed."""
-        return self if share == 1 or self._end == math.inf else Deadline(share * self.remaining)
+        return self if share == 1 or self._end == math.inf else Deadline(share * self.remaining, self._is_moot)
+
+    def unless(self, is_moot: Callable[[], bool]) -> "Deadline":
+        """The same moment, with one more reason to stop before it."""
+        return Deadline(self.remaining, lambda: is_moot() or self._is_moot())
 
 
 NEVER = Deadline()

@@ -2,6 +2,7 @@
 
 import random
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
@@ -25,6 +26,7 @@ from vobench.algorithms.heuristics.incumbent import Incumbent
 from vobench.algorithms.reductions import Reduction
 from vobench.core.problems import PROBLEMS
 from vobench.runtime.budget import Budget
+from vobench.runtime.clock import Deadline
 
 WEIGHTS = [{}, {"weights": "uniform", "max_weight": 3}, {"weights": "heavy_tailed"}, {"weights": "log_uniform"}]
 HUGE = {"weights": "log_uniform", "max_weight": 10**30}
@@ -57,15 +59,22 @@ def settles(method, cases):
     assert count > 10
 
 
+def racing(cases, threads):
+    """A time limit allows the threads to share one search."""
+    for subproblem, optimum in cases:
+        yield replace(subproblem, threads=threads, last_deadline=Deadline(3600)), optimum
+
+
 @pytest.mark.parametrize("problem", ["cutwidth", "ola", "pathwidth"])
 def test_degrees(problem):
     holds_and_bites(lambda b: b.prove(degrees.bound(b.graph, PROBLEMS[problem])), components(problem, 40), 0.35)
 
 
+@pytest.mark.parametrize("threads", [1, 3])
 @pytest.mark.parametrize("family", ["digraph", "gnp"])
 @pytest.mark.parametrize(("problem", "route"), [("cutwidth", routing.cutwidth), ("ola", routing.linear_arrangement)])
-def test_routing(problem, route, family):
-    cases = components(problem, 30, [family], [*WEIGHTS, HUGE], largest=12)
+def test_routing(problem, route, family, threads):
+    cases = racing(components(problem, 30, [family], [*WEIGHTS, HUGE], largest=12), threads)
     holds_and_bites(lambda b: route(b, Budget(3 * 10**6)), cases, 0.45)
 
 
@@ -95,7 +104,8 @@ def test_an_eigenvalue_that_errs_upward_proves_nothing(monkeypatch):
     assert not any(spectral.cut_lower_bounds(encode(generate("complete", 10), "ola")[0]))
 
 
-def test_minors_are_no_wider_than_their_graph():
+@pytest.mark.parametrize("threads", [1, 2])
+def test_minors_are_no_wider_than_their_graph(threads):
     def check(subproblem):
         optimum = held_karp.order(subproblem.graph, PROBLEMS["pathwidth"]).lower_bound
         for minor in minors.contractions(subproblem, random.Random(0)):
@@ -105,7 +115,7 @@ def test_minors_are_no_wider_than_their_graph():
     cases = (
         case for case in components("pathwidth", 60, ["gnp"], largest=20) if case[0].graph.n > BOUNDS.smallest_minor
     )
-    holds_and_bites(check, cases, 0.85)
+    holds_and_bites(check, racing(cases, threads), 0.85)
 
 
 def test_cycle_bounds():
@@ -132,6 +142,26 @@ def test_branch_and_cut_where_the_lp_has_a_gap(family, n, simplex, monkeypatch):
         BranchAndCut(subproblem, 10**5, simplex).run()
     assert subproblem.lower <= held_karp.order(graph, PROBLEMS["fas"]).lower_bound <= subproblem.upper
     assert subproblem.closed or n == 19
+
+
+@pytest.mark.parametrize("simplex", [True, False])
+def test_branch_and_cut_on_three_threads(simplex, monkeypatch):
+    """Rounding hides its finds unless x is whole, so that the tree grows and a lost node would show."""
+    round_any = Cycles.round
+    monkeypatch.setattr(Subproblem, "polish", lambda subproblem, restarts, start: subproblem.offer(start))
+    monkeypatch.setattr(
+        Cycles, "round", lambda cycles, x, restarts: np.allclose(x, x.round()) and round_any(cycles, x, restarts)
+    )
+    most_workers = 0
+    for n, seed in product((11, 15, 19), range(3)):
+        given = generate("paley", 11) if n == 11 else generate("tournament", n, seed)
+        graph = Reduction(encode(given, "fas")[0], PROBLEMS["fas"]).components[-1]
+        subproblem = Subproblem(Incumbent(graph, PROBLEMS["fas"]), threads=3, last_deadline=Deadline(3600))
+        search = BranchAndCut(subproblem, 10**9, simplex)
+        search.run()
+        assert subproblem.lower == subproblem.upper == held_karp.order(graph, PROBLEMS["fas"]).lower_bound
+        most_workers = max(most_workers, len(search.workers))
+    assert most_workers == 3
 
 
 def test_prefixes():

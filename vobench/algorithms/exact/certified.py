@@ -13,4 +13,4 @@ from vobench.core.solutions import Solution
 
 def order(graph: Graph, problem: Problem, threads: int, epsilon: float, time_limit: float | None) -> Solution:
     stages = schedules.for_problem(problem, SCOPE.certified_table_up_to)
-    return pipeline.run_stages(graph, problem, threads, stages, epsilon, time_limit, with_escort=True)
+    return pipeline.run_stages(graph, problem, threads, stages, epsilon, time_limit)

@@ -18,4 +18,4 @@ def order(graph: Graph, problem: Problem, threads: int, time_limit: float | None
     with clock.paused():
         from vobench.algorithms.exact import pipeline, schedules
     stages = schedules.for_problem(problem, TABLE_UP_TO)
-    return pipeline.run_stages(graph, problem, threads, stages, 0, time_limit, with_escort=True)
+    return pipeline.run_stages(graph, problem, threads, stages, 0, time_limit)

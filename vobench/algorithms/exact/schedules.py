@@ -25,6 +25,8 @@ def for_problem(problem: Problem, table_up_to: int) -> list[Stage]:
         Stage(stages.degree_bound),
         Stage(stages.quick_ordering, SHARES.brief),
     ]
+    shaped_starts = Stage(stages.shaped_starts, SHARES.half, aside=SHARES.major)
+    long_ordering = Stage(stages.long_ordering, SHARES.major, skew=1, aside=1)
     middle = {
         FAS: [
             Stage(stages.triangle_relaxation, SHARES.major),
@@ -34,37 +36,35 @@ def for_problem(problem: Problem, table_up_to: int) -> list[Stage]:
             Stage(stages.first_cycle_search, SHARES.trial),
             Stage(stages.cycle_relaxation, SHARES.trial),
             Stage(stages.narrow_gap_search, SHARES.half),
-            Stage(stages.long_ordering, SHARES.half),
-            Stage(stages.prefix_search, SHARES.most),
-            Stage(stages.cycle_search, SHARES.most),
+            long_ordering,
+            Stage(stages.prefix_search, SHARES.most, aside=1),
+            Stage(stages.cycle_search),
         ],
         CUTWIDTH: [
             Stage(stages.brief_bounds, SHARES.brief),
             Stage(stages.middle_cut, SHARES.brief),
             Stage(stages.first_chain_search, SHARES.trial),
-            Stage(stages.shaped_starts, SHARES.trial),
-            Stage(stages.long_ordering, SHARES.trial),
-            Stage(stages.spectral_bound, SHARES.trial),
-            Stage(stages.routing_bound, SHARES.most),
+            shaped_starts,
+            long_ordering,
+            Stage(stages.long_bounds, SHARES.most),
             Stage(stages.chain_search),
         ],
         PATHWIDTH: [
             Stage(stages.first_chain_search, SHARES.brief),
-            Stage(stages.shaped_starts, SHARES.half),
-            Stage(stages.long_ordering, SHARES.trial),
-            Stage(stages.minor_bound, SHARES.major),
+            shaped_starts,
+            Stage(stages.minor_bound, SHARES.trial),
+            long_ordering._replace(share=SHARES.most),
             Stage(stages.chain_search),
         ],
         OLA: [
             Stage(stages.brief_bounds, SHARES.brief),
-            Stage(stages.shaped_starts, SHARES.brief),
-            Stage(stages.long_ordering, SHARES.half),
-            Stage(stages.spectral_bound, SHARES.trial),
-            Stage(stages.routing_bound, SHARES.most),
+            Stage(stages.shaped_starts, SHARES.brief, aside=SHARES.brief),
+            long_ordering,
+            Stage(stages.long_bounds, SHARES.most),
             Stage(stages.layer_search),
         ],
     }
-    return [*start, *middle[problem], Stage(stages.table), Stage(stages.last_ordering)]
+    return [*start, *middle[problem], Stage(stages.table), Stage(stages.last_ordering, skew=1)]
 
 
 def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
@@ -91,7 +91,7 @@ def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
             Stage(stages.quick_ordering, SHARES.glance, _has_few_arcs),
             Stage(stages.brief_ordering, SHARES.brief, _suits_packing),
             Stage(stages.cycle_packing, SHARES.glance, _suits_packing),
-            Stage(stages.first_cycle_search, SHARES.trial, _suits_simplex),
+            Stage(stages.first_cycle_search, SHARES.trial, _suits_packing),
             Stage(stages.cycle_relaxation, SHARES.trial, _has_few_arcs),
             Stage(stages.narrow_gap_search, SHARES.half, _has_few_arcs),
             Stage(stages.prefix_search, SHARES.trial),
@@ -110,7 +110,7 @@ def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
 
 
 def _has_few_arcs(subproblem: Subproblem) -> bool:
-    return subproblem.graph.m <= ANYTIME.lp_up_to
+    return subproblem.graph.m <= SCOPE.lp_up_to
 
 
 def _suits_packing(subproblem: Subproblem) -> bool:
@@ -118,17 +118,13 @@ def _suits_packing(subproblem: Subproblem) -> bool:
     return _has_few_arcs(subproblem) or graph.m <= min(ANYTIME.packing_up_to, SCOPE.sparse * graph.n)
 
 
-def _suits_simplex(subproblem: Subproblem) -> bool:
-    return _has_few_arcs(subproblem) or 100 * subproblem.lower >= ANYTIME.nearly_proved_percent * subproblem.upper
-
-
 def _is_within_reach(subproblem: Subproblem) -> bool:
-    is_close = 100 * subproblem.lower >= ANYTIME.within_reach_percent * subproblem.upper
+    is_close = stages.gap_below(subproblem, ANYTIME.within_reach)
     return subproblem.graph.m <= SCOPE.simplex_up_to or (_has_few_arcs(subproblem) and is_close)
 
 
 def _suits_brief_search(subproblem: Subproblem) -> bool:
-    return ANYTIME.search_first_up_to < subproblem.graph.n <= ANYTIME.proof_up_to
+    return ANYTIME.search_first_up_to < subproblem.graph.n <= SCOPE.proof_up_to
 
 
 def _table_is_quick(subproblem: Subproblem) -> bool:

@@ -16,7 +16,7 @@ from vobench.algorithms.exact.bounds.cycles import CycleProgram, Cycles
 from vobench.algorithms.exact.searches import layers, prefixes, widths
 from vobench.algorithms.exact.searches.branch_and_cut import BranchAndCut
 from vobench.algorithms.exact.subproblem import Subproblem
-from vobench.algorithms.exact.tuning import EFFORT, SCOPE
+from vobench.algorithms.exact.tuning import EFFORT, SCOPE, SHARES
 from vobench.algorithms.heuristics import portfolio, starts
 
 # What each method's unit of work costs, in steps. A byte of the Held-Karp table costs one.
@@ -31,8 +31,7 @@ UNLIMITED = 2**70
 def table_steps(subproblem: Subproblem) -> int:
     """What Held-Karp would take: unlimited if it cannot run, or not in time."""
     size = subproblem.table_bytes
-    in_time = size and 1.5e-9 * size / subproblem.threads < subproblem.last_deadline.remaining
-    return size if size and in_time else UNLIMITED
+    return size if size and subproblem.table_is_in_time else UNLIMITED
 
 
 def _search_steps(subproblem: Subproblem) -> int:
@@ -44,7 +43,7 @@ def _side_steps(subproblem: Subproblem, per_arc: float | None = None) -> float:
     graph = subproblem.graph
     steps = graph.m * (per_arc or EFFORT.long_steps * max(1, graph.n / EFFORT.long_grows_from))
     steps = min(steps, _search_steps(subproblem) * EFFORT.side_share / EFFORT.search_share)
-    if subproblem.last_deadline.remaining == math.inf:
+    if not subproblem.is_timed:
         steps = min(steps, EFFORT.most_side_steps)
     return steps if steps >= EFFORT.worth_starting else 0
 
@@ -70,7 +69,7 @@ def quick_ordering(subproblem: Subproblem) -> None:
         subproblem.polish(EFFORT.ola_restarts)
     elif subproblem.graph.m <= SCOPE.quick_up_to:
         subproblem.polish(EFFORT.quick_restarts)
-    elif not subproblem.problem.counts_arcs:
+    elif not subproblem.problem.counts_arcs and subproblem.graph.n <= SCOPE.proof_up_to:
         brief_ordering(subproblem)
 
 
@@ -80,27 +79,27 @@ def brief_ordering(subproblem: Subproblem) -> None:
 
 
 def shaped_starts(subproblem: Subproblem) -> None:
-    if not subproblem.is_escorted:
-        starts.find(subproblem.best, subproblem.budget(_side_steps(subproblem)), np.random.default_rng(0))
+    starts.find(subproblem.best, subproblem.budget(_side_steps(subproblem)), np.random.default_rng(0))
 
 
 def long_ordering(subproblem: Subproblem) -> None:
-    finds_its_own = subproblem.problem.counts_arcs and subproblem.graph.m <= SCOPE.simplex_up_to  # by branch and cut
-    if not (finds_its_own or subproblem.is_escorted) and table_steps(subproblem) > EFFORT.first_search_steps:
-        _search_ordering(subproblem, _side_steps(subproblem))
+    """Once it has had the steps in which an ordering settles, it leaves some of its time to the bound."""
+    if table_steps(subproblem) > EFFORT.first_search_steps:
+        steps = _side_steps(subproblem)
+        modest = SHARES.half * subproblem.budget().expected
+        _search_ordering(subproblem, min(steps, max(EFFORT.settled_share * steps, modest)))
 
 
 def last_ordering(subproblem: Subproblem) -> None:
     """No proof is in reach, so what time is left goes to the ordering."""
-    if subproblem.last_deadline.remaining < math.inf:
+    if subproblem.is_timed:
         _search_ordering(subproblem, math.inf)
 
 
 def _search_ordering(subproblem: Subproblem, steps: float) -> None:
     if steps:
         budget = subproblem.budget(steps)
-        threads = subproblem.threads if budget.seconds < math.inf else 1
-        portfolio.improve(subproblem.best, budget, np.random.default_rng(subproblem.work), threads)
+        portfolio.improve(subproblem.best, budget, np.random.default_rng(subproblem.work), subproblem.racing_threads)
         subproblem.work += 1 + budget.spent // CHAIN_NODE
 
 
@@ -124,7 +123,7 @@ def triangle_relaxation(subproblem: Subproblem) -> None:
 
 
 def triangle_search(subproblem: Subproblem) -> None:
-    if subproblem.triangles and _gap_below(subproblem, SCOPE.triangle_gap):
+    if subproblem.triangles and gap_below(subproblem, SCOPE.triangle_gap):
         BranchAndCut(subproblem, EFFORT.most_triangle_rounds, simplex=False, cycles=subproblem.triangles).run()
 
 
@@ -135,7 +134,8 @@ def cycle_packing(subproblem: Subproblem) -> None:
 def first_cycle_search(subproblem: Subproblem) -> None:
     """On a large sparse graph the LP's corners are often whole, and only the simplex finds those."""
     arcs = subproblem.graph.m
-    if SCOPE.simplex_up_to < arcs <= SCOPE.sparse * subproblem.graph.n:
+    is_promising = arcs <= SCOPE.lp_up_to or gap_below(subproblem, SCOPE.nearly_proved)
+    if arcs <= SCOPE.simplex_up_to or (arcs <= SCOPE.sparse * subproblem.graph.n and is_promising):
         BranchAndCut(subproblem, EFFORT.first_pivots + arcs // 4, simplex=True).run()
 
 
@@ -150,7 +150,7 @@ def cycle_relaxation(subproblem: Subproblem) -> None:
 
 def narrow_gap_search(subproblem: Subproblem) -> None:
     """The LP is all but tight, so the simplex may finish with a few branches."""
-    if subproblem.graph.m > SCOPE.simplex_up_to and _gap_below(subproblem, SCOPE.narrow_gap):
+    if subproblem.graph.m > SCOPE.simplex_up_to and gap_below(subproblem, SCOPE.narrow_gap):
         pivots = min(
             _search_steps(subproblem) // PIVOT,
             EFFORT.first_pivots + EFFORT.pivots_per_row * len(subproblem.constraints),
@@ -158,7 +158,7 @@ def narrow_gap_search(subproblem: Subproblem) -> None:
         BranchAndCut(subproblem, pivots, simplex=True).run()
 
 
-def _gap_below(subproblem: Subproblem, share: float) -> bool:
+def gap_below(subproblem: Subproblem, share: float) -> bool:
     return subproblem.target_bound - subproblem.lower < Fraction(share) * subproblem.upper
 
 
@@ -176,7 +176,7 @@ def cycle_search(subproblem: Subproblem) -> None:
     small = arcs <= SCOPE.simplex_up_to or len(subproblem.constraints) <= SCOPE.simplex_up_to
     table_is_quicker = subproblem.graph.weights.dtype.hasobject and table_steps(subproblem) < UNLIMITED
     if steps >= EFFORT.worth_starting and not table_is_quicker:
-        BranchAndCut(subproblem, steps // PIVOT, simplex=small or _gap_below(subproblem, SCOPE.narrow_gap / 4)).run()
+        BranchAndCut(subproblem, steps // PIVOT, simplex=small or gap_below(subproblem, SCOPE.narrow_gap / 4)).run()
 
 
 def middle_cut(subproblem: Subproblem) -> None:
@@ -188,17 +188,18 @@ def middle_cut(subproblem: Subproblem) -> None:
 
 
 def first_chain_search(subproblem: Subproblem) -> None:
-    if subproblem.graph.n <= SCOPE.chains_up_to:
-        steps = min(_search_steps(subproblem), EFFORT.first_search_steps // -(-subproblem.graph.n // 64))
-        widths.search(subproblem, steps // CHAIN_NODE + 4 * subproblem.graph.n, rise=False)
+    """A node costs in proportion to n. On a large graph the search ends at once or never."""
+    n = subproblem.graph.n
+    if n <= SCOPE.chains_up_to:
+        most = EFFORT.first_search_steps if n <= SCOPE.proof_up_to else EFFORT.glance_steps
+        steps = min(_search_steps(subproblem), most // math.ceil(n / 64))
+        widths.search(subproblem, steps // CHAIN_NODE + 4 * n, rise=False)
 
 
 def chain_search(subproblem: Subproblem) -> None:
-    limited = subproblem.last_deadline.remaining < math.inf
-    if _search_steps(subproblem) > EFFORT.first_search_steps and not (
-        limited and subproblem.graph.n > SCOPE.chains_up_to
-    ):
-        widths.search(subproblem, _search_steps(subproblem) // CHAIN_NODE, rise=limited)
+    is_too_large = subproblem.is_timed and subproblem.graph.n > SCOPE.chains_up_to
+    if _search_steps(subproblem) > EFFORT.first_search_steps and not is_too_large:
+        widths.search(subproblem, _search_steps(subproblem) // CHAIN_NODE, rise=subproblem.is_timed)
 
 
 def brief_bounds(subproblem: Subproblem) -> None:
@@ -210,15 +211,11 @@ def brief_bounds(subproblem: Subproblem) -> None:
             _route(subproblem, steps)
 
 
-def spectral_bound(subproblem: Subproblem) -> None:
-    if subproblem.graph.n > layers.MOST_VERTICES:
-        _spectral(subproblem, _side_steps(subproblem))
-
-
-def routing_bound(subproblem: Subproblem) -> None:
-    """On a graph that the searches can take, the minimum cuts prove more."""
-    if subproblem.graph.n > layers.MOST_VERTICES:
-        _route(subproblem, _side_steps(subproblem))
+def long_bounds(subproblem: Subproblem) -> None:
+    if subproblem.graph.n > SCOPE.routing_from:
+        steps = _side_steps(subproblem)
+        _spectral(subproblem, subproblem.budget(steps).part(SHARES.trial).expected)
+        _route(subproblem, steps)
 
 
 def _spectral(subproblem: Subproblem, steps: float) -> None:

@@ -1,7 +1,6 @@
 """The best ordering and the best lower bound known for one component of a graph."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -20,12 +19,17 @@ from vobench.core.problems import Problem
 from vobench.runtime.budget import Budget
 from vobench.runtime.clock import NEVER, Deadline
 
+SECONDS_PER_TABLE_BYTE = 1.5e-9  # on one thread
+
 
 @dataclass
 class Subproblem:
     """It is closed once upper ≤ factor × lower + gap_allowance, which is the gap that the other components can spare.
 
     `deadline` is that of the stage at work, and `last_deadline` that of the whole run.
+
+    Under a time limit, other threads may lower `upper` and `target_bound`, and raise `lower` and `threads`, at any
+    moment. So a proof must hold for the value that it read.
     """
 
     best: Incumbent
@@ -34,13 +38,10 @@ class Subproblem:
     deadline: Deadline = NEVER
     last_deadline: Deadline = NEVER
     gap_allowance: Fraction = Fraction(0)
-    lower: int = 0
     work: int = 0
-    on_proof: Callable[[int], None] = lambda gain: None
     constraints: Constraints = NO_CONSTRAINTS  # what one stage's linear program leaves for the next
     triangles: Any = None  # and for a dense graph, that whole program
     polished: bool = False  # whether local search has had a go at it
-    is_escorted: bool = False  # whether another thread is improving its ordering
 
     @property
     def graph(self) -> Graph:
@@ -53,6 +54,19 @@ class Subproblem:
     @property
     def upper(self) -> int:
         return self.best.upper
+
+    @property
+    def lower(self) -> int:
+        return self.best.lower
+
+    @property
+    def is_timed(self) -> bool:
+        return self.last_deadline.remaining < math.inf
+
+    @property
+    def racing_threads(self) -> int:
+        """For work whose result depends on how the threads interleave, which only a time limit excuses."""
+        return self.threads if self.is_timed else 1
 
     @property
     def target_bound(self) -> int:
@@ -80,6 +94,11 @@ class Subproblem:
         except TooLarge:
             return None
 
+    @property
+    def table_is_in_time(self) -> bool:
+        size = self.table_bytes
+        return bool(size and SECONDS_PER_TABLE_BYTE * size / self.threads < self.last_deadline.remaining)
+
     @cached_property
     def _cuts(self) -> branch.Search:
         return branch.Search(self.graph, self.threads, 0)
@@ -88,6 +107,7 @@ class Subproblem:
     def cuts(self) -> branch.Search:
         """One search for all stages, which share its dolls. Each sets its budget, and counts the nodes that it adds."""
         self._cuts.deadline = self.deadline
+        self._cuts.threads = self.threads
         return self._cuts
 
     def offer(self, order: Vertices) -> None:
@@ -95,20 +115,12 @@ class Subproblem:
 
     def prove(self, bound: int) -> None:
         if bound > self.lower:
-            gain = bound - self.lower
-            self.lower = bound
-            if self.is_escorted:
-                self.aim()
-            self.on_proof(gain)
-
-    def aim(self) -> None:
-        """Let the heuristics stop as soon as they close the subproblem."""
-        self.best.target = math.floor(self.factor * self.lower + self.gap_allowance)
+            self.best.prove(bound)
 
     def budget(self, steps: float = math.inf) -> Budget:
-        """For a heuristic."""
-        self.aim()
-        return Budget(steps, self.deadline.remaining)
+        """For a heuristic, which stops as soon as it closes the subproblem."""
+        self.best.target = math.floor(self.factor * self.lower + self.gap_allowance)
+        return Budget(steps, self.deadline)
 
     def take(self, order: Vertices, restarts: int = 0) -> None:
         """An ordering that a search has found. It is polished only if local search has been needed before."""

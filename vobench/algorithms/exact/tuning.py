@@ -13,8 +13,8 @@ class Shares:
     glance: float = 0.02  # a stage that only prepares another
     brief: float = 0.1  # one that succeeds at once or not at all
     trial: float = 0.3  # one that may succeed, before others that may too
-    half: float = 0.5  # the ordering against the bound
-    major: float = 0.6  # the likeliest way to a proof
+    half: float = 0.5  # one of two that matter alike
+    major: float = 0.6  # the likeliest way to a proof, or the ordering against the bound
     most: float = 0.85  # the last hope of a better bound, which leaves a little for the ordering
 
 
@@ -32,9 +32,12 @@ class Effort:
     brief_steps: int = 10**4  # for each arc
     long_steps: int = 3 * 10**5  # for each arc, and more in proportion to n past `long_grows_from`
     long_grows_from: int = 100
+    settled_share: float = 1 / 8  # of those, after which an ordering gains little, and leaves more time to the bound
+    head_start: float = 0.02  # seconds, in which the main lane proves an easy graph before the escort starts
     minor_steps: int = 2 * 10**4  # for each arc and vertex
     brief_routing_steps: int = 10**3  # for each arc and vertex
     first_search_steps: int = 2**30  # an easy width is proved within these, before the costlier stages
+    glance_steps: int = 2**27  # in place of those, on a graph past `proof_up_to`
     most_cut_nodes: int = 2**24
     first_pivots: int = 3000
     pivots_per_row: int = 4
@@ -53,14 +56,18 @@ class Scope:
     small: int = 64  # vertices, on which local search does as well as annealing
     certified_table_up_to: int = 10  # vertices, at which Held-Karp is the cheapest bound there is
     quick_up_to: int = 2000  # arcs, past which annealing beats local search even on a small budget
+    proof_up_to: int = 1000  # vertices, past which a width is seldom proved unless at once
     chains_up_to: int = 3000  # vertices; under a time limit, the n² set-up of a chain search on more is time lost
     simplex_up_to: int = 600  # arcs or rows, past which the first-order solver is the faster
     narrow_gap: float = 4e-3  # but a gap below this share needs the simplex's precision
     sparse: int = 4  # arcs for each vertex
+    lp_up_to: int = 2000  # arcs, within which an LP is quick enough to try, and its rounding often beats annealing
+    nearly_proved: float = 0.15  # on more arcs, the gap that the packing must close to
     dense: float = 0.6  # the share of the pairs that have an arc, from which triangles alone make a good bound
     triangles_dense: float = 0.4  # and that from which a dense matrix beats lists of arcs
     nearly_acyclic: float = 0.06  # the most of the weight that may point backward
     triangle_gap: float = 0.02  # past this share, branching has little hope
+    routing_from: int = 40  # vertices; on fewer, the minimum cuts are quick and prove more
     routing_factor: float = 1.4  # a brief routing seldom proves a smaller one
     layers_from: int = 2**28  # steps of the table, below which it is quicker than the layers
     sparse_layers_from: int = 2**23  # the same in a sparse or directed graph, whose minimum cuts are near the optimum
@@ -72,12 +79,9 @@ class AnytimeScope:
 
     table_up_to: int = 16  # vertices
     table_steps_per_second: float = 3e8  # so that a larger table takes less than half of the time that is left
-    lp_up_to: int = 2000  # arcs; with unequal weights, rounding the LP often beats annealing there
     packing_up_to: int = 30_000  # arcs
-    proof_up_to: int = 1000  # vertices, for a width
     search_first_up_to: int = 100  # vertices, on which annealing needs little time, so that a width's search gets more
-    nearly_proved_percent: int = 85  # of the ordering's cost, that a cycle packing must reach for branch and cut
-    within_reach_percent: int = 92  # and that the LP must reach for it to get most of the time
+    within_reach: float = 0.08  # the gap that the LP must close to, for branch and cut to get most of the time
 
 
 @dataclass(frozen=True)
@@ -104,13 +108,17 @@ class BoundTuning:
     smallest_minor: int = 12
     minor_shrink: float = 0.88  # from one minor to the next
     minor_nodes: int = 2**13  # for the search of one
+    nodes_per_contraction: int = 600  # or so many for each vertex that must go to reach the largest, if that is more
     minor_growth: float = 1.6  # of those, after each contraction of the graph that proves nothing new
     # A routing is built in epochs. Each starts empty but from the last one's lengths, and takes smaller steps.
     epochs: tuple[tuple[float, float], ...] = ((0.05, 0.8), (0.15, 0.5), (1, 0.2))  # (its share, a length's growth)
-    scouting: float = 0.55  # the share of a routing that goes to choosing the terminals
-    terminal_shrink: float = 0.75  # each set of terminals has this share of the last one's: the most central
-    terminal_shrinks: int = 12
-    cores: tuple[float, ...] = (0.6, 0.4, 0.25, 0.12)  # these shares of the vertices, of highest degree, are tried too
+    scouting: float = 0.4  # the share of a routing that goes to trying every set of terminals
+    heats: tuple[tuple[int, float], ...] = ((3, 0.35), (1, 1))  # (the best sets that go on, their share of the rest)
+    terminal_shrink: float = 0.7  # each set of terminals has this share of the last one's: the most central
+    terminal_shrinks: int = 9
+    cores: tuple[float, ...] = (0.6, 0.3, 0.12)  # these shares of the vertices, of highest degree, are tried too
+    windows: tuple[float, ...] = (0.6, 0.35, 0.15, 0.06)  # and these, which are consecutive in the best ordering
+    window_power: int = 4  # of the cuts that a window spans: its widest cut against its mean
 
 
 @dataclass(frozen=True)
@@ -124,6 +132,7 @@ class CycleTuning:
     accuracy: float = 2e-3  # a cycle that is violated by less is left to the solver's own error
     most_idle: int = 4  # solves for which a row may be slack before it is dropped
     hop: float = 3e-3  # added to each arc's length, so that of two violated cycles the shorter is preferred
+    blurred_hop: float = 1.5e-2  # for the first-order solver, whose small errors add up along a long cycle
     uses: int = 4  # new cycles through one arc in one look
     first_horizon: int = 256  # the vertices that a search from one vertex reaches at first
     few: float = 0.1  # they double whenever a smaller share of the searches finds a cycle
@@ -142,15 +151,6 @@ class BranchTuning:
     accuracy: float = 1e-2  # to which that meets its rows
 
 
-@dataclass(frozen=True)
-class EscortTuning:
-    """An early ordering, which helps a proof, against one long search, which finds the best."""
-
-    head_start: float = 0.02  # seconds, in which the stages prove an easy graph alone
-    first_round: float = 0.05  # seconds
-    growth: int = 4  # of each round
-
-
 SHARES = Shares()
 EFFORT = Effort()
 SCOPE = Scope()
@@ -159,4 +159,3 @@ TURNS = Turns()
 BOUNDS = BoundTuning()
 CYCLES = CycleTuning()
 BRANCHING = BranchTuning()
-ESCORT = EscortTuning()

@@ -1,4 +1,4 @@
-"""The best ordering so far, of each component and of the whole graph."""
+"""The best ordering and the best lower bound so far, of each component and of the whole graph."""
 
 import threading
 from collections.abc import Callable
@@ -22,9 +22,11 @@ class Incumbent:
         self.problem = problem
         self.order = np.arange(graph.n) if start is None else np.array(start, np.int64)
         self.upper = graph.cost(problem, self.order)
+        self.lower = 0
         self.target = 0
         self.starts: list[tuple[int, np.ndarray]] = []  # orderings of other shapes, with their costs
         self.on_gain: Callable[[int], None] = lambda gain: None
+        self.on_proof: Callable[[int], None] = lambda gain: None
         self.lock = threading.Lock()
 
     @property
@@ -42,17 +44,25 @@ class Incumbent:
                 self.on_gain(gain)
         return cost
 
+    def prove(self, bound: int) -> None:
+        with self.lock:
+            if bound > self.lower:
+                gain = bound - self.lower
+                self.lower = bound
+                self.on_proof(gain)
+
 
 class Decomposition:
     """A graph as its components, from small to large, each at first in greedy order. It reports the gains of the whole.
 
     For fas and ola `cost` is `offset` plus that of the components. For the widths it is that of the widest.
+    The same goes for `lower`.
     """
 
     def __init__(self, graph: Graph, problem: Problem, deadline: Deadline) -> None:
         self.additive = problem.additive
         self.lock = threading.Lock()  # for all components, so that gains are reported one at a time
-        self._found, _ = tracking.hooks()
+        self._found, self._proved = tracking.hooks()
         self._first = greedy.order(graph, problem).order
         self._first_cost = graph.cost(problem, self._first)
         self._found(self._first_cost, self._first.copy)
@@ -66,6 +76,7 @@ class Decomposition:
             start = self._first if component is graph else greedy.order(component, problem).order
             self._parts.append(Incumbent(component, problem, start))
             self._parts[-1].on_gain = self._note
+            self._parts[-1].on_proof = partial(self._note_proof, self._parts[-1])
             self._parts[-1].lock = self.lock
         self.components = sorted(self._parts, key=lambda part: part.graph.n)
         self.cost = self._first_cost
@@ -74,6 +85,7 @@ class Decomposition:
             self.cost = graph.cost(problem, self._reduction.lift([part.order for part in self._parts]))
             self.offset = self.cost - sum(part.upper for part in self._parts) if self.additive else 0
             self._note(0)
+        self.lower = self.offset
 
     @property
     def upper(self) -> int:
@@ -89,3 +101,7 @@ class Decomposition:
         self.cost = before - gain if self.additive else max((part.upper for part in self._parts), default=0)
         if self._reduction and (self.cost < before or not gain):
             self._found(self.cost, partial(self._reduction.lift, [part.order for part in self._parts]))
+
+    def _note_proof(self, part: Incumbent, gain: int) -> None:
+        self.lower = self.lower + gain if self.additive else max(self.lower, part.lower)
+        self._proved(self.lower)

@@ -18,6 +18,7 @@ from vobench.core.solutions import Solution
 from vobench.kernels import gaps, insertion
 from vobench.runtime import tracking
 from vobench.runtime.budget import SLICE, Budget
+from vobench.runtime.clock import Deadline
 
 MAX_SWEEPS = 100  # of one descent, which keeps the time polynomial with any weights
 REACH = 64  # places; the larger counts, so that in a dense graph a vertex can go anywhere
@@ -26,7 +27,7 @@ SHAKEN = 12  # vertices
 
 
 def order(graph: Graph, problem: Problem, threads: int, restarts: int, seed: int, time_limit: float | None) -> Solution:
-    budget = Budget(seconds=math.inf if time_limit is None else time_limit)
+    budget = Budget(deadline=Deadline(time_limit))
     found, _ = tracking.hooks()
     best = Incumbent(graph, problem, greedy.order(graph, problem).order)
     best.on_gain = lambda gain: found(best.upper, best.order.tolist)

@@ -1,5 +1,6 @@
 """Minimum cuts by branch and bound. The bounds are derived in `kernels/bisection.py`."""
 
+import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -20,6 +21,7 @@ DOLLS_FROM = 28  # vertices from which they save more than their calls cost
 THREADS_FROM = 30  # vertices from which a search is worth a thread
 DIVE = 50_000  # nodes after which a search is split into subtrees
 SPLIT_DEPTH = 8
+LISTING_DEPTH = 5  # of the subtrees whose halves the threads list
 WAVE = 32  # subtrees that share an incumbent; fixed, so that no result depends on the number of threads
 
 Task = tuple[int, Sequence[int]]  # the size of the left side, and the forced sides
@@ -94,20 +96,37 @@ class Search:
                         sides = found
         return best, sorted(self.vertices[sides == bisection.LEFT].tolist())
 
-    def halves_below(self, weight: int, most: int) -> tuple[np.ndarray, bool]:
-        """(up to `most` left sides of n/2 vertices that cut less than the weight, as masks; whether that is all).
+    def halves_below(self, weight: int, most: int, threads: int = 1) -> tuple[np.ndarray, bool]:
+        """(about `most` left sides of n/2 vertices that cut less than the weight, as masks; whether that is all).
 
-        Of two mirror images with one weight, it lists one.
+        Of two mirror images with one weight, it lists one. Which it lists within a limit depends on the threads.
         """
         own = self.own
-        budget = self.budget - self.nodes
-        found = np.zeros((most, self.n), np.int8)
-        forced = np.zeros(int(not own.directed and self.n % 2 == 0), np.int64)
-        _, nodes, listed = bisection.search(
-            own.w, self.net, own.lower_bounds, own.directed, self.n, self.n // 2, forced, weight, budget, found
-        )
-        self.nodes += nodes
-        return found[:listed, np.argsort(self.vertices)] == bisection.LEFT, listed < most and nodes < budget
+        mirror = (0,) if not own.directed and self.n % 2 == 0 else ()
+        is_worth_splitting = threads > 1 and self.n >= THREADS_FROM and self.budget - self.nodes > DIVE
+        halves: list[np.ndarray] = []
+        lock = threading.Lock()
+
+        def list_all(subtree: tuple[int, ...]) -> bool:
+            with lock:
+                budget = self.budget - self.nodes
+                room = most - sum(map(len, halves))
+            if budget <= 0 or room < 2:  # with one row, the kernel would look for the least cut
+                return False
+            forced = np.array(mirror + subtree, np.int64)
+            found = np.zeros((room, self.n), np.int8)
+            _, nodes, listed = bisection.search(
+                own.w, self.net, own.lower_bounds, own.directed, self.n, self.n // 2, forced, weight, budget, found
+            )
+            with lock:
+                self.nodes += nodes
+                halves.append(found[:listed].copy())
+            return listed < room and nodes < budget
+
+        subtrees = list(product((0, 1), repeat=LISTING_DEPTH if is_worth_splitting else 0))
+        complete = all(parallel_map(list_all, subtrees, threads))
+        sides = np.concatenate([np.zeros((0, self.n), np.int8), *halves])
+        return sides[:, np.argsort(self.vertices)] == bisection.LEFT, complete
 
     def _run(
         self, weights: _Weights, size: int, tasks: Sequence[Task], best: int, budget: int = UNLIMITED

@@ -29,15 +29,13 @@ def tighten(subproblem: Subproblem, cycles: Formulation, steps: float) -> None:
     """Until the steps are spent or the bound stalls."""
     lp = cycles.lp
     history = [0]
-    solution = lp.solve(subproblem.deadline.remaining, CYCLES.rounds_per_look[0])
+    solution = lp.solve(subproblem.deadline, CYCLES.rounds_per_look[0])
     while steps > 0 and not subproblem.over:
         lp.drop_idle()
         before = cycles.scanned
         cycles.separate(solution, CYCLES.accuracy, _NONE_TURNED, thorough=False)
         look = cycles.scanned - before
-        solution = lp.solve(
-            subproblem.deadline.remaining, int(np.clip(look / lp.steps_per_round, *CYCLES.rounds_per_look))
-        )
+        solution = lp.solve(subproblem.deadline, int(np.clip(look / lp.steps_per_round, *CYCLES.rounds_per_look)))
         steps -= look + lp.iterations * lp.steps_per_round + STEPS_PER_LOOK
         subproblem.work += lp.iterations
         subproblem.prove(solution.bound)

@@ -31,6 +31,7 @@ class Cycles:
         self.codes = self.rng.integers(2**62, size=2 * len(self.heads))
         self._plain = self._layout(_NONE)
         self.horizon = CYCLES.first_horizon
+        self.hop = CYCLES.hop
         self.scanned = 0  # the steps that `violated` has made
 
     def pack(self) -> None:
@@ -74,7 +75,7 @@ class Cycles:
         # Every cycle has a backward arc in the best ordering, so the searches need start only at their heads.
         position = np.argsort(self.subproblem.best.order)
         sources = self.rng.permutation(np.unique(heads[position[tails] > position[heads]]))
-        rows = self._search(layout, values, CYCLES.hop * (1 + 0.2 * self.rng.random(len(values))), sources, by)
+        rows = self._search(layout, values, self.hop * (1 + 0.2 * self.rng.random(len(values))), sources, by)
         if len(rows) < CYCLES.few * len(sources):
             self.horizon = min(self.n, 2 * self.horizon)
         if thorough and not len(rows):
@@ -123,6 +124,7 @@ class CycleProgram(Cycles):
         super().__init__(subproblem)
         self.lp = (clock.load(SIMPLEX).Simplex if simplex else Multipliers)(self.weights)
         self.lp.add(subproblem.constraints)
+        self.hop = CYCLES.hop if simplex else CYCLES.blurred_hop
 
     def separate(self, solution: LPSolution, by: float, turned: np.ndarray, thorough: bool) -> int:
         """Returns the number of new rows."""

@@ -4,12 +4,14 @@ import heapq
 import random
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 
 from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.algorithms.exact.tuning import BOUNDS
 from vobench.core.graph import Graph
 from vobench.core.problems import PATHWIDTH
+from vobench.kernels.threads import parallel_map
 from vobench.runtime.budget import Budget
 
 STEPS_PER_NODE = 150
@@ -17,23 +19,31 @@ STEPS_PER_EDGE = 3000
 
 
 def refute(subproblem: Subproblem, budget: Budget) -> None:
-    nodes = float(BOUNDS.minor_nodes)
+    """Each thread contracts the graph in a way of its own.
+
+    Contracting is plain Python, which keeps other threads waiting. So a large graph gets few, long searches.
+    """
+    surplus = subproblem.graph.n - BOUNDS.largest_minor
+    nodes = float(max(BOUNDS.minor_nodes, BOUNDS.nodes_per_contraction * surplus))
     rng = random.Random(0)
     while not (budget.over or subproblem.closed):
         before = subproblem.lower
-        for minor in reversed(list(contractions(subproblem, rng))):
-            search = ChainSearch(minor, PATHWIDTH)
-            with suppress(TimeoutError):
-                while not subproblem.closed and not search.find(
-                    subproblem.lower, minor.n, int(nodes), subproblem.deadline
-                ):
-                    subproblem.prove(search.next_bound)
-            subproblem.work += search.nodes
-            budget.spend(STEPS_PER_NODE * search.nodes + STEPS_PER_EDGE * minor.m // 8)
-            if search.nodes >= int(nodes) or budget.over or subproblem.closed:
-                break  # the larger ones are harder still
-        budget.spend(STEPS_PER_EDGE * subproblem.graph.m)
+        threads = subproblem.racing_threads
+        parallel_map(partial(_refute_once, subproblem, budget, rng), [int(nodes)] * threads, threads)
         nodes *= 1 if subproblem.lower > before else BOUNDS.minor_growth
+
+
+def _refute_once(subproblem: Subproblem, budget: Budget, rng: random.Random, nodes: int) -> None:
+    for minor in reversed(list(contractions(subproblem, rng))):
+        search = ChainSearch(minor, PATHWIDTH)
+        with suppress(TimeoutError):
+            while not subproblem.closed and not search.find(subproblem.lower, minor.n, nodes, subproblem.deadline):
+                subproblem.prove(search.next_bound)
+        subproblem.work += search.nodes
+        budget.spend(STEPS_PER_NODE * search.nodes + STEPS_PER_EDGE * minor.m // 8)
+        if search.nodes >= nodes or budget.over or subproblem.closed:
+            break  # the larger ones are harder still
+    budget.spend(STEPS_PER_EDGE * subproblem.graph.m)
 
 
 def contractions(subproblem: Subproblem, rng: random.Random) -> Iterator[Graph]:

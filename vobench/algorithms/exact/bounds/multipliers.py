@@ -4,6 +4,7 @@ import numpy as np
 
 from vobench.algorithms.exact.bounds.relaxation import LPSolution, Relaxation
 from vobench.kernels import multipliers
+from vobench.runtime.clock import Deadline
 
 SOFTNESS = 3  # over a variable's cost. Anything from 1 to 10 does about as well.
 STEPS_PER_ENTRY = 2 * multipliers.SWEEPS
@@ -25,9 +26,9 @@ class Multipliers(Relaxation):
     def steps_per_round(self) -> int:
         return STEPS_PER_ENTRY * (len(self.rows.columns) + self.m)
 
-    def solve(self, seconds: float, rounds: int) -> LPSolution:
+    def solve(self, deadline: Deadline, rounds: int) -> LPSolution:
         """Go on from the last solution."""
-        self.iterations = int(min(rounds, 1 + 2e8 * seconds / self.steps_per_round))
+        self.iterations = int(min(rounds, 1 + 2e8 * deadline.remaining / self.steps_per_round))
         rows = self.rows
         y = self.duals.copy()
         layout = (

@@ -13,38 +13,74 @@ paths, but any paths will do: loads and bounds are whole numbers.
 
 import math
 from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.algorithms.exact.tuning import BOUNDS
+from vobench.algorithms.heuristics.incumbent import Incumbent
+from vobench.core.graph import Graph
 from vobench.kernels import routing
+from vobench.kernels.threads import parallel_map
 from vobench.runtime.budget import SLICE, Budget
 
 MOST_TREES = 64  # between two rescalings of the lengths, which could otherwise overflow
 
 
+class _Attempt(NamedTuple):
+    bound: Fraction
+    terminals: np.ndarray
+    length: np.ndarray
+
+
 def cutwidth(subproblem: Subproblem, budget: Budget) -> None:
+    """Try many sets of terminals briefly, the best few for longer, and the best of those for the rest of the budget."""
     router = _Router(subproblem)
-    terminals = np.arange(subproblem.graph.n)
+
+    def attempt(terminals: np.ndarray, length: np.ndarray, part: Budget) -> _Attempt:
+        router.length = length
+        return _Attempt(router.run(terminals, False, part), terminals, router.length)
+
+    chosen = [*_cores(subproblem.graph), *_windows(subproblem.best)]
     scouting = budget.part(BOUNDS.scouting)
-    tried = []
-    for left in range(BOUNDS.terminal_shrinks + len(BOUNDS.cores), len(BOUNDS.cores), -1):
-        tried.append((router.run(terminals, False, scouting.part(1 / left)), terminals, router.length.copy()))
+    field = []
+    terminals = np.arange(subproblem.graph.n)
+    for left in range(BOUNDS.terminal_shrinks, 0, -1):
+        field.append(attempt(terminals, router.length, scouting.part(1 / (left + len(chosen)))))
         if scouting.over or subproblem.closed or len(terminals) < 6:
             break
         distance = router.distances_from_centre(terminals)
         terminals = np.argsort(distance, kind="stable")[: int(BOUNDS.terminal_shrink * len(terminals))]
-    start, _, weights = subproblem.graph.real(subproblem.graph.out)
+    for done, terminals in enumerate(chosen):
+        field.append(attempt(terminals, 1 / router.capacity, scouting.part(1 / (len(chosen) - done))))
+    for size, share in BOUNDS.heats:
+        heat = budget.part(share)
+        leaders = sorted(field, key=lambda entry: entry.bound, reverse=True)[:size]
+        field = [
+            attempt(leader.terminals, leader.length, heat.part(1 / (len(leaders) - done)))
+            for done, leader in enumerate(leaders)
+        ]
+
+
+def _cores(graph: Graph) -> list[np.ndarray]:
+    start, _, weights = graph.real(graph.out)
     by_degree = np.argsort(-np.add.reduceat(weights, start[:-1]), kind="stable")
-    for done, share in enumerate(BOUNDS.cores):
-        terminals = by_degree[: 2 + int(share * len(by_degree))]
-        router.length = 1 / router.capacity
-        tried.append(
-            (router.run(terminals, False, scouting.part(1 / (len(BOUNDS.cores) - done))), terminals, router.length)
-        )
-    _, terminals, router.length = max(tried, key=lambda attempt: attempt[0])
-    router.run(terminals, False, budget)
+    return [by_degree[: 2 + int(share * graph.n)] for share in BOUNDS.cores]
+
+
+def _windows(best: Incumbent) -> list[np.ndarray]:
+    """The stretches of the best ordering where its cuts are widest, and so the graph is likely hardest to cut."""
+    order = best.order
+    cuts = best.graph.cuts(order)
+    widths = np.cumsum((cuts / cuts.max()).astype(np.float64) ** BOUNDS.window_power)
+    windows = []
+    for share in BOUNDS.windows:
+        size = min(2 + int(share * len(order)), len(widths) - 1)
+        first = int((widths[size:] - widths[:-size]).argmax())
+        windows.append(order[first : first + size])
+    return windows
 
 
 def linear_arrangement(subproblem: Subproblem, budget: Budget) -> None:
@@ -53,8 +89,19 @@ def linear_arrangement(subproblem: Subproblem, budget: Budget) -> None:
     routers = {False: _Router(subproblem)}
     if not subproblem.graph.directed:
         routers[True] = _Router(subproblem)
-    stars = max(routers, key=lambda stars: routers[stars].run(everyone, stars, budget.part(BOUNDS.scouting / 3)))
+    stars = max(routers, key=lambda stars: routers[stars].run(everyone, stars, budget.part(BOUNDS.scouting / 2)))
     routers[stars].run(everyone, stars, budget)
+
+
+class _Routed(NamedTuple):
+    """What one call of the kernel leaves."""
+
+    length: np.ndarray
+    load: np.ndarray
+    sent: np.ndarray
+    distance: np.ndarray
+    steps: int
+    peak: float
 
 
 class _Router:
@@ -68,15 +115,12 @@ class _Router:
         self.ways = []
         for tails, heads in ((graph.tails, graph.heads), (graph.heads, graph.tails))[: 1 + graph.directed]:
             start, arcs = graph.grouped_by(tails)
-            self.ways.append((start, heads[arcs].astype(np.uint32), edge[arcs].astype(np.uint32)))
+            self.ways.append(routing.Network(start, heads[arcs].astype(np.uint32), edge[arcs].astype(np.uint32)))
         self.weights = graph.weights[firsts].astype(object)
         self.real = np.maximum(graph.real_weights[firsts], 1)
-        self.capacity = np.clip(
-            self.real / np.median(self.real), 2.0**-12, 2.0**12
-        )  # which keeps the loads within 64 bits
+        self.capacity = np.clip(self.real / np.median(self.real), 2.0**-12, 2.0**12)  # so that loads fit 64 bits
         self.length = 1 / self.capacity
         self.price = np.zeros(graph.n)
-        self.distance = np.empty(graph.n)
         self.rng = np.random.default_rng(0)
 
     def run(self, terminals: np.ndarray, stars: bool, budget: Budget) -> Fraction:
@@ -96,14 +140,22 @@ class _Router:
                 if not len(queue):
                     cheap = terminals[np.argsort(self.price[terminals], kind="stable")[: 1 + len(terminals) // 8]]
                     queue = self.rng.permutation(cheap if stars else terminals)
-                sources = queue[:trees]
-                queue = queue[trees:]
+                threads = self.subproblem.racing_threads
+                sources, queue = np.split(queue, [min(threads * trees, MOST_TREES)])
+                batches = np.array_split(sources, min(threads, len(sources)))
                 for way in self.ways:
-                    edges = routing.Edges(self.capacity, self.length, load)
-                    demands = routing.Demands(wanted, sources, stars, growth / (1 if stars else peak))
-                    steps, peak = routing.route(routing.Network(*way), edges, demands, sent, self.price, self.distance)
+                    rate = growth / (1 if stars else peak)
+                    demands = [routing.Demands(wanted, batch, stars, rate) for batch in batches]
+                    before = self.length
+                    steps = 0
+                    for routed in parallel_map(partial(self._route, way), demands, threads):
+                        load += routed.load
+                        sent += routed.sent
+                        self.length = self.length * (routed.length / before)
+                        steps += routed.steps
+                        peak = routed.peak
                     epoch.spend(steps + len(load) + 10**4)
-                trees = int(np.clip(min(SLICE, epoch.expected / 8) * len(sources) / steps, 1, MOST_TREES))
+                trees = max(1, int(min(SLICE, epoch.expected / 8) * len(sources) / steps))
                 top = self.length.max()
                 self.length = np.maximum(self.length / top, 1e-12)
                 self.price = self.price / top
@@ -117,10 +169,16 @@ class _Router:
         prices = self.price[terminals]
         n = len(self.price)
         centre = terminals[[np.where(prices > 0, prices, np.inf).argmin()]]
-        edges = routing.Edges(self.capacity, self.length, np.zeros(len(self.length), np.int64))
-        demands = routing.Demands(np.ones(n, np.int64), centre, False, 0.0)
-        routing.route(routing.Network(*self.ways[0]), edges, demands, np.zeros(n, np.int64), self.price, self.distance)
-        return self.distance
+        return self._route(self.ways[0], routing.Demands(np.ones(n, np.int64), centre, False, 0.0)).distance
+
+    def _route(self, way: routing.Network, demands: routing.Demands) -> _Routed:
+        """On a copy of the lengths, so that several threads can route at once."""
+        n = len(self.price)
+        edges = routing.Edges(self.capacity, self.length.copy(), np.zeros(len(self.length), np.int64))
+        sent = np.zeros(n, np.int64)
+        distance = np.empty(n)
+        steps, peak = routing.route(way, edges, demands, sent, self.price, distance)
+        return _Routed(edges.length, edges.load, sent, distance, steps, peak)
 
     def _bound(self, load: np.ndarray, sent: np.ndarray, terminals: int, stars: bool) -> Fraction:
         """At a rate r the demands pay r × paid, of which an overloaded edge accounts for at most its longest length."""

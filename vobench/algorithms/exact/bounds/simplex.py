@@ -1,7 +1,6 @@
 """A `Relaxation` on HiGHS's dual simplex, which solves again in a few pivots after a branch."""
 
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from vobench.algorithms.exact.bounds.relaxation import Constraints, LPSolution, Relaxation
 from vobench.runtime import clock
+from vobench.runtime.clock import Deadline
 
 OPTIONS = {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}
 WATCH_FROM = 3000  # rows and columns; a smaller LP is solved in a moment, and need not be interruptible
@@ -28,11 +28,11 @@ class Simplex(Relaxation):
         super().restrict(lower, upper)
         self._check(self._highs.changeColsBounds(len(changed), changed, self.lower[changed], self.upper[changed]))
 
-    def solve(self, seconds: float, pivots: int) -> LPSolution | None:
+    def solve(self, deadline: Deadline, pivots: int) -> LPSolution | None:
         """None if it is proved that no x meets the rows. It may stop early, at either limit."""
         self._set(simplex_iteration_limit=min(pivots, 2**31 - 1))
         is_small = self.m + len(self.rows) < WATCH_FROM
-        if self._run() if is_small else self._run_watched(seconds):
+        if self._run() if is_small else self._run_watched(deadline):
             return None
         found = self._highs.getSolution()
         x = np.clip(np.nan_to_num(np.array(found.col_value)), self.lower, self.upper)
@@ -52,16 +52,15 @@ class Simplex(Relaxation):
         finally:
             highspy.Highs.resetGlobalScheduler(True)
 
-    def _run_watched(self, seconds: float) -> bool:
+    def _run_watched(self, deadline: Deadline) -> bool:
         """`_run` in another thread, so that this one can take Ctrl-C.
 
         The time limit is ours too, because HiGHS's own counts from a moment that differs between its versions.
         """
-        end = time.perf_counter() + seconds
         abandoned = threading.Event()
 
         def stop_if_due(event: Any) -> None:
-            event.interrupt(abandoned.is_set() or time.perf_counter() > end)
+            event.interrupt(abandoned.is_set() or deadline.passed)
 
         self._highs.cbSimplexInterrupt.subscribe(stop_if_due)
         try:

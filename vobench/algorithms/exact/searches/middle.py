@@ -42,9 +42,8 @@ class MiddleSearch:
         budget = max(self.grow.nodes, self.shrink.nodes) + steps
         while not subproblem.closed:
             upper = subproblem.upper
-            halves, complete = self.cuts.halves_below(
-                subproblem.target_bound, min(2 + steps // STEPS_PER_HALF, LIST_BYTES // n)
-            )
+            most = min(2 + steps // STEPS_PER_HALF, LIST_BYTES // n)
+            halves, complete = self.cuts.halves_below(subproblem.target_bound, most, subproblem.racing_threads)
             for start in range(0, len(halves), BATCH):
                 self._try(halves[start : start + BATCH], budget)
             if complete:

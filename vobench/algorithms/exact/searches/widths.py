@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from itertools import count
+from operator import call
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from vobench.algorithms.exact.searches.middle import MiddleSearch
 from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.algorithms.exact.tuning import SCOPE, TURNS
 from vobench.algorithms.heuristics import portfolio
+from vobench.kernels.threads import parallel_map
 
 STEPS_PER_NODE = 150
 MIDDLE_WEIGHT = 2**50  # its screening works in 64 bits
@@ -23,24 +25,29 @@ def search(subproblem: Subproblem, budget: int, rise: bool) -> None:
     has_middle = subproblem.problem.counts_cuts and 4 <= graph.n <= minimum_cuts.MOST_VERTICES
     middle = MiddleSearch(subproblem) if has_middle and graph.total < MIDDLE_WEIGHT else None
     middle_cost = TURNS.narrow_middle_cost if is_narrow(subproblem) and chains.passive.sum() > graph.n / 4 else 1
+
+    def from_above() -> None:
+        with suppress(TimeoutError):
+            while not subproblem.closed:
+                _ask(subproblem, chains, subproblem.target_bound - 1, allowance)
+
+    def between_turns() -> None:
+        if subproblem.polished or allowance >= TURNS.polish_from:
+            _search_ordering(subproblem, allowance)
+        if rise and allowance >= TURNS.rise_from:
+            _from_below(subproblem, allowance // TURNS.growth)
+
     for turn in count():
         allowance = min(budget, TURNS.first * TURNS.growth**turn)
         if middle and allowance >= min(budget, TURNS.first * middle_cost):
             with suppress(TimeoutError):
                 middle.run(allowance // middle_cost)
-        with suppress(TimeoutError):
-            while not subproblem.closed:
-                _ask(subproblem, chains, subproblem.target_bound - 1, allowance)
+        side_by_side = subproblem.racing_threads > 1 and allowance >= TURNS.polish_from
+        parallel_map(call, [from_above, between_turns] if side_by_side else [from_above], subproblem.threads)
         if subproblem.over or allowance == budget or chains.nodes < allowance:  # the last: no time to grow its table
             break
-        if not subproblem.is_escorted and (subproblem.polished or allowance >= TURNS.polish_from):
-            _search_ordering(subproblem, allowance)
-        if rise and allowance >= TURNS.rise_from:
-            below = ChainSearch(graph, subproblem.problem)
-            with suppress(TimeoutError):
-                while (gap := subproblem.target_bound - subproblem.lower) > 1:
-                    _ask(subproblem, below, subproblem.lower + gap // TURNS.rise_step, allowance // TURNS.growth)
-            subproblem.work += below.nodes
+        if not side_by_side:
+            between_turns()
     subproblem.work += chains.nodes + (middle.nodes if middle else 0)
 
 
@@ -58,6 +65,14 @@ def _search_ordering(subproblem: Subproblem, nodes: int) -> None:
         subproblem.polish(nodes // (TURNS.nodes_per_restart * subproblem.graph.n))
     else:
         portfolio.improve(subproblem.best, subproblem.budget(steps), np.random.default_rng(nodes))
+
+
+def _from_below(subproblem: Subproblem, nodes: int) -> None:
+    chains = ChainSearch(subproblem.graph, subproblem.problem)
+    with suppress(TimeoutError):
+        while (gap := subproblem.target_bound - subproblem.lower) > 1:
+            _ask(subproblem, chains, subproblem.lower + gap // TURNS.rise_step, nodes)
+    subproblem.work += chains.nodes
 
 
 def _ask(subproblem: Subproblem, chains: ChainSearch, bound: int, budget: int) -> None:
