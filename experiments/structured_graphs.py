@@ -21,8 +21,9 @@ def shuffled(graph: nx.Graph, seed: int = 0) -> nx.Graph:
     """Neither the labels, nor the order of the vertices, nor that of the edges tells of the natural ordering."""
     rng = np.random.default_rng(seed)
     label = dict(zip(graph, rng.permutation(len(graph)).tolist(), strict=True))
-    result = nx.empty_graph(len(graph))
-    result.add_edges_from(rng.permutation([(label[u], label[v]) for u, v in graph.edges]).tolist())
+    edges = [(label[u], label[v], data) for u, v, data in graph.edges(data=True)]
+    result = nx.empty_graph(len(graph), type(graph))
+    result.add_edges_from(edges[i] for i in rng.permutation(len(edges)))
     return result
 
 

@@ -2,7 +2,7 @@
 
 `exact` and `certified` first try what is cheap, so that an easy graph stays quick. They then look for a good ordering
 and a good bound, and only then start a search that may never end. `anytime` tries the searches briefly, and gives the
-rest of its time to the ordering.
+rest of its time to the ordering. `experiments/ablation.py` measures what each stage earns.
 """
 
 import math
@@ -20,15 +20,13 @@ from vobench.core.problems import CUTWIDTH, FAS, OLA, PATHWIDTH, Problem
 
 def for_problem(problem: Problem, table_up_to: int) -> list[Stage]:
     """Components with at most `table_up_to` vertices go straight to Held-Karp."""
-    start = [
-        Stage(stages.table, suits=_up_to(table_up_to)),
-        Stage(stages.degree_bound),
-        Stage(stages.quick_ordering, SHARES.brief),
-    ]
+    quick_ordering = Stage(stages.quick_ordering, SHARES.brief)
     shaped_starts = Stage(stages.shaped_starts, SHARES.half, aside=SHARES.major)
     long_ordering = Stage(stages.long_ordering, SHARES.major, skew=1, aside=1)
+    late_ordering = long_ordering._replace(share=SHARES.most)  # where the main bound has had its turn
     middle = {
         FAS: [
+            quick_ordering,
             Stage(stages.triangle_relaxation, SHARES.major),
             Stage(stages.triangle_search, SHARES.most),
             Stage(stages.brief_ordering, SHARES.brief),
@@ -36,13 +34,13 @@ def for_problem(problem: Problem, table_up_to: int) -> list[Stage]:
             Stage(stages.first_cycle_search, SHARES.trial),
             Stage(stages.cycle_relaxation, SHARES.trial),
             Stage(stages.narrow_gap_search, SHARES.half),
-            long_ordering,
+            late_ordering,
             Stage(stages.prefix_search, SHARES.most, aside=1),
             Stage(stages.cycle_search),
         ],
         CUTWIDTH: [
+            quick_ordering,
             Stage(stages.brief_bounds, SHARES.brief),
-            Stage(stages.middle_cut, SHARES.brief),
             Stage(stages.first_chain_search, SHARES.trial),
             shaped_starts,
             long_ordering,
@@ -53,18 +51,18 @@ def for_problem(problem: Problem, table_up_to: int) -> list[Stage]:
             Stage(stages.first_chain_search, SHARES.brief),
             shaped_starts,
             Stage(stages.minor_bound, SHARES.trial),
-            long_ordering._replace(share=SHARES.most),
+            late_ordering,
             Stage(stages.chain_search),
         ],
         OLA: [
+            quick_ordering,
             Stage(stages.brief_bounds, SHARES.brief),
-            Stage(stages.shaped_starts, SHARES.brief, aside=SHARES.brief),
             long_ordering,
             Stage(stages.long_bounds, SHARES.most),
             Stage(stages.layer_search),
         ],
     }
-    return [*start, *middle[problem], Stage(stages.table), Stage(stages.last_ordering, skew=1)]
+    return [*_opening(table_up_to), *middle[problem], Stage(stages.table), Stage(stages.last_ordering, skew=1)]
 
 
 def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
@@ -80,9 +78,8 @@ def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
         starts.find(subproblem.best, subproblem.budget(), rng)
 
     widths = [
-        Stage(stages.first_chain_search, SHARES.major, _up_to(ANYTIME.search_first_up_to)),
         Stage(shaped_starts, SHARES.half),
-        Stage(stages.first_chain_search, SHARES.brief, _suits_brief_search),
+        Stage(stages.first_chain_search, SHARES.half, _up_to(SCOPE.proof_up_to)),
     ]
     proofs = {
         FAS: [
@@ -102,11 +99,14 @@ def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
         OLA: [
             Stage(first_ordering, SHARES.glance, _up_to(SCOPE.small)),
             Stage(stages.layer_search, SHARES.trial, _up_to(SCOPE.small)),
-            Stage(shaped_starts, SHARES.brief),
         ],
     }
-    start = [Stage(stages.table, suits=_up_to(ANYTIME.table_up_to)), Stage(stages.degree_bound)]
-    return [*start, *proofs[problem], Stage(stages.table, suits=_table_is_quick), Stage(ordering, skew=1)]
+    ending = [Stage(stages.table, suits=_table_is_quick), Stage(ordering, skew=1)]
+    return [*_opening(ANYTIME.table_up_to), *proofs[problem], *ending]
+
+
+def _opening(table_up_to: int) -> list[Stage]:
+    return [Stage(stages.table, suits=_up_to(table_up_to)), Stage(stages.degree_bound)]
 
 
 def _has_few_arcs(subproblem: Subproblem) -> bool:
@@ -121,10 +121,6 @@ def _suits_packing(subproblem: Subproblem) -> bool:
 def _is_within_reach(subproblem: Subproblem) -> bool:
     is_close = stages.gap_below(subproblem, ANYTIME.within_reach)
     return subproblem.graph.m <= SCOPE.simplex_up_to or (_has_few_arcs(subproblem) and is_close)
-
-
-def _suits_brief_search(subproblem: Subproblem) -> bool:
-    return ANYTIME.search_first_up_to < subproblem.graph.n <= SCOPE.proof_up_to
 
 
 def _table_is_quick(subproblem: Subproblem) -> bool:

@@ -18,6 +18,7 @@ from vobench.algorithms.exact.searches.branch_and_cut import BranchAndCut
 from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.algorithms.exact.tuning import EFFORT, SCOPE, SHARES
 from vobench.algorithms.heuristics import portfolio, starts
+from vobench.runtime.budget import Budget
 
 # What each method's unit of work costs, in steps. A byte of the Held-Karp table costs one.
 CUT_NODE = 2**8
@@ -83,10 +84,10 @@ def shaped_starts(subproblem: Subproblem) -> None:
 
 
 def long_ordering(subproblem: Subproblem) -> None:
-    """Once it has had the steps in which an ordering settles, it leaves some of its time to the bound."""
+    """Once it has had the steps in which an ordering settles, it takes only a modest share of the run's time."""
     if table_steps(subproblem) > EFFORT.first_search_steps:
         steps = _side_steps(subproblem)
-        modest = SHARES.half * subproblem.budget().expected
+        modest = Budget(deadline=subproblem.last_deadline).part(SHARES.trial).expected
         _search_ordering(subproblem, min(steps, max(EFFORT.settled_share * steps, modest)))
 
 
@@ -179,14 +180,6 @@ def cycle_search(subproblem: Subproblem) -> None:
         BranchAndCut(subproblem, steps // PIVOT, simplex=small or gap_below(subproblem, SCOPE.narrow_gap / 4)).run()
 
 
-def middle_cut(subproblem: Subproblem) -> None:
-    """On a narrow graph the chain search is quicker, and will try the middle itself if it must."""
-    if widths.is_narrow(subproblem) and not subproblem.has_slack:
-        return
-    nodes = min(EFFORT.most_cut_nodes // 8, (_search_steps(subproblem) + EFFORT.worth_starting) // CUT_NODE)
-    subproblem.prove(max(minimum_cuts.lower_bounds(subproblem, [subproblem.graph.n // 2], nodes)))
-
-
 def first_chain_search(subproblem: Subproblem) -> None:
     """A node costs in proportion to n. On a large graph the search ends at once or never."""
     n = subproblem.graph.n
@@ -220,7 +213,7 @@ def long_bounds(subproblem: Subproblem) -> None:
 
 def _spectral(subproblem: Subproblem, steps: float) -> None:
     n = subproblem.graph.n
-    if n <= spectral.MOST_VERTICES and spectral.STEPS_PER_CUBE * n**3 < subproblem.budget(steps).expected:
+    if n <= SCOPE.spectral_up_to and spectral.STEPS_PER_CUBE * n**3 < subproblem.budget(steps).expected:
         subproblem.prove(subproblem.problem.combine(spectral.cut_lower_bounds(subproblem.graph)))
 
 

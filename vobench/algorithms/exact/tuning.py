@@ -54,6 +54,7 @@ class Scope:
     """The graphs on which a stage is tried: the proofs that it finds against the time that it loses on the others."""
 
     small: int = 64  # vertices, on which local search does as well as annealing
+    table_up_to: int = 20  # vertices, at which Held-Karp takes about a millisecond, as any other set-up does
     certified_table_up_to: int = 10  # vertices, at which Held-Karp is the cheapest bound there is
     quick_up_to: int = 2000  # arcs, past which annealing beats local search even on a small budget
     proof_up_to: int = 1000  # vertices, past which a width is seldom proved unless at once
@@ -67,6 +68,8 @@ class Scope:
     triangles_dense: float = 0.4  # and that from which a dense matrix beats lists of arcs
     nearly_acyclic: float = 0.06  # the most of the weight that may point backward
     triangle_gap: float = 0.02  # past this share, branching has little hope
+    cuts_up_to: int = 150  # vertices, past which a minimum cut of a given size is out of reach
+    spectral_up_to: int = 3000  # vertices, whose dense matrix is factored without a look at the clock
     routing_from: int = 40  # vertices; on fewer, the minimum cuts are quick and prove more
     routing_factor: float = 1.4  # a brief routing seldom proves a smaller one
     layers_from: int = 2**28  # steps of the table, below which it is quicker than the layers
@@ -80,7 +83,6 @@ class AnytimeScope:
     table_up_to: int = 16  # vertices
     table_steps_per_second: float = 3e8  # so that a larger table takes less than half of the time that is left
     packing_up_to: int = 30_000  # arcs
-    search_first_up_to: int = 100  # vertices, on which annealing needs little time, so that a width's search gets more
     within_reach: float = 0.08  # the gap that the LP must close to, for branch and cut to get most of the time
 
 
@@ -126,6 +128,7 @@ class CycleTuning:
     """The LP of feedback arc set: more rows raise its bound, and slow each solve."""
 
     rounds_per_look: tuple[int, int] = (20, 300)  # of the solver: within these, as many as cost what the look did
+    softness: float = 3  # the first-order solver's step, over a variable's cost; from 1 to 10 does about as well
     patience: int = 10  # it ends when so many looks for cycles in a row
     stall: int = 30  # close less than 1/30 of the gap
     round_every: int = 4  # looks; where the LP is tight, x leads to an optimal ordering

@@ -44,7 +44,7 @@ def _in_steps(graph: Graph, problem: Problem, rng: np.random.Generator) -> Solut
             solved.append(component.offer(held_karp.order(component.graph, problem).order))
         elif whole.additive or component.upper > max(solved, default=0):
             part = budget.part(arcs / arcs_left)
-            if not problem.counts_arcs:
+            if not problem.additive:
                 extra = Budget(STARTS.share * part.steps)
                 starts.find(component, extra, rng)
                 extra_steps += extra.spent

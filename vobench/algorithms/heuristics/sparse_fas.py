@@ -13,12 +13,12 @@ from vobench.runtime.budget import Budget
 
 def search(best: Incumbent, budget: Budget, rng: np.random.Generator) -> None:
     rows = net_adjacency(best.graph)
-    light, heavy = np.quantile(best.graph.real_weights, (0.1, 0.8))
+    light, heavy = np.quantile(best.graph.real_weights, SPARSE_FAS.light_and_heavy)
     hot = SPARSE_FAS.hot * heavy
     cold = SPARSE_FAS.cold * max(light, heavy * 1e-9)
 
     def sweeps(left: float, steps: int, seed: int) -> int:
-        temperature = cold * (hot / cold) ** left if left > 0.02 else cold / 100
+        temperature = cold * (hot / cold) ** left if left > SPARSE_FAS.quenching else cold / 100
         return gaps.anneal(*rows, key, NOISE, SPARSE_FAS.relay_every, temperature, steps, seed)
 
     for share in SPARSE_FAS.rounds:

@@ -49,6 +49,8 @@ class SparseTuning:
 
     hot: float = 0.25  # the first temperature, as a share of a heavy arc; on circuits a wider range gains nothing
     cold: float = 0.075  # the last, as a share of a light arc
+    light_and_heavy: tuple[float, float] = (0.1, 0.8)  # those arcs' quantiles; wider ones spread the time thinner
+    quenching: float = 0.02  # the share of the annealing that is spent almost at 0, to settle
     relay_every: int = 2  # sweeps
     rounds: tuple[float, ...] = (0.01, 0.06, 1)  # one long anneal is best, but an early stop needs something to show
     annealing: float = 0.35  # of each round; random graphs gain most from this part, and circuits from the cuts

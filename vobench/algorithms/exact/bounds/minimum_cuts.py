@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from vobench.algorithms.exact.subproblem import Subproblem
+from vobench.algorithms.exact.tuning import SCOPE
 
-MOST_VERTICES = 150
 NODES_PER_SECOND = 5e6  # a cautious guess, only to keep a time limit
 UNCOMPILED_FROM = 2**57  # the total weight from which the search runs in plain Python
 UNCOMPILED_COST = 500  # how much slower it is then
@@ -16,7 +16,7 @@ def lower_bounds(subproblem: Subproblem, sizes: Iterable[int], nodes: float) -> 
     graph = subproblem.graph
     n = subproblem.graph.n
     found = [0] * (n + 1)
-    if n > MOST_VERTICES:
+    if n > SCOPE.cuts_up_to:
         return found
     due = sorted({k if graph.directed else min(k, n - k) for k in sizes}, key=lambda k: min(k, n - k))
     nodes = min(nodes, NODES_PER_SECOND * subproblem.deadline.remaining + 1)

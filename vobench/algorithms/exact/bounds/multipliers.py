@@ -3,23 +3,23 @@
 import numpy as np
 
 from vobench.algorithms.exact.bounds.relaxation import LPSolution, Relaxation
+from vobench.algorithms.exact.tuning import CYCLES
 from vobench.kernels import multipliers
 from vobench.runtime.clock import Deadline
 
-SOFTNESS = 3  # over a variable's cost. Anything from 1 to 10 does about as well.
 STEPS_PER_ENTRY = 2 * multipliers.SWEEPS
 
 
 class Multipliers(Relaxation):
     def __init__(self, weights: np.ndarray) -> None:
         super().__init__(weights)
-        self._softness = SOFTNESS / np.maximum(self.costs, 1e-9 * np.median(self.costs) + 1e-100)
+        self._softness = CYCLES.softness / np.maximum(self.costs, 1e-9 * np.median(self.costs) + 1e-100)
         self._x = np.zeros(self.m)
 
     def extend(self, weights: np.ndarray) -> None:
         least = self.costs[self.weights > 0].min() / 2  # a variable without weight must not be far softer than the rest
         super().extend(weights)
-        self._softness = np.append(self._softness, SOFTNESS / np.maximum(self.costs[len(self._x) :], least))
+        self._softness = np.append(self._softness, CYCLES.softness / np.maximum(self.costs[len(self._x) :], least))
         self._x = np.append(self._x, np.zeros(len(weights)))
 
     @property

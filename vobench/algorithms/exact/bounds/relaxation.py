@@ -128,7 +128,8 @@ class Relaxation:
         rows = self.rows
         early = min(self.shift, 40)
         y = np.rint(np.ldexp(self.duals, PRECISION + early))
-        if self.shift == early and 2 * y @ rows.sizes + np.ldexp(self.costs.sum(), PRECISION + early) < 2**62:
+        loads = (y * rows.sizes).sum()  # not by BLAS, which would start threads of its own
+        if self.shift == early and 2 * loads + np.ldexp(self.costs.sum(), PRECISION + early) < 2**62:
             y = y.astype(np.int64)
         else:
             y = np.array([int(value) << self.shift - early for value in y], object)

@@ -17,7 +17,6 @@ from scipy import linalg
 from vobench.algorithms.min_cut.matmul import blas_threads
 from vobench.core.graph import Graph
 
-MOST_VERTICES = 3000
 STEPS_PER_CUBE = 0.15  # times n³
 BITS = 30  # of the weights, rounded down, so that every entry and its sums are exact in a float
 

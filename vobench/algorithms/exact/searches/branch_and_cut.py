@@ -178,7 +178,7 @@ class _Worker:
         weights = self.lp.costs + 1e-9
         gains = self.search.gains
         trials = self.search.trials
-        typical = (gains.sum(axis=1) + 1e-9) / (trials @ weights + 1e-9)
+        typical = (gains.sum(axis=1) + 1e-9) / ((trials * weights).sum(axis=1) + 1e-9)
         rate = np.where(trials > 0, gains / np.maximum(trials, 1), typical[:, None] * weights)
         promise = (np.maximum(rate[:, free], 1e-3 * typical[:, None] * weights[free]) * distance).prod(axis=0)
         pick = int(promise.argmax())

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from vobench.algorithms.exact.bounds.multipliers import SOFTNESS
 from vobench.algorithms.exact.subproblem import Subproblem
+from vobench.algorithms.exact.tuning import CYCLES
 from vobench.kernels import prefixes
 
 MOST_VERTICES = 64  # a set is one word
@@ -31,7 +31,7 @@ def search(subproblem: Subproblem, budget: int) -> None:
     stack[0, prefixes.LEAD] = (w - w.T).sum(axis=1)[:n]
     path[0, prefixes.UNTRIED] = (stack[0, prefixes.LEAD] >= 0) @ (1 << np.arange(n))
     path[0, prefixes.TRIANGLES] = len(a)
-    soft = (SOFTNESS / np.maximum(w, 1)).astype(np.float32).ravel()
+    soft = (CYCLES.softness / np.maximum(w, 1)).astype(np.float32).ravel()
     memo = np.zeros((2**MEMO_BITS, 2), np.int64)
     state = prefixes.State(w.ravel(), soft, stack, path, triangles, amounts, prices, memo)
 

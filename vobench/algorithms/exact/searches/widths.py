@@ -6,7 +6,6 @@ from operator import call
 
 import numpy as np
 
-from vobench.algorithms.exact.bounds import minimum_cuts
 from vobench.algorithms.exact.searches.chains import ChainSearch
 from vobench.algorithms.exact.searches.middle import MiddleSearch
 from vobench.algorithms.exact.subproblem import Subproblem
@@ -22,9 +21,9 @@ def search(subproblem: Subproblem, budget: int, rise: bool) -> None:
     """`rise` spends a fifth of the nodes on raising the bound from below, so that there is one if time runs out."""
     graph = subproblem.graph
     chains = ChainSearch(graph, subproblem.problem, dominate=graph.n > TURNS.tiny)
-    has_middle = subproblem.problem.counts_cuts and 4 <= graph.n <= minimum_cuts.MOST_VERTICES
+    has_middle = subproblem.problem.counts_cuts and 4 <= graph.n <= SCOPE.cuts_up_to
     middle = MiddleSearch(subproblem) if has_middle and graph.total < MIDDLE_WEIGHT else None
-    middle_cost = TURNS.narrow_middle_cost if is_narrow(subproblem) and chains.passive.sum() > graph.n / 4 else 1
+    middle_cost = TURNS.narrow_middle_cost if _is_narrow(subproblem) and chains.passive.sum() > graph.n / 4 else 1
 
     def from_above() -> None:
         with suppress(TimeoutError):
@@ -51,7 +50,7 @@ def search(subproblem: Subproblem, budget: int, rise: bool) -> None:
     subproblem.work += chains.nodes + (middle.nodes if middle else 0)
 
 
-def is_narrow(subproblem: Subproblem) -> bool:
+def _is_narrow(subproblem: Subproblem) -> bool:
     """Whether fewer than n/2 edges cross a cut. Such a graph has few prefixes within its width, and many halves."""
     graph = subproblem.graph
     return graph.n > TURNS.tiny and not graph.directed and 2 * subproblem.upper * graph.m < graph.n * graph.total
