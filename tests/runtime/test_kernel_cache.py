@@ -1,10 +1,13 @@
+import _thread
 import errno
 import os
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import numpy as np
+import pytest
 from numba.core import caching
 
 from vobench.kernels import jit
@@ -38,3 +41,21 @@ def test_a_kernel_is_named_after_every_module_of_kernels_that_it_imports():
     for file in folder.glob("[!_]*.py"):
         imported = {path for path in module_files(f"vobench.kernels.{file.stem}").values() if path.parent == folder}
         assert {path.read_bytes() for path in imported if path.stem != "__init__"} <= set(jit._sources(file))
+
+
+def test_ctrl_c_during_a_kernel_that_returns_arrays_is_a_keyboard_interrupt():
+    @kernel
+    def slow(rounds):
+        cells = np.ones(2)
+        for _ in range(rounds):
+            cells[0] = np.sqrt(cells[0] + cells[1])
+        return cells, cells.copy()
+
+    def run_until_interrupted():
+        threading.Timer(0.05, _thread.interrupt_main).start()
+        while True:
+            slow(10**6)
+
+    slow(1)
+    with pytest.raises(KeyboardInterrupt):
+        run_until_interrupted()

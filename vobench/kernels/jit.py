@@ -40,9 +40,19 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
         if cells not in variants:
             with clock.paused():
                 variants[cells] = _compile(function, cells)
-        return variants[cells](*arguments)
+        try:
+            return variants[cells](*arguments)
+        except SystemError as error:
+            raise _first_cause(error) from None
 
     return call
+
+
+def _first_cause(error: BaseException) -> BaseException:
+    """numba runs Python code to return an array. What a signal's handler raises there comes out wrapped."""
+    while isinstance(error, SystemError) and error.__cause__:
+        error = error.__cause__
+    return error
 
 
 def _cell_types(arguments: tuple) -> str:

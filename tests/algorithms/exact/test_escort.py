@@ -5,6 +5,7 @@ import threading
 import numpy as np
 import pytest
 from internals import encode
+from waiting import wait_for
 
 from vobench import generate, solve
 from vobench.algorithms.exact import pipeline
@@ -23,16 +24,8 @@ def run(*stages, threads=2, time_limit=HOUR):
     return pipeline.run_stages(graph, OLA, threads, stages, 0, time_limit)
 
 
-def wait_until(condition):
-    for _ in range(60_000):
-        if condition():
-            return
-        threading.Event().wait(0.001)
-    pytest.fail("It never came to that.")
-
-
 def wait_for_the_deadline(subproblem):
-    wait_until(lambda: subproblem.deadline.passed)
+    wait_for(lambda: subproblem.deadline.passed)
 
 
 def close(subproblem):
@@ -74,7 +67,7 @@ def test_the_lanes_share_the_threads_until_the_escort_hands_its_back():
     def main(subproblem):
         seen["main"] = subproblem.threads
         main_has_looked.set()
-        wait_until(lambda: subproblem.threads == 5)
+        wait_for(lambda: subproblem.threads == 5)
         close(subproblem)
 
     run(Stage(escort, aside=1), Stage(main), threads=5)

@@ -42,6 +42,10 @@ class Stage(NamedTuple):
             with suppress(TimeoutError):
                 self.tighten(subproblem)
 
+    def beside_escort(self) -> "Stage":
+        """The escort relieves the later stages, so this one takes its share twice over."""
+        return self._replace(share=1 - (1 - self.share) ** 2)
+
 
 def run_stages(
     graph: Graph, problem: Problem, threads: int, stages: Sequence[Stage], epsilon: float, time_limit: float | None
@@ -102,7 +106,7 @@ class _Run:
         with ThreadPoolExecutor(1, thread_name_prefix="vobench") as pool:
             escort = pool.submit(clock.current().lend, self._escort, [stage for stage in stages if stage.aside], twins)
             try:
-                self.main_lane([stage for stage in stages if not stage.aside])
+                self.main_lane([stage.beside_escort() for stage in stages if not stage.aside])
             finally:
                 self.ended.set()
         escort.result()
