@@ -32,12 +32,12 @@ def close(subproblem):
     subproblem.prove(subproblem.upper)
 
 
-@pytest.mark.parametrize("aside", [0, 1])
+@pytest.mark.parametrize("aside", [False, True])
 def test_a_proof_in_one_lane_ends_the_other(aside):
-    assert run(Stage(close, aside=aside), Stage(wait_for_the_deadline, aside=1 - aside)).finished
+    assert run(Stage(close, aside=aside), Stage(wait_for_the_deadline, aside=not aside)).finished
 
 
-@pytest.mark.parametrize("aside", [0, 1])
+@pytest.mark.parametrize("aside", [False, True])
 @pytest.mark.parametrize("error", [KeyboardInterrupt, ZeroDivisionError])
 def test_an_error_in_one_lane_ends_the_other(aside, error):
     both_began = threading.Barrier(2, timeout=60)
@@ -52,7 +52,7 @@ def test_an_error_in_one_lane_ends_the_other(aside, error):
 
     threads = set(threading.enumerate())
     with pytest.raises(error):
-        run(Stage(fail, aside=aside), Stage(wait, aside=1 - aside))
+        run(Stage(fail, aside=aside), Stage(wait, aside=not aside))
     assert set(threading.enumerate()) <= threads
 
 
@@ -70,7 +70,7 @@ def test_the_lanes_share_the_threads_until_the_escort_hands_its_back():
         wait_for(lambda: subproblem.threads == 5)
         close(subproblem)
 
-    run(Stage(escort, aside=1), Stage(main), threads=5)
+    run(Stage(escort, aside=True), Stage(main), threads=5)
     assert seen == {"escort": 2, "main": 3}
 
 
@@ -80,7 +80,7 @@ def test_without_a_time_limit_the_stages_keep_their_order_and_nothing_races():
     def look(subproblem):
         seen.append((threading.current_thread(), subproblem.threads, subproblem.racing_threads))
 
-    run(Stage(look, aside=1), Stage(close), time_limit=None)
+    run(Stage(look, aside=True), Stage(close), time_limit=None)
     assert seen == [(threading.current_thread(), 2, 1)]
 
 

@@ -28,23 +28,21 @@ class Stage(NamedTuple):
 
     Under a time limit it gets at most `share` of the time that is left, split among the open components by their arcs.
     A `skew` below 1 favours small components, whose time goes mostly to fixed costs, and which hand back the rest.
-    If there is an escort, a stage with an `aside` runs there, with that share of the escort's time.
+    If there is an escort, it takes the stages that are `aside`. Each lane then has fewer stages to leave time for, and
+    `escorted_share` is the share of its own lane.
     """
 
     tighten: Callable[[Subproblem], None]
     share: float = 1
     suits: Callable[[Subproblem], bool] = lambda subproblem: True
     skew: float = 0.5
-    aside: float = 0
+    aside: bool = False
+    escorted_share: float | None = None
 
     def run(self, subproblem: Subproblem) -> None:
         if self.suits(subproblem):
             with suppress(TimeoutError):
                 self.tighten(subproblem)
-
-    def beside_escort(self) -> "Stage":
-        """The escort relieves the later stages, so this one takes its share twice over."""
-        return self._replace(share=1 - (1 - self.share) ** 2)
 
 
 def run_stages(
@@ -94,19 +92,20 @@ class _Run:
 
     def main_lane(self, stages: Sequence[Stage]) -> None:
         for stage in stages:
-            self._run(stage, self.subproblems, may_clip=True)
+            self._run(stage, self.subproblems)
         while self.is_timed and not self.is_over:
-            self._run(stages[-1], self.subproblems, may_clip=True)
+            self._run(stages[-1], self.subproblems)
 
     def with_escort(self, stages: Sequence[Stage]) -> None:
+        stages = [stage._replace(share=stage.escorted_share or stage.share) for stage in stages]
         spare = self.threads // 2
-        twins = [replace(subproblem, threads=spare) for subproblem in self.subproblems]
+        twins = [replace(subproblem, threads=spare, is_aside=True) for subproblem in self.subproblems]
         for subproblem in self.subproblems:
             subproblem.threads -= spare
         with ThreadPoolExecutor(1, thread_name_prefix="vobench") as pool:
             escort = pool.submit(clock.current().lend, self._escort, [stage for stage in stages if stage.aside], twins)
             try:
-                self.main_lane([stage.beside_escort() for stage in stages if not stage.aside])
+                self.main_lane([stage for stage in stages if not stage.aside])
             finally:
                 self.ended.set()
         escort.result()
@@ -114,11 +113,10 @@ class _Run:
             subproblem.work += twin.work
 
     def _escort(self, stages: Sequence[Stage], twins: list[Subproblem]) -> None:
-        """A twin shares its subproblem's ordering and bound. It never clips, as a search may be reading the weights."""
         self.ended.wait(EFFORT.head_start)
         try:
             for stage in stages:
-                self._run(stage._replace(share=stage.aside), twins, may_clip=False)
+                self._run(stage, twins)
         except BaseException:
             self.ended.set()
             raise
@@ -127,7 +125,7 @@ class _Run:
         for subproblem in self.subproblems:
             subproblem.threads = self.threads
 
-    def _run(self, stage: Stage, subproblems: list[Subproblem], may_clip: bool) -> None:
+    def _run(self, stage: Stage, subproblems: list[Subproblem]) -> None:
         if self.is_over:
             return
         still_open = [subproblem for subproblem in subproblems if subproblem.lower < subproblem.upper]
@@ -141,7 +139,7 @@ class _Run:
             arcs_left -= arcs
             if subproblem.closed:
                 continue
-            if may_clip:
+            if not subproblem.is_aside:  # a search of the main lane may be reading the weights
                 subproblem.clip()
             try:
                 stage.run(subproblem)

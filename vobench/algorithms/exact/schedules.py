@@ -21,8 +21,7 @@ from vobench.core.problems import CUTWIDTH, FAS, OLA, PATHWIDTH, Problem
 def for_problem(problem: Problem, table_up_to: int) -> list[Stage]:
     """Components with at most `table_up_to` vertices go straight to Held-Karp."""
     quick_ordering = Stage(stages.quick_ordering, SHARES.brief)
-    shaped_starts = Stage(stages.shaped_starts, SHARES.half, aside=SHARES.major)
-    long_ordering = Stage(stages.long_ordering, SHARES.major, skew=1, aside=1)
+    long_ordering = Stage(stages.long_ordering, SHARES.major, skew=1, aside=True, escorted_share=1)
     late_ordering = long_ordering._replace(share=SHARES.most)  # where the main bound has had its turn
     middle = {
         FAS: [
@@ -32,25 +31,25 @@ def for_problem(problem: Problem, table_up_to: int) -> list[Stage]:
             Stage(stages.brief_ordering, SHARES.brief),
             Stage(stages.cycle_packing, SHARES.brief),
             Stage(stages.first_cycle_search, SHARES.trial),
-            Stage(stages.cycle_relaxation, SHARES.trial),
+            Stage(stages.cycle_relaxation, SHARES.trial, escorted_share=SHARES.half),
             Stage(stages.narrow_gap_search, SHARES.half),
             late_ordering,
-            Stage(stages.prefix_search, SHARES.most, aside=1),
+            Stage(stages.prefix_search, SHARES.most, aside=True, escorted_share=1),
             Stage(stages.cycle_search),
         ],
         CUTWIDTH: [
             quick_ordering,
             Stage(stages.brief_bounds, SHARES.brief),
-            Stage(stages.first_chain_search, SHARES.trial),
-            shaped_starts,
+            Stage(stages.first_chain_search, SHARES.trial, escorted_share=SHARES.half),
+            Stage(stages.shaped_starts, SHARES.half, aside=True, escorted_share=SHARES.major),
             long_ordering,
             Stage(stages.long_bounds, SHARES.most),
             Stage(stages.chain_search),
         ],
         PATHWIDTH: [
             Stage(stages.first_chain_search, SHARES.brief),
-            shaped_starts,
-            Stage(stages.minor_bound, SHARES.trial),
+            Stage(stages.shaped_starts, SHARES.half, escorted_share=SHARES.major),  # aside, the minors would starve it
+            Stage(stages.minor_bound, SHARES.trial, escorted_share=SHARES.most),
             late_ordering,
             Stage(stages.chain_search),
         ],

@@ -84,11 +84,13 @@ def shaped_starts(subproblem: Subproblem) -> None:
 
 
 def long_ordering(subproblem: Subproblem) -> None:
-    """Once it has had the steps in which an ordering settles, it takes only a modest share of the run's time."""
+    """Once it has had the steps in which an ordering settles, it takes only a modest share from the bounds."""
     if table_steps(subproblem) > EFFORT.first_search_steps:
         steps = _side_steps(subproblem)
-        modest = Budget(deadline=subproblem.last_deadline).part(SHARES.trial).expected
-        _search_ordering(subproblem, min(steps, max(EFFORT.settled_share * steps, modest)))
+        if not subproblem.is_aside:
+            modest = Budget(deadline=subproblem.last_deadline).part(SHARES.trial).expected
+            steps = min(steps, max(EFFORT.settled_share * steps, modest))
+        _search_ordering(subproblem, steps)
 
 
 def last_ordering(subproblem: Subproblem) -> None:

@@ -42,6 +42,7 @@ class Subproblem:
     constraints: Constraints = NO_CONSTRAINTS  # what one stage's linear program leaves for the next
     triangles: Any = None  # and for a dense graph, that whole program
     polished: bool = False  # whether local search has had a go at it
+    is_aside: bool = False  # whether it is the escort's twin of another, whose ordering and bound it shares
 
     @property
     def graph(self) -> Graph:
