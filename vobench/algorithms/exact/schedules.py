@@ -21,8 +21,6 @@ from vobench.core.problems import CUTWIDTH, FAS, OLA, PATHWIDTH, Problem
 def for_problem(problem: Problem, table_up_to: int) -> list[Stage]:
     """Components with at most `table_up_to` vertices go straight to Held-Karp."""
     quick_ordering = Stage(stages.quick_ordering, SHARES.brief)
-    long_ordering = Stage(stages.long_ordering, SHARES.major, skew=1, aside=True, escorted_share=1)
-    late_ordering = long_ordering._replace(share=SHARES.most)  # where the main bound has had its turn
     middle = {
         FAS: [
             quick_ordering,
@@ -33,7 +31,7 @@ def for_problem(problem: Problem, table_up_to: int) -> list[Stage]:
             Stage(stages.first_cycle_search, SHARES.trial),
             Stage(stages.cycle_relaxation, SHARES.trial, escorted_share=SHARES.half),
             Stage(stages.narrow_gap_search, SHARES.half),
-            late_ordering,
+            _long_ordering(SHARES.most),
             Stage(stages.prefix_search, SHARES.most, aside=True, escorted_share=1),
             Stage(stages.cycle_search),
         ],
@@ -42,21 +40,22 @@ def for_problem(problem: Problem, table_up_to: int) -> list[Stage]:
             Stage(stages.brief_bounds, SHARES.brief),
             Stage(stages.first_chain_search, SHARES.trial, escorted_share=SHARES.half),
             Stage(stages.shaped_starts, SHARES.half, aside=True, escorted_share=SHARES.major),
-            long_ordering,
+            _long_ordering(SHARES.major),
             Stage(stages.long_bounds, SHARES.most),
             Stage(stages.chain_search),
         ],
         PATHWIDTH: [
             Stage(stages.first_chain_search, SHARES.brief),
             Stage(stages.shaped_starts, SHARES.half, escorted_share=SHARES.major),  # aside, the minors would starve it
-            Stage(stages.minor_bound, SHARES.trial, escorted_share=SHARES.most),
-            late_ordering,
+            Stage(stages.minor_bound, SHARES.trial, _is_large, escorted_share=SHARES.most),
+            _long_ordering(SHARES.most),
+            Stage(stages.minor_bound, SHARES.major),
             Stage(stages.chain_search),
         ],
         OLA: [
             quick_ordering,
             Stage(stages.brief_bounds, SHARES.brief),
-            long_ordering,
+            _long_ordering(SHARES.half),
             Stage(stages.long_bounds, SHARES.most),
             Stage(stages.layer_search),
         ],
@@ -106,6 +105,14 @@ def for_anytime(problem: Problem, rng: np.random.Generator) -> list[Stage]:
 
 def _opening(table_up_to: int) -> list[Stage]:
     return [Stage(stages.table, suits=_up_to(table_up_to)), Stage(stages.degree_bound)]
+
+
+def _long_ordering(share: float) -> Stage:
+    return Stage(stages.long_ordering, share, skew=1, aside=True, escorted_share=1)
+
+
+def _is_large(subproblem: Subproblem) -> bool:
+    return subproblem.graph.n > SCOPE.proof_up_to
 
 
 def _has_few_arcs(subproblem: Subproblem) -> bool:
