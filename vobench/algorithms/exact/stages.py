@@ -18,6 +18,7 @@ from vobench.algorithms.exact.searches.branch_and_cut import BranchAndCut
 from vobench.algorithms.exact.subproblem import Subproblem
 from vobench.algorithms.exact.tuning import EFFORT, SCOPE, SHARES
 from vobench.algorithms.heuristics import portfolio, starts
+from vobench.algorithms.heuristics.tuning import PORTFOLIO
 from vobench.runtime.budget import Budget
 
 # What each method's unit of work costs, in steps. A byte of the Held-Karp table costs one.
@@ -85,12 +86,18 @@ def shaped_starts(subproblem: Subproblem) -> None:
 
 def long_ordering(subproblem: Subproblem) -> None:
     """Once it has had the steps in which an ordering settles, it takes only a modest share from the bounds."""
-    if table_steps(subproblem) > EFFORT.first_search_steps:
+    if table_steps(subproblem) > EFFORT.first_search_steps and not _suits_cycle_search_alone(subproblem):
         steps = _side_steps(subproblem)
         if not subproblem.is_aside:
             modest = Budget(deadline=subproblem.last_deadline).part(SHARES.trial).expected
             steps = min(steps, max(EFFORT.settled_share * steps, modest))
         _search_ordering(subproblem, steps)
+
+
+def _suits_cycle_search_alone(subproblem: Subproblem) -> bool:
+    """Branch and cut polishes its roundings by sifting, and so finds as good an ordering as annealing would."""
+    graph = subproblem.graph
+    return subproblem.problem.counts_arcs and graph.m <= SCOPE.simplex_up_to and graph.n <= PORTFOLIO.sift_up_to
 
 
 def last_ordering(subproblem: Subproblem) -> None:
@@ -135,10 +142,11 @@ def cycle_packing(subproblem: Subproblem) -> None:
 
 
 def first_cycle_search(subproblem: Subproblem) -> None:
-    """On a large sparse graph the LP's corners are often whole, and only the simplex finds those."""
+    """On a sparse graph the LP's corners are often whole, and only the simplex finds those."""
     arcs = subproblem.graph.m
+    is_sparse = arcs <= max(SCOPE.simplex_up_to, SCOPE.sparse * subproblem.graph.n)
     is_promising = arcs <= SCOPE.lp_up_to or gap_below(subproblem, SCOPE.nearly_proved)
-    if arcs <= SCOPE.simplex_up_to or (arcs <= SCOPE.sparse * subproblem.graph.n and is_promising):
+    if is_sparse and is_promising and not _suits_cycle_search_alone(subproblem):
         BranchAndCut(subproblem, EFFORT.first_pivots + arcs // 4, simplex=True).run()
 
 
