@@ -171,7 +171,7 @@ def test_prefixes():
 @pytest.mark.parametrize("bounded", [True, False])
 def test_layers(bounded):
     def search(subproblem):
-        lower_bounds = minimum_cuts.lower_bounds(subproblem, range(1, subproblem.graph.n), 10**9 * bounded)
+        lower_bounds = minimum_cuts.lower_bounds(subproblem, 10**9 * bounded)
         subproblem.prove(sum(lower_bounds))
         layers.search(subproblem, lower_bounds, 10**9)
 
@@ -192,9 +192,7 @@ def test_minimum_cut_floors():
     for family in ("digraph", "gnp"):
         given = generate(family, 11, weights="uniform")
         subproblem = Subproblem(Incumbent(encode(given, "ola")[0], PROBLEMS["ola"]))
-        assert minimum_cuts.lower_bounds(subproblem, range(1, 11), 10**9) == [
-            min_cut(given, k, "tropical").value for k in range(12)
-        ]
+        assert minimum_cuts.lower_bounds(subproblem, 10**9) == [min_cut(given, k, "tropical").value for k in range(12)]
 
 
 @pytest.mark.parametrize("depth", [1, 2, 3000])

@@ -246,7 +246,7 @@ def layer_search(subproblem: Subproblem) -> None:
     if table_steps(subproblem) < layers_from and not subproblem.has_slack:
         return
     nodes = min(EFFORT.most_cut_nodes * EFFORT.slack_bonus**2, steps // CUT_NODE * EFFORT.slack_bonus)
-    lower_bounds = minimum_cuts.lower_bounds(subproblem, range(1, graph.n), nodes)
+    lower_bounds = minimum_cuts.lower_bounds(subproblem, nodes)
     subproblem.prove(sum(lower_bounds))
     if graph.n <= layers.MOST_VERTICES and graph.total < layers.MOST_WEIGHT:
         layers.search(subproblem, lower_bounds, steps // LAYER_SET)

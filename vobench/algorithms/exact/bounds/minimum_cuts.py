@@ -1,6 +1,5 @@
 """Every ordering has a cut of each size, which weighs at least the minimum cut of that size."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 
 from vobench.algorithms.exact.subproblem import Subproblem
@@ -11,14 +10,14 @@ UNCOMPILED_FROM = 2**57  # the total weight from which the search runs in plain 
 UNCOMPILED_COST = 500  # how much slower it is then
 
 
-def lower_bounds(subproblem: Subproblem, sizes: Iterable[int], nodes: float) -> list[int]:
-    """For k = 0..n, the minimum cut if k is among the sizes and the nodes sufficed, and otherwise 0."""
+def lower_bounds(subproblem: Subproblem, nodes: float) -> list[int]:
+    """For k = 0..n, the minimum cut if the nodes sufficed, and otherwise 0."""
     graph = subproblem.graph
     n = subproblem.graph.n
     found = [0] * (n + 1)
     if n > SCOPE.cuts_up_to:
         return found
-    due = sorted({k if graph.directed else min(k, n - k) for k in sizes}, key=lambda k: min(k, n - k))
+    due = sorted({k if graph.directed else min(k, n - k) for k in range(1, n)}, key=lambda k: min(k, n - k))
     nodes = min(nodes, NODES_PER_SECOND * subproblem.deadline.remaining + 1)
     search = subproblem.cuts
     before = subproblem.cuts.nodes
